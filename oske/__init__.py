@@ -1,0 +1,29 @@
+"""Online knapsack with size estimates, run by the code that is proved.
+
+The names in ``__all__`` are the public interface. Each is imported on first use, so that
+``import oske`` is quick and loads no solver.
+"""
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "AlgorithmError": "errors",
+    "InputError": "errors",
+    "OskeError": "errors",
+}
+
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'oske' has no attribute {name!r}")
+    value = globals()[name] = getattr(import_module(f"oske.{_HOMES[name]}"), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

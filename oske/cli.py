@@ -1,0 +1,58 @@
+"""The ``oske`` command: finds the subcommand, runs it and turns errors into exit codes."""
+
+import os
+import signal
+import sys
+from importlib import import_module
+from pkgutil import iter_modules
+from typing import Annotated
+
+import typer
+
+import oske
+from oske import commands
+from oske.errors import OskeError
+from oske.terminal import Exit, complain
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"oske {oske.__version__}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Online knapsack with size estimates: prove it, audit it, test it and run it."""
+
+
+def build(first_argument: str = "") -> typer.Typer:
+    """The application. Where the command is known, no other is imported, for a quick start."""
+    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+    app.callback()(_root)
+    names = [module.name for module in iter_modules(commands.__path__)]
+    for name in [first_argument] if first_argument in names else names:
+        module = import_module(f"oske.commands.{name}")
+        app.command(name, **getattr(module, "SETTINGS", {}))(module.command)
+    return app
+
+
+def main() -> None:
+    """Run the command line."""
+    # As an exception, termination passes through the code that stops worker processes.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        build(sys.argv[1] if sys.argv[1:] else "")(prog_name="oske")
+    except OskeError as error:
+        complain(f"error: {error}")
+        sys.exit(Exit.BAD_INPUT)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(128 + 13)

@@ -1,0 +1,12 @@
+"""Options that several commands share."""
+
+from typing import Annotated
+
+import typer
+
+Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
+Removal = Annotated[bool, typer.Option("--removal", help="Packed items may be removed later.")]
+Multiplicative = Annotated[
+    bool,
+    typer.Option("--multiplicative", help="δ is a share of each estimate, such as 0.1 or 10%."),
+]

@@ -1,0 +1,65 @@
+"""The adversaries of the lower bounds, one to a file, each as pure functions.
+
+None needs a memory: the position and the algorithm's load tell it all that it must know.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import floor
+from typing import Any, NamedTuple
+
+from oske_spec.bounds import Domain, Setting
+from oske_spec.exact import Real, inverse
+from oske_spec.rules import Item
+
+
+class Script(NamedTuple):
+    """What an adversary fixes before the game."""
+
+    bounds: Any
+    #: 1/ε, a whole number.
+    steps: int
+    epsilon: Real
+    #: The size that the construction is built around.
+    level: Real
+
+
+#: An adversary builds up to three packings of its own, and shows the best one that fits.
+Takes = tuple[bool, bool, bool]
+
+
+@dataclass(frozen=True)
+class Adversary:
+    """For each δ in the domain and each ε = 1/n up to ``largest_epsilon``, no algorithm gains
+    more than ``bound + slack·ε`` times one of the adversary's own packings."""
+
+    name: str
+    setting: Setting[Any]
+    domain: Domain
+    bound: Callable[[Any], Real]
+    slack: int
+    largest_epsilon: Callable[[Any], Real]
+    #: From the bounds and 1/ε.
+    level: Callable[[Any, int], Real]
+    count: Callable[[Script], int]
+    estimate: Callable[[Script, int], Real]
+    #: From the position and the algorithm's load.
+    reveal: Callable[[Script, int, Real], Real]
+    #: From the position and whether the algorithm packed the item there.
+    takes: Callable[[Script, int, bool], Takes]
+    removal: bool = False
+
+    def script(self, bounds: Any, steps: int) -> Script:
+        return Script(bounds, steps, inverse(steps), self.level(bounds, steps))
+
+    def announce(self, script: Script, position: int) -> Item:
+        estimate = self.estimate(script, position)
+        return self.setting.accuracy(position, estimate, script.bounds.delta)
+
+    def forced_share(self, script: Script) -> Real:
+        return self.bound(script.bounds) + self.slack * script.epsilon
+
+
+def rounded_down(value: Real, steps: int) -> Real:
+    """A rational within ε² below the value, so that algorithms are only ever shown fractions."""
+    return floor(value * (steps * steps)) * inverse(steps * steps)

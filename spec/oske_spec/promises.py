@@ -1,0 +1,47 @@
+"""What each algorithm guarantees. The runtime reports these, and the kernel proves them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from oske_spec import bounds
+from oske_spec.algorithms import Algorithm
+from oske_spec.algorithms.algorithm_1 import ALGORITHM_1
+from oske_spec.algorithms.algorithm_2 import ALGORITHM_2
+from oske_spec.algorithms.algorithm_3 import ALGORITHM_3, GOLDEN
+from oske_spec.exact import HALF, Real
+
+
+def its_target(limits: Any) -> Real:
+    """The usual share: the target that the algorithm aims at."""
+    target: Real = limits.target
+    return target
+
+
+def one_half(limits: Any) -> Real:
+    return HALF
+
+
+@dataclass(frozen=True)
+class Promise:
+    """At each δ of the setting, on any items, the algorithm gains this share of the optimum.
+
+    The algorithm is started with ``setting.bounds(δ).target``.
+    """
+
+    algorithm: Algorithm[Any]
+    setting: bounds.Setting[Any]
+    share: Callable[[Any], Real] = its_target
+    #: Whether the promise needs each size to lie in its announced range.
+    needs_estimates: bool = True
+
+
+THEOREM_8 = Promise(ALGORITHM_1, bounds.SIMPLE)
+THEOREM_15 = Promise(ALGORITHM_2, bounds.IRREVOCABLE)
+THEOREM_18 = Promise(ALGORITHM_3, bounds.REMOVAL)
+THEOREM_19 = Promise(GOLDEN, bounds.GOLDEN, needs_estimates=False)
+MULTIPLICATIVE_UPPER = Promise(ALGORITHM_3, bounds.REMOVAL_MULTIPLICATIVE)
+ROBUST = Promise(ALGORITHM_3, bounds.REMOVAL, one_half, needs_estimates=False)
+ROBUST_MULTIPLICATIVE = Promise(
+    ALGORITHM_3, bounds.REMOVAL_MULTIPLICATIVE, one_half, needs_estimates=False
+)

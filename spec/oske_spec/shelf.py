@@ -1,0 +1,45 @@
+"""The knapsack with removal, as the algorithms see it: two piles, known by their totals.
+
+*Fillers* are any number of items that may be evicted one at a time. The other items are *kept*,
+and leave only all at once.
+"""
+
+from typing import NamedTuple
+
+from oske_spec.exact import Real
+from oske_spec.rules import fits
+
+
+class Shelf(NamedTuple):
+    fillers: Real = 0
+    kept: Real = 0
+
+    @property
+    def load(self) -> Real:
+        return self.fillers + self.kept
+
+
+class Order(NamedTuple):
+    """What to do with the piles and with the item on offer."""
+
+    pack: bool
+    as_filler: bool = False
+    drop_fillers: bool = False
+    drop_kept: bool = False
+
+
+def carry_out(shelf: Shelf, order: Order, size: Real) -> Shelf:
+    """The piles after an order. While the result is `overfull`, a filler must be evicted."""
+    fillers = 0 if order.drop_fillers else shelf.fillers
+    kept = 0 if order.drop_kept else shelf.kept
+    if not order.pack:
+        return Shelf(fillers, kept)
+    return Shelf(fillers + size, kept) if order.as_filler else Shelf(fillers, kept + size)
+
+
+def overfull(shelf: Shelf) -> bool:
+    return not fits(shelf.load)
+
+
+def evict(shelf: Shelf, filler: Real) -> Shelf:
+    return Shelf(shelf.fillers - filler, shelf.kept)
