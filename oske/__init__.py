@@ -12,7 +12,9 @@ __version__ = "0.1.0"
 _HOMES = {
     "AlgorithmError": "errors",
     "InputError": "errors",
+    "Optimum": "offline",
     "OskeError": "errors",
+    "optimum": "offline",
 }
 
 __all__ = list(_HOMES)
