@@ -1,0 +1,66 @@
+"""What the reader takes and what it gives."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from gmpy2 import mpq
+
+from oske.tables.amounts import NumberStyle
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """How to read a table. What is None is taken from the file, if the file settles it."""
+
+    estimate_column: str | None = None
+    actual_column: str | None = None
+    name_column: str | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    sheet: str | None = None
+    last_row: Literal["total", "item"] | None = None
+
+
+@dataclass(frozen=True)
+class Table:
+    """The items of a file, by column. Numbers are exact and not negative.
+
+    An optional column is None where the file lacks it or leaves it blank. Else it has one entry
+    per item, which is None for a blank cell.
+    """
+
+    #: The file's name for messages.
+    source: str
+    #: Per item, its line, row or number in the file; ``unit`` says which.
+    lines: Sequence[int]
+    unit: str = "line"
+    #: The middle of low and high where only those are given. Empty if the file has neither,
+    #: which only a caller that does not need estimates can see.
+    estimates: Sequence[mpq] = ()
+    #: The sizes known so far: those of the first ``len(actuals)`` items.
+    actuals: Sequence[mpq] = ()
+    names: Sequence[str] | None = None
+    packed: Sequence[bool | None] | None = None
+    #: A percentage is held as a share (10% is 1/10), and marked in ``percentages``.
+    deltas: Sequence[mpq | None] | None = None
+    #: Per item, whether its delta was a percentage, hence multiplicative. None if none was.
+    percentages: Sequence[bool] | None = None
+    #: An item has both or neither, and low ≤ estimate ≤ high.
+    lows: Sequence[mpq | None] | None = None
+    highs: Sequence[mpq | None] | None = None
+    #: Settings for the whole table, which only JSON can hold.
+    capacity: mpq | None = None
+    delta: mpq | None = None
+    #: Whether ``delta`` was a percentage, hence multiplicative.
+    delta_is_percentage: bool = False
+    #: How the file writes numbers, for ``read_amount``.
+    style: NumberStyle = field(default_factory=NumberStyle)
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def place(self, position: int) -> str:
+        """Where an item stands, such as ``budget.csv, line 7``."""
+        return f"{self.source}, {self.unit} {self.lines[position]}"
