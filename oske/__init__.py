@@ -11,7 +11,10 @@ __version__ = "0.1.0"
 
 _HOMES = {
     "AlgorithmError": "errors",
+    "Decision": "knapsack",
     "InputError": "errors",
+    "Knapsack": "knapsack",
+    "Move": "players",
     "Optimum": "offline",
     "OskeError": "errors",
     "optimum": "offline",
