@@ -12,12 +12,17 @@ __version__ = "0.1.0"
 _HOMES = {
     "AlgorithmError": "errors",
     "Decision": "knapsack",
+    "Duel": "duels",
     "InputError": "errors",
     "Knapsack": "knapsack",
     "Move": "players",
     "Optimum": "offline",
     "OskeError": "errors",
+    "Outcome": "replay",
+    "duel": "duels",
     "optimum": "offline",
+    "ratio": "ratios",
+    "run": "replay",
 }
 
 __all__ = list(_HOMES)
