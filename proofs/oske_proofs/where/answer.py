@@ -1,0 +1,87 @@
+"""What `decide` gives: plain data that needs neither z3 nor sympy."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from fractions import Fraction
+from typing import Any, Literal
+
+
+class Outcome(StrEnum):
+    """What an expression does at one δ. With several faults, the first evaluated counts."""
+
+    HOLDS = "holds"
+    FAILS = "fails"
+    ZERO_DENOMINATOR = "a denominator is 0"
+    NOT_REAL = "a root is not real"
+
+
+@dataclass(frozen=True)
+class Irrational:
+    """A real algebraic number. `str` gives it in sympy's syntax; `float` and `sympify` work."""
+
+    exact: str
+    #: Within one part in 10**20.
+    approximation: Fraction = field(compare=False, repr=False)
+
+    def __str__(self) -> str:
+        return self.exact
+
+    def __float__(self) -> float:
+        return float(self.approximation)
+
+    def _sympy_(self) -> Any:
+        from sympy import sympify
+
+        # sympy printed this text from a number; none of it is a reader's.
+        return sympify(self.exact)
+
+
+Number = Fraction | Irrational
+
+
+@dataclass(frozen=True)
+class Part:
+    """An interval of δ, or a point, on which the expression has one outcome."""
+
+    start: Number
+    end: Number
+    start_closed: bool
+    end_closed: bool
+    outcome: Outcome = Outcome.HOLDS
+
+    @property
+    def is_point(self) -> bool:
+        return self.start == self.end
+
+    def __str__(self) -> str:
+        if self.is_point:
+            return f"{{{self.start}}}"
+        return f"{'(['[self.start_closed]}{self.start}, {self.end}{')]'[self.end_closed]}"
+
+
+@dataclass(frozen=True)
+class Witness:
+    """A δ at which the expression does not hold. ``sides`` has each compared term's value."""
+
+    delta: Number
+    outcome: Outcome
+    sides: dict[str, Number]
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The set of δ in (0, 1/2) on which an expression holds. The default knows nothing."""
+
+    verdict: Literal["always", "never", "sometimes", "unknown"] = "unknown"
+    #: The parts in rising order. The list is complete below ``listed_below``.
+    holds: tuple[Part, ...] = ()
+    listed_below: Number = Fraction(0)
+    #: Set when there are infinitely many parts: for each whole j from this one on, the
+    #: expression holds at some δ with ⌊k⌋ = j and not at another.
+    alternates_from: int | None = None
+    witness: Witness | None = None
+    #: Where a denominator is 0 or a root is not real, complete below ``undefined_listed_below``.
+    undefined: tuple[Part, ...] = ()
+    undefined_listed_below: Number = Fraction(0)
+    #: Why the verdict is ``unknown``.
+    reason: str | None = None

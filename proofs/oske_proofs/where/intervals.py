@@ -1,0 +1,129 @@
+"""Cutting (0, 1/2) into pieces with one outcome, and the intervals into stretches of one shape.
+
+Interval j is the set of δ with ⌊k⌋ = j: its edge δ = 1/2 − 1/j, where k is whole, and the inside
+up to the next edge. All of this is a proposal until `confirmation` has proved it.
+"""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from itertools import combinations, groupby, pairwise
+from math import ceil, floor
+from typing import Any, NamedTuple
+
+from sympy import Poly, Symbol
+
+from oske_proofs.where.algebraic import Algebraic, between, real_roots
+from oske_proofs.where.answer import Outcome
+from oske_proofs.where.critical import DELTA, FLOOR, critical_polynomials
+from oske_proofs.where.evaluation import evaluate
+from oske_proofs.where.expression import Expression
+
+#: k is 2 at δ = 0, so the first edge lies outside (0, 1/2).
+FIRST = 2
+
+
+class Piece(NamedTuple):
+    start: Algebraic
+    end: Algebraic
+    start_closed: bool
+    end_closed: bool
+    outcome: Outcome
+
+
+class Stretch(NamedTuple):
+    """The intervals from ``first`` to ``last``, or for ever, which all have the same outcomes."""
+
+    first: int
+    last: int | None
+    at_edge: Outcome
+    inside: frozenset[Outcome]
+
+
+def _edge(j: Any) -> tuple[Any, Any]:
+    return j - 2, 2 * j
+
+
+def edge(j: int) -> Fraction:
+    return Fraction(*_edge(j))
+
+
+def outcome_at_edge(expression: Expression, j: int) -> Outcome:
+    return evaluate(expression, edge(j), j, j)[0]
+
+
+def pieces_inside(expression: Expression, j: int) -> list[Piece]:
+    start, end = edge(j), edge(j + 1)
+    roots = _roots_inside(critical_polynomials(expression, (DELTA, 1), j, j + 1), j)
+    pieces: list[Piece] = []
+    for low, high in pairwise([start, *roots, end]):
+        if pieces:
+            extend(pieces, Piece(low, low, True, True, evaluate(expression, low, j, j + 1)[0]))
+        outcome = evaluate(expression, between(low, high), j, j + 1)[0]
+        extend(pieces, Piece(low, high, False, False, outcome))
+    return pieces
+
+
+def extend(pieces: list[Piece], piece: Piece) -> None:
+    """Add a later piece, joining it to the last where they touch and agree."""
+    last = pieces[-1] if pieces else None
+    if (
+        last
+        and last.outcome == piece.outcome
+        and (last.end_closed or piece.start_closed)
+        and last.end == piece.start
+    ):
+        pieces[-1] = last._replace(end=piece.end, end_closed=piece.end_closed)
+    else:
+        pieces.append(piece)
+
+
+def stretches(expression: Expression, first: int) -> list[Stretch]:
+    """All the intervals from ``first`` on, by a cylindrical decomposition over a real ⌊k⌋.
+
+    The shape of an interval can change only at a ⌊k⌋ where a critical curve turns, meets another
+    or crosses an edge. Those are the roots of finitely many resultants.
+    """
+    borders = [bottom * DELTA - top for top, bottom in (_edge(FLOOR), _edge(FLOOR + 1))]
+    polynomials = critical_polynomials(expression, (DELTA, 1), FLOOR, FLOOR + 1)
+    factors = {factor for whole in polynomials for factor, _ in whole.factor_list()[1]}
+    starts = _cuts(critical_polynomials(expression, _edge(FLOOR), FLOOR, FLOOR), first)
+    starts |= _cuts((factor for factor in factors if factor.degree(DELTA) == 0), first)
+    curves = []
+    for curve in (factor for factor in factors if factor.degree(DELTA) > 0):
+        own = _cuts((curve.resultant(other) for other in [curve.diff(DELTA), *borders]), first)
+        if any(_roots_inside([curve.subs(FLOOR, j)], j) for j in {first} | own):
+            curves.append(curve)
+        starts |= own
+    starts |= _cuts((one.resultant(other) for one, other in combinations(curves, 2)), first)
+    ordered = sorted({first} | starts)
+    return [
+        Stretch(
+            start,
+            after and after - 1,
+            outcome_at_edge(expression, start),
+            frozenset(piece.outcome for piece in pieces_inside(expression, start)),
+        )
+        for start, after in zip(ordered, [*ordered[1:], None], strict=True)
+    ]
+
+
+def _coefficients(polynomial: Any) -> tuple[int, ...]:
+    """Of a polynomial that has only one of its ring's variables."""
+    terms = {sum(powers): int(coefficient) for powers, coefficient in polynomial.items()}
+    return tuple(terms.get(power, 0) for power in range(max(terms), -1, -1))
+
+
+def _roots_inside(polynomials: Iterable[Any], j: int) -> list[Algebraic]:
+    start, end = edge(j), edge(j + 1)
+    roots = (root for each in polynomials for root in real_roots(_coefficients(each)))
+    return [root for root, _ in groupby(sorted(root for root in roots if start < root < end))]
+
+
+def _cuts(polynomials: Iterable[Any], first: int) -> set[int]:
+    """Where stretches must start so that none of two or more intervals spans a root."""
+    cuts: set[int] = set()
+    for polynomial in filter(None, polynomials):
+        simple = Poly(_coefficients(polynomial), Symbol("j")).sqf_part()
+        for low, high in simple.intervals(eps=Fraction(1, 4), sqf=True, fast=True):
+            cuts.update(range(max(ceil(low), first + 1), floor(high) + 2))
+    return cuts
