@@ -1,52 +1,115 @@
-"""Finds the fullest packing within a time limit."""
+"""The optimum of a list of sizes: checks the input, runs the stages and keeps the best answer."""
 
-import time
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from contextlib import suppress
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
+from oske.errors import InputError
 from oske.numbers import non_negative
+from oske.offline import sampling
+from oske.offline.deadline import Deadline, OutOfTime
+from oske.offline.sampling import Answer
+from oske.offline.scaling import Scaled, fraction, long_sum, scale
+from oske.offline.search import search
 
+#: Seconds for one instance, unless the caller says otherwise.
 TIME_LIMIT = 10.0
+#: A search on rounded sizes can prove nothing, so it stops at this effort.
+_ROUNDED_EFFORT = 17
 
 
 @dataclass(frozen=True)
 class Optimum:
-    """The best packing found. No packing exceeds ``upper_bound``."""
+    """The fullest packing found. It is the optimum if ``proved``."""
 
     total: Fraction
-    packed: list[int]
+    #: The positions of the packed items, ascending.
+    packed: list[int] = field(hash=False)
     proved: bool
+    #: No packing is fuller. Equal to ``total`` if ``proved``.
     upper_bound: Fraction
 
 
 def optimum(
-    sizes: Iterable[object], capacity: object = 1, time_limit: float = TIME_LIMIT
+    sizes: Iterable[object], capacity: object = 1, time_limit: object = TIME_LIMIT
 ) -> Optimum:
-    """The fullest packing of the sizes."""
-    checked = [non_negative(size, f"size {position}") for position, size in enumerate(sizes)]
-    return solve(checked, non_negative(capacity, "capacity"), time_limit)
+    """The fullest packing of the sizes, or the best that ``time_limit`` seconds can find.
+
+    >>> best = optimum([0.5, 0.7, "2/5", 0.35])
+    >>> best.total, best.packed, best.proved
+    (Fraction(9, 10), [0, 2], True)
+    """
+    return solve(_checked(sizes), non_negative(capacity, "capacity"), seconds(time_limit))
+
+
+def seconds(time_limit: object, what: str = "time_limit") -> float:
+    """A user's time limit. None and infinity mean that there is none."""
+    if time_limit is None or (isinstance(time_limit, float) and time_limit == math.inf):
+        return math.inf
+    return float(min(non_negative(time_limit, what), Fraction(10**9)))
+
+
+def _checked(sizes: Iterable[object]) -> list[Any]:
+    # Text, sets and mappings can be iterated, but not as sizes with positions.
+    if isinstance(sizes, str | bytes | Set | Mapping) or not isinstance(sizes, Iterable):
+        raise InputError(f"sizes must be a list of numbers, not {type(sizes).__name__}")
+    values: list[Any] = list(sizes)
+    if {*map(type, values)} == {int} and min(values) >= 0 and max(values).bit_length() < 1000:
+        return values
+    return [non_negative(size, f"sizes[{position}]") for position, size in enumerate(values)]
 
 
 def solve(sizes: Sequence[Any], capacity: Any = 1, time_limit: float = TIME_LIMIT) -> Optimum:
-    """The same for sizes that are known to be non-negative exact rationals."""
-    deadline = time.monotonic() + time_limit
-    chains: dict[Any, Any] = {0: None}
-    proved = True
-    for position, size in enumerate(sizes):
-        for load, chain in list(chains.items()):
-            if load + size <= capacity:
-                chains.setdefault(load + size, (position, chain))
-        if capacity in chains:
-            break
-        if time.monotonic() > deadline or len(chains) > 1_000_000:
-            proved = False
-            break
-    best = max(chains)
-    packed, chain = [], chains[best]
-    while chain:
-        position, chain = chain
-        packed.append(position)
-    total, bound = (Fraction(int(x.numerator), int(x.denominator)) for x in (best, capacity))
-    return Optimum(total, packed[::-1], proved, total if proved else bound)
+    """As ``optimum``, for numbers known to be a non-negative int, Fraction or gmpy2.mpq."""
+    best = _best(_answers(sizes, capacity, Deadline(time_limit)), fraction(capacity))
+    total, bound = fraction(best.total), fraction(best.bound)
+    return Optimum(total, sorted(best.packed), total == bound, bound)
+
+
+def _best(answers: Iterable[Answer], capacity: Any) -> Answer:
+    """The fullest packing with the lowest bound, as soon as they meet or time is up."""
+    total, packed, bound = Answer(0, (), capacity)
+    with suppress(OutOfTime):
+        for answer in answers:
+            bound = min(bound, answer.bound)
+            if answer.total >= total:
+                total, packed = answer.total, answer.packed
+            if total == bound:
+                break
+    return Answer(total, packed, bound)
+
+
+def _answers(sizes: Sequence[Any], capacity: Any, deadline: Deadline) -> Iterator[Answer]:
+    yield from sampling.answers(sizes, capacity, deadline)
+    whole = scale(sizes, capacity, deadline)
+    if whole.unit is None:
+        yield _rounded(sizes, capacity, whole, deadline)
+        return
+    # Sampling again is of use with another load to aim at, or without items that cannot fit.
+    changed = whole.capacity * whole.unit < capacity or len(whole.weights) < len(sizes)
+    for total, packed, bound in _whole_answers(whole, deadline, changed):
+        positions = map(whole.positions.__getitem__, packed)
+        yield Answer(total * whole.unit, positions, bound * whole.unit)
+
+
+def _whole_answers(
+    whole: Scaled, deadline: Deadline, sample: bool, effort: int | None = None
+) -> Iterator[Answer]:
+    if sample:
+        yield from sampling.answers(whole.weights, whole.capacity, deadline)
+    best = search(whole.weights, whole.capacity, deadline, effort)
+    yield Answer(best.total, best.packed, best.bound)
+
+
+def _rounded(sizes: Sequence[Any], capacity: Any, whole: Scaled, deadline: Deadline) -> Answer:
+    if sum(whole.weights) - len(whole.weights) <= whole.capacity:
+        total = long_sum([sizes[position] for position in whole.positions])
+        if total <= capacity:
+            return Answer(total, whole.positions, total)
+    # The other half of the time is for the exact sum, whose denominator is very long.
+    best = _best(_whole_answers(whole, deadline.halved(), True, _ROUNDED_EFFORT), whole.capacity)
+    packed = [whole.positions[item] for item in best.packed]
+    return Answer(long_sum([sizes[position] for position in packed]), packed, capacity)
