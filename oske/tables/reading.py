@@ -1,15 +1,29 @@
 """From a file to a table."""
 
-import csv
-from collections.abc import Collection
+import re
+from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 
+from gmpy2 import mpq
+
 from oske.errors import InputError
-from oske.tables.amounts import read_amount
-from oske.tables.encoding import decode, read_bytes
+from oske.numbers import show
+from oske.tables import totals
+from oske.tables.amounts import TYPED, NumberStyle, shown
+from oske.tables.columns import Amounts, ColumnReader, find_style, joined
+from oske.tables.delimited import read_delimited
+from oske.tables.encoding import decode, label, read_bytes
+from oske.tables.grid import Grid
+from oske.tables.header import Wanted
+from oske.tables.json_items import read_json
 from oske.tables.table import ReadOptions, Table
 
 _DEFAULTS = ReadOptions()
+# A title such as "[Draft] Budget" starts no JSON.
+_JSON_START = re.compile(r'\s*+(?:\{\s*+["}]|\[\s*+(?:[\[\]{"]|[-0-9.eE]++\s*+(?:,|\]\s*+\Z)))')
+_YES = "yes y true t 1 1.0 x ✓ ✔ ☑ ✅ pack packed ja wahr oui vrai si sí"
+_NO = "no n false f 0 0.0 ☐ skip skipped nein falsch non faux"
+_ANSWERS = {"": None} | dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 
 
 def read_table(
@@ -21,33 +35,138 @@ def read_table(
     """Read a table file, or standard input for ``-``.
 
     ``need`` names the columns that must exist, of ``estimate`` and ``actual``; if it is empty,
-    either will do. ``data`` is the content of the source, where the caller has read it already.
+    either will do, and if it is ``actual`` alone, no other numbers are read. ``data`` is the
+    content of the source, where the caller has read it already.
     """
-    data, label = read_bytes(source) if data is None else (data, str(source))
-    rows = list(csv.DictReader(decode(data, label, options.encoding).splitlines()))
-    titles = {"estimate": options.estimate_column, "actual": options.actual_column}
+    data, name = read_bytes(source) if data is None else (data, label(source))
+    grid = _read_grid(data, name, Wanted(options, need))
+    if set(need) == {"actual"}:
+        grid.cells = {"actual": grid.cells["actual"]}
+    if options.last_row == "total":
+        grid.drop_last_row()
+    if not grid.lines:
+        raise InputError(f"{grid.source} has no items")
+    if options.last_row is None:
+        totals.refuse_labelled_total(grid)
+    return _read_cells(grid, options)
 
-    def cells(role: str) -> list[str]:
-        title = titles.get(role) or role
-        if rows and title not in rows[0] and role in need:
-            raise InputError(f"{label} has no column {title!r}")
-        return [row.get(title) or "" for row in rows]
 
-    def optional(role: str) -> list[object] | None:
-        column = cells(role)
-        return [read_amount(cell) if cell else None for cell in column] if any(column) else None
+def _read_grid(data: bytes, source: str, wanted: Wanted) -> Grid:
+    """The content decides the format, as standard input has no name and names can be wrong."""
+    if data.startswith(b"PK\x03\x04"):
+        from oske.tables.workbook import read_workbook
 
-    lows, highs = optional("low"), optional("high")
+        return read_workbook(data, source, wanted)
+    if wanted.options.sheet is not None:
+        raise InputError(f"{source} is not an xlsx workbook, so --sheet does not apply")
+    text = decode(data, source, wanted.options.encoding)
+    named_json = source.lower().endswith((".json", ".jsonl")) and re.match(r"\s*[\[{/]", text)
+    if named_json or _JSON_START.match(text):
+        return read_json(text, source, wanted)
+    return read_delimited(text, source, wanted)
+
+
+def _read_cells(grid: Grid, options: ReadOptions) -> Table:
+    texts = {role: text for role, text in grid.cells.items() if role != "packed"}
+    if "delta" in texts and "%" in grid.titles[grid.columns["delta"]]:
+        texts["delta"] = re.sub(r"(?<=[0-9]) *\n", "%\n", texts["delta"])
+    style = find_style(texts.values(), options.decimal, grid.point_is_usual)
+    reader = ColumnReader(style, grid.place)
+    numbers = {role: reader.read(text, role) for role, text in texts.items() if not text.isspace()}
+
+    if sizes := [numbers[role] for role in ("estimate", "actual") if role in numbers]:
+        if options.last_row is None:
+            totals.refuse_summed_total(grid, sizes)
+        if options.last_row != "item":
+            totals.refuse_subtotals(grid, sizes[0])
+    positions = range(len(grid.lines))
+    shares = reader.percentages
+    capacity, _ = _setting(grid, "capacity", style)
+    delta, delta_is_percentage = _setting(grid, "delta", style)
     return Table(
-        label,
-        range(2, len(rows) + 2),
-        estimates=[read_amount(cell) for cell in cells("estimate") if cell],
-        actuals=[read_amount(cell) for cell in cells("actual") if cell],
-        names=cells("name") if any(cells("name")) else None,
-        packed=[cell in ("yes", "1", "true") if cell else None for cell in cells("packed")]
-        if any(cells("packed"))
-        else None,
-        deltas=optional("delta"),
-        lows=lows,
-        highs=highs,
+        grid.source,
+        grid.lines,
+        grid.unit,
+        estimates=_estimates(grid, numbers),
+        actuals=_actuals(grid, numbers["actual"]) if "actual" in numbers else (),
+        names=grid.names if any(grid.names) else None,
+        packed=_packed(grid),
+        deltas=numbers.get("delta"),
+        percentages=[position in shares for position in positions] if shares else None,
+        lows=numbers.get("low"),
+        highs=numbers.get("high"),
+        capacity=capacity,
+        delta=delta,
+        delta_is_percentage=delta_is_percentage,
+        style=style,
     )
+
+
+def _setting(grid: Grid, name: str, style: NumberStyle) -> tuple[mpq | None, bool]:
+    """A number for the whole table, and whether it is a share."""
+    reader = ColumnReader(style, lambda _: grid.source)
+    value = reader.read(joined([grid.settings.get(name, "")]), name)[0]
+    multiplicative = value is not None and grid.settings.get("multiplicative") == "true"
+    return value, bool(reader.percentages) or multiplicative
+
+
+def _estimates(grid: Grid, numbers: dict[str, Amounts]) -> Sequence[mpq]:
+    if "low" in numbers or "high" in numbers:
+        return Amounts.of(_within_ranges(grid, numbers))
+    if not grid.cells.keys() & {"estimate", "low", "high"}:
+        return ()
+    estimates = numbers.get("estimate", Amounts(""))
+    if estimates.filled < len(grid.lines):
+        raise _no_estimate(grid, estimates.filled)
+    return estimates
+
+
+def _no_estimate(grid: Grid, position: int) -> InputError:
+    last = position == len(grid.lines) - 1
+    return InputError(
+        f"{grid.place(position)}: the estimate is blank; fill it in, or "
+        + ("drop the row with --last-row total" if last else "delete the row if it is no item")
+    )
+
+
+def _within_ranges(grid: Grid, numbers: dict[str, Amounts]) -> Iterator[mpq]:
+    """The estimates, where items have ranges. The middle of a range stands in for a blank."""
+    blanks = [None] * len(grid.lines)
+    columns = (numbers.get(role, blanks) for role in ("low", "estimate", "high"))
+    for position, (low, estimate, high) in enumerate(zip(*columns, strict=True)):
+        if low is None and high is None:
+            if estimate is None:
+                raise _no_estimate(grid, position)
+        elif low is None or high is None:
+            raise InputError(f"{grid.place(position)}: give both low and high, or neither")
+        elif low > high:
+            raise InputError(f"{grid.place(position)}: low {show(low)} is above high {show(high)}")
+        elif estimate is None:
+            estimate = (low + high) / 2
+        elif not low <= estimate <= high:
+            raise InputError(
+                f"{grid.place(position)}: the estimate {show(estimate)} is not between "
+                f"low {show(low)} and high {show(high)}"
+            )
+        yield estimate
+
+
+def _actuals(grid: Grid, column: Amounts) -> Sequence[mpq]:
+    if column.filled < column.end:
+        raise InputError(
+            f"{grid.place(column.filled)}: the actual size is blank, though {grid.unit} "
+            f"{grid.lines[column.end - 1]} has one; items are decided in order, so fill it in "
+            "(0 if it fell away) or move the row down"
+        )
+    return column.trimmed()
+
+
+def _packed(grid: Grid) -> list[bool | None] | None:
+    cells = grid.cells.get("packed", "").replace(TYPED, "").casefold().split("\n")[:-1]
+    cells = list(map(str.strip, cells))
+    if unknown := set(cells) - _ANSWERS.keys():
+        position = next(at for at, cell in enumerate(cells) if cell in unknown)
+        raise InputError(
+            f"{grid.place(position)}: packed must be yes, no or blank, not {shown(cells[position])}"
+        )
+    return [_ANSWERS[cell] for cell in cells] if any(cells) else None

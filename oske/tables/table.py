@@ -1,12 +1,21 @@
 """What the reader takes and what it gives."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
 from gmpy2 import mpq
 
+from oske.errors import InputError
+from oske.numbers import quoted
 from oske.tables.amounts import NumberStyle
+
+_SPELLINGS = {
+    "decimal": {"point": ".", "comma": ","},
+    "delimiter": {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " "},
+    "last_row": {"total": "total", "item": "item"},
+}
 
 
 @dataclass(frozen=True)
@@ -22,13 +31,25 @@ class ReadOptions:
     sheet: str | None = None
     last_row: Literal["total", "item"] | None = None
 
+    def __post_init__(self) -> None:
+        for name, spellings in _SPELLINGS.items():
+            if (given := getattr(self, name)) is None:
+                continue
+            value = spellings.get(given.lower(), given)
+            free = name == "delimiter" and re.fullmatch(r'[^\w"\r\n\ud800-\udfff]', value)
+            if value not in spellings.values() and not free:
+                words = " or ".join(word for word in spellings if word.isalpha())
+                raise InputError(f"--{name.replace('_', '-')} must be {words}, not {quoted(given)}")
+            object.__setattr__(self, name, value)
+
 
 @dataclass(frozen=True)
 class Table:
     """The items of a file, by column. Numbers are exact and not negative.
 
     An optional column is None where the file lacks it or leaves it blank. Else it has one entry
-    per item, which is None for a blank cell.
+    per item, which is None for a blank cell. Columns of numbers make each ``mpq`` on demand, to
+    save memory: take ``list(column)`` before many passes.
     """
 
     #: The file's name for messages.

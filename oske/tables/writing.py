@@ -1,11 +1,87 @@
-"""Writing a CSV file."""
+"""Writing a CSV file that is safe to open in a spreadsheet and reads back the same."""
 
+import codecs
 import csv
+import io
+import os
+import re
+import shutil
+import tempfile
 from collections.abc import Iterable, Sequence
+from decimal import Context, Decimal
+from numbers import Rational
 from pathlib import Path
+
+from oske.errors import InputError
+from oske.numbers import MAX_DIGITS, show
+from oske.tables.totals import LABEL
+
+# A spreadsheet would run such text as a formula, turn it into a number or a date, or trim it.
+# The reader would take an item named Total for a total.
+_UNSAFE = re.compile(
+    rf"'*+(?:[=+\-@＝＋－＠\s].*|[0-9][0-9.,:/%e -]*|.*\s|{LABEL.pattern})",
+    re.DOTALL | re.IGNORECASE,
+)
+
+
+def guarded(text: str) -> str:
+    """The text, behind an apostrophe where a spreadsheet would not take it as text.
+
+    >>> print(guarded("=1+1"), guarded("Oslo"), unguarded(guarded("'=1")))
+    '=1+1 Oslo '=1
+    """
+    return "'" + text if _UNSAFE.fullmatch(text) else text
+
+
+def unguarded(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _UNSAFE.fullmatch(cell[1:]) else cell
+
+
+def _cell(value: object) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, Rational):
+        return _number(value)
+    return guarded(value) if isinstance(value, str) else str(value)
+
+
+def _number(number: Rational) -> str:
+    text = show(number).partition(" ")[0]
+    if len(text) <= MAX_DIGITS or "/" in text:
+        return text
+    return str(Context(prec=len(text)).normalize(Decimal(text)))
 
 
 def write_csv(path: str | Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """Write a CSV file. Pass numbers as numbers: a ``str`` is text, None a blank, a bool yes/no."""
-    with open(path, "w", newline="", encoding="utf-8") as file:
-        csv.writer(file).writerows([header, *rows])
+    """Write a CSV file whole or not at all.
+
+    Pass numbers as numbers: a ``str`` is text, None a blank, a bool yes or no.
+    """
+    content = io.BytesIO()
+    text = io.TextIOWrapper(content, "utf-8", errors="backslashreplace", newline="")
+    writer = csv.writer(text)
+    writer.writerow(map(_cell, header))
+    writer.writerows(map(_cell, row) for row in rows)
+    text.flush()
+    data = content.getvalue()
+    try:
+        # Without the mark, Excel would read the names in the computer's code page.
+        _replace(Path(path), data if data.isascii() else codecs.BOM_UTF8 + data)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+
+def _replace(path: Path, data: bytes) -> None:
+    if path.exists() and not path.is_file():  # A device or a pipe must stay what it is.
+        path.write_bytes(data)
+        return
+    path = Path(os.path.realpath(path))
+    # In a folder of its own the draft gets the usual permissions, unlike a temporary file.
+    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".oske-") as folder:
+        draft = Path(folder, "draft")
+        draft.write_bytes(data)
+        if path.exists():
+            shutil.copymode(path, draft)
+        draft.replace(path)
