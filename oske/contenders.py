@@ -58,8 +58,8 @@ class BuiltIn:
         if not setting.domain.contains(announcement.delta):
             raise InputError(
                 f"{self.name} needs {setting.domain.text} as a share of the capacity, and here "
-                f"that share is {show(announcement.delta)}. The ratio is then unbounded without "
-                "removal: use greedy, or algorithm-3 with --removal"
+                f"that share is {show(announcement.delta)}, where the ratio without removal is "
+                "unbounded. Check --capacity, or use greedy, or algorithm-3 with --removal"
             )
         limits = setting.bounds(announcement.delta)
         own = [p for p in offered if p.algorithm is self.algorithm and p.setting is setting]

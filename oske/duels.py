@@ -70,7 +70,7 @@ def play(adversary: Adversary, script: Script, contender: Contender) -> Game:
         sizes.append(size := _fraction(adversary.reveal(script, position, referee.load)))
         moves.append(move := referee.offer(size))
         loads.append(_fraction(referee.load))
-        takes = adversary.takes(script, position, move.pack)
+        takes = adversary.takes(script, position, move.pack and not adversary.removal)
         rivals = [own + size if taken else own for own, taken in zip(rivals, takes, strict=True)]
     rival = max(filter(rules.fits, rivals), default=Fraction(0))
     guarantee = referee.player.guarantee.trusting

@@ -9,7 +9,7 @@ from typing import cast
 from oske.contenders import resolve
 from oske.errors import InputError
 from oske.numbers import non_negative, positive, quoted, read_delta
-from oske.players import Announcement, Move
+from oske.players import Announcement
 from oske.referee import Referee
 from oske_spec import rules
 from oske_spec.exact import Real
@@ -79,6 +79,7 @@ class Knapsack:
         # The proofs know no item above the capacity. An empty one in its place changes no packing.
         playable = [item.estimate if rules.fits(item.low) else _NOTHING for item in self._announced]
         self._referee = Referee(contender, replace(self._announced, estimates=playable), removal)
+        self._load = _NOTHING
         self._sizes: list[Fraction] = []
         self._outside: list[int] = []
         self._over: list[int] = []
@@ -93,21 +94,24 @@ class Knapsack:
         playable = rules.is_size(share)
         move = referee.offer(share if playable else _NOTHING)
         self._sizes.append(amount)
+        if move.pack or move.remove:
+            self._load = self.capacity * cast(Fraction, referee.load)
         if self.delta is not None and not rules.in_range(item, share):
             self._outside.append(position)
         if not playable and rules.fits(item.low):
             self._over.append(position)
-        move = Move(move.pack and playable, self._real(move.remove))
-        reason = self._reason(move, position, share)
-        return Decision(position, move.pack, list(move.remove), self.load, reason)
+        pack, remove = move.pack and playable, self._real(move.remove)
+        if pack:
+            reason = "fits once others are removed" if remove else "fits"
+        else:
+            reason = self._why_skipped(position, share)
+        return Decision(position, pack, remove, self._load, reason)
 
     def _real(self, positions: Iterable[int]) -> list[int]:
         """Without the empty items that stood in for those above the capacity."""
         return sorted(place for place in positions if self._sizes[place] <= self.capacity)
 
-    def _reason(self, move: Move, position: int, share: Fraction) -> str:
-        if move.pack:
-            return "fits once others are removed" if move.remove else "fits"
+    def _why_skipped(self, position: int, share: Fraction) -> str:
         if not rules.is_size(share):
             return "larger than the capacity"
         if not rules.fits(self._referee.load, share):
@@ -121,7 +125,7 @@ class Knapsack:
 
     @property
     def load(self) -> Fraction:
-        return self.capacity * cast(Fraction, self._referee.load)
+        return self._load
 
     @property
     def packed(self) -> list[int]:

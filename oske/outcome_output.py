@@ -114,6 +114,8 @@ def _guarantee(outcome: Outcome, table: Table) -> str:
 
 def warnings(outcome: Outcome, table: Table) -> Iterator[str]:
     """Each size that the proofs do not cover, and the δ that would have covered them all."""
+    if outcome.sizes and all(size > outcome.capacity for size in outcome.sizes):
+        yield f"no item fits the capacity of {show(outcome.capacity)}; --capacity sets it"
     for positions, fault in (
         (outcome.over_capacity, "is larger than the capacity"),
         (outcome.outside_estimate, "is outside the range of its estimate"),
