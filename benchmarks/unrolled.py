@@ -20,8 +20,8 @@ def check() -> None:
     context = z3.Context()
     delta, target = (z3.RealVal(str(v), context) for v in (DELTA, irrevocable(DELTA).target))
     zero = z3.RealVal(0, context)
-    estimates = z3.RealVector("estimate", ITEMS, context)
-    sizes = z3.RealVector("size", ITEMS, context)
+    estimates = [z3.Real(f"estimate_{position}", context) for position in range(ITEMS)]
+    sizes = [z3.Real(f"size_{position}", context) for position in range(ITEMS)]
     solver = z3.Solver(ctx=context)
     for estimate, size in zip(estimates, sizes, strict=True):
         solver.add(size >= 0, size <= 1, size >= estimate - delta, size <= estimate + delta)
@@ -40,7 +40,7 @@ def check() -> None:
         load = z3.If(z3.And(z3.Not(skips), load + size <= 1), load + size, load)
     gain = z3.If(z3.Or([estimate >= target + delta for estimate in estimates]), sure, load)
 
-    takes = z3.BoolVector("takes", ITEMS, context)
+    takes = [z3.Bool(f"takes_{position}", context) for position in range(ITEMS)]
     rival = z3.Sum([z3.If(take, size, zero) for take, size in zip(takes, sizes, strict=True)])
     solver.add(rival <= 1, gain < target * rival)
     if solver.check() != z3.unsat:

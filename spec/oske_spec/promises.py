@@ -10,6 +10,7 @@ from oske_spec.algorithms.algorithm_1 import ALGORITHM_1
 from oske_spec.algorithms.algorithm_2 import ALGORITHM_2
 from oske_spec.algorithms.algorithm_3 import ALGORITHM_3, GOLDEN
 from oske_spec.exact import HALF, Real
+from oske_spec.rules import multiplicative
 
 
 def its_target(limits: Any) -> Real:
@@ -34,14 +35,23 @@ class Promise:
     share: Callable[[Any], Real] = its_target
     #: Whether the promise needs each size to lie in its announced range.
     needs_estimates: bool = True
+    #: The inverse of the share, in words.
+    ratio: str = "1/target"
+
+    @property
+    def text(self) -> str:
+        model = "With removal, " if self.algorithm.removal else ""
+        accuracy = " for multiplicative δ" * (self.setting.accuracy is multiplicative)
+        wrong = "" if self.needs_estimates else ", however wrong the estimates are"
+        return f"{model}{self.algorithm.name} has ratio at most {self.ratio}{accuracy}{wrong}."
 
 
-THEOREM_8 = Promise(ALGORITHM_1, bounds.SIMPLE)
-THEOREM_15 = Promise(ALGORITHM_2, bounds.IRREVOCABLE)
-THEOREM_18 = Promise(ALGORITHM_3, bounds.REMOVAL)
-THEOREM_19 = Promise(GOLDEN, bounds.GOLDEN, needs_estimates=False)
-MULTIPLICATIVE_UPPER = Promise(ALGORITHM_3, bounds.REMOVAL_MULTIPLICATIVE)
-ROBUST = Promise(ALGORITHM_3, bounds.REMOVAL, one_half, needs_estimates=False)
+THEOREM_8 = Promise(ALGORITHM_1, bounds.SIMPLE, ratio="2/(1−2δ)")
+THEOREM_15 = Promise(ALGORITHM_2, bounds.IRREVOCABLE, ratio="1/min(p, q)")
+THEOREM_18 = Promise(ALGORITHM_3, bounds.REMOVAL, ratio="min(1/x, Φ)")
+THEOREM_19 = Promise(GOLDEN, bounds.GOLDEN, needs_estimates=False, ratio="Φ")
+MULTIPLICATIVE_UPPER = Promise(ALGORITHM_3, bounds.REMOVAL_MULTIPLICATIVE, ratio="min(1/x, Φ)")
+ROBUST = Promise(ALGORITHM_3, bounds.REMOVAL, one_half, needs_estimates=False, ratio="2")
 ROBUST_MULTIPLICATIVE = Promise(
-    ALGORITHM_3, bounds.REMOVAL_MULTIPLICATIVE, one_half, needs_estimates=False
+    ALGORITHM_3, bounds.REMOVAL_MULTIPLICATIVE, one_half, needs_estimates=False, ratio="2"
 )

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from oske_spec.bounds import Domain, Setting
 from oske_spec.exact import Real, inverse
-from oske_spec.rules import Item
+from oske_spec.rules import Item, multiplicative
 
 
 class Script(NamedTuple):
@@ -37,6 +37,8 @@ class Adversary:
     setting: Setting[Any]
     domain: Domain
     bound: Callable[[Any], Real]
+    #: The inverse of the bound, in words.
+    ratio: str
     slack: int
     largest_epsilon: Callable[[Any], Real]
     #: From the bounds and 1/ε.
@@ -45,9 +47,15 @@ class Adversary:
     estimate: Callable[[Script, int], Real]
     #: From the position and the algorithm's load.
     reveal: Callable[[Script, int, Real], Real]
-    #: From the position and whether the algorithm packed the item there.
+    #: From the position and whether the algorithm packed the item there (False with removal).
     takes: Callable[[Script, int, bool], Takes]
     removal: bool = False
+
+    @property
+    def text(self) -> str:
+        model = "With removal, no" if self.removal else "No"
+        accuracy = " for multiplicative δ" * (self.setting.accuracy is multiplicative)
+        return f"{model} algorithm has a ratio below {self.ratio}{accuracy}."
 
     def script(self, bounds: Any, steps: int) -> Script:
         return Script(bounds, steps, inverse(steps), self.level(bounds, steps))

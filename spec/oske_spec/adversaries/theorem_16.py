@@ -56,6 +56,7 @@ ADVERSARY = Adversary(
     setting=bounds.REMOVAL,
     domain=bounds.Domain("0 < δ ≤ (3−√5)/4", lambda delta: 0 < delta <= bounds.THRESHOLD),
     bound=lambda limits: limits.target,
+    ratio="1/x",
     slack=2,
     largest_epsilon=largest_epsilon,
     level=lambda limits, steps: limits.target,
@@ -69,6 +70,7 @@ ADVERSARY = Adversary(
 THEOREM_17 = replace(
     ADVERSARY,
     name="theorem-17",
+    ratio="Φ",
     domain=bounds.Domain("δ ≥ (3−√5)/4", lambda delta: delta >= bounds.THRESHOLD),
     level=lambda limits, steps: rounded_down(limits.target, steps),
     slack=4,
@@ -77,6 +79,7 @@ THEOREM_17 = replace(
 MULTIPLICATIVE = replace(
     THEOREM_17,
     name="multiplicative-lower",
+    ratio="min(1/x, Φ)",
     setting=bounds.REMOVAL_MULTIPLICATIVE,
     domain=bounds.INEXACT,
     estimate=partial(estimate, accuracy=rules.multiplicative),

@@ -42,6 +42,7 @@ ADVERSARY = Adversary(
     setting=IRREVOCABLE,
     domain=INEXACT_BELOW_HALF,
     bound=lambda bounds: bounds.p,
+    ratio="1/p",
     slack=5,
     largest_epsilon=lambda bounds: bounds.delta,
     level=level,

@@ -41,6 +41,7 @@ ADVERSARY = Adversary(
     setting=IRREVOCABLE,
     domain=Domain("1/6 ≤ δ < 1/2", lambda delta: Fraction(1, 6) <= delta < HALF),
     bound=lambda bounds: bounds.q,
+    ratio="1/q",
     slack=1,
     largest_epsilon=lambda bounds: bounds.delta,
     level=lambda bounds, steps: inverse(bounds.ceil_k),

@@ -40,6 +40,7 @@ ADVERSARY = Adversary(
     setting=IRREVOCABLE,
     domain=Domain("1/12 < δ ≤ 1/6", lambda delta: Fraction(1, 12) < delta <= Fraction(1, 6)),
     bound=lambda bounds: bounds.q,
+    ratio="1/q",
     slack=2,
     largest_epsilon=lambda bounds: min(bounds.delta, 4 * bounds.delta - THIRD),
     level=lambda bounds, steps: THIRD - 2 * bounds.delta,

@@ -16,6 +16,7 @@ ADVERSARY = Adversary(
     setting=HOPELESS,
     domain=FROM_HALF,
     bound=lambda bounds: bounds.target,
+    ratio="infinity",
     slack=2,
     largest_epsilon=lambda bounds: HALF,
     level=lambda bounds, steps: HALF,

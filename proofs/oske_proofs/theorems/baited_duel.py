@@ -1,0 +1,33 @@
+"""The invariant that Theorems 4 and 5 share: bait, then middle items at the level, then a last."""
+
+from collections.abc import Callable
+
+from oske_proofs.kernel.systems import Clauses
+from oske_spec.adversaries import Adversary, Script
+from oske_spec.games import Duel, wins
+
+
+def clauses(adversary: Adversary, last: Callable[[Script], int]) -> Clauses:
+    def during_the_bait(state: Duel) -> bool:
+        script, (bait, middle, pair) = state.script, state.own
+        if state.position > script.steps:
+            return True
+        refused = state.load == 0 and bait == state.position * script.epsilon
+        return middle == pair == 0 and (refused or state.load == script.epsilon)
+
+    def during_the_middle(state: Duel) -> bool:
+        script, (bait, middle, pair) = state.script, state.own
+        if not script.steps <= state.position <= last(script):
+            return True
+        if state.load == script.level + script.epsilon:
+            return bait == 1 or pair == script.level
+        if state.load == script.epsilon:
+            return pair == 0 and middle == (state.position - script.steps) * script.level
+        return state.load == 0 and bait == 1
+
+    return {
+        "the position is in the queue": lambda state: state.position >= 0,
+        "all the bait is refused, or one piece taken": during_the_bait,
+        "at most one middle item is packed": during_the_middle,
+        "the last item settles it": lambda state: wins(adversary, state),
+    }
