@@ -1,6 +1,7 @@
 """The time limit that every method watches."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 from time import monotonic
 from typing import TypeVar
 
@@ -19,16 +20,18 @@ class Deadline:
         if monotonic() > self.end:
             raise OutOfTime
 
-    def halved(self) -> "Deadline":
-        return Deadline((self.end - monotonic()) / 2)
+    def share(self, part: float) -> "Deadline":
+        """The deadline after this part of the time that is left."""
+        return Deadline((self.end - monotonic()) * part)
 
-    def slices(self, items: Sequence[T], length: int = 4096) -> Iterator[Sequence[T]]:
+    def slices(self, items: Iterable[T], length: int = 4096) -> Iterator[list[T]]:
         """The items in pieces, with a check between any two."""
-        for start in range(0, len(items), length):
-            if start:
+        rest = iter(items)
+        piece = list(islice(rest, length))
+        while piece:
+            yield piece
+            if piece := list(islice(rest, length)):
                 self.check()
-            yield items[start : start + length]
 
-    def each(self, items: Sequence[T]) -> Iterator[T]:
-        for piece in self.slices(items):
-            yield from piece
+    def each(self, items: Iterable[T]) -> Iterator[T]:
+        return chain.from_iterable(self.slices(items))

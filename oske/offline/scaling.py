@@ -1,13 +1,14 @@
 """From exact rational sizes to whole weights, and back."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd, lcm
 from numbers import Rational
 from typing import Any, NamedTuple
 
-from oske.offline.deadline import Deadline
+from oske.offline.deadline import Deadline, OutOfTime
 
 #: Limits on the common denominator: its own length, and the length of all weights together.
 _LONGEST_BITS = 2**17
@@ -37,18 +38,18 @@ def scale(sizes: Sequence[Any], capacity: Any, deadline: Deadline) -> Scaled:
     positions: list[int] = []
     tops: list[int] = []
     bottoms: list[int] = []
-    for piece in deadline.slices(range(len(sizes)), 1024):
-        kept = [position for position in piece if 0 < sizes[position] <= capacity]
-        positions += kept
-        tops += [int(sizes[position].numerator) for position in kept]
-        bottoms += [int(sizes[position].denominator) for position in kept]
+    for position, size in enumerate(deadline.each(sizes)):
+        if size and size <= capacity:
+            positions.append(position)
+            tops.append(int(size.numerator))
+            bottoms.append(int(size.denominator))
     top, bottom = int(capacity.numerator), int(capacity.denominator)
     pairs = zip(deadline.each(tops), bottoms, strict=True)
     if not (common := _common_denominator(tops, bottoms, deadline)):
         weights = [-(-a * bottom * _ROUNDED_CAPACITY // (b * top)) for a, b in pairs]
         return Scaled(positions, weights, _ROUNDED_CAPACITY, None)
     divisor = gcd(*tops) or 1
-    factors = {b: common // b for piece in deadline.slices(list({*bottoms}), 64) for b in piece}
+    factors = {b: common // b for piece in deadline.slices(set(bottoms), 64) for b in piece}
     weights = [a // divisor * factors[b] for a, b in pairs]
     return Scaled(positions, weights, top * common // (bottom * divisor), Fraction(divisor, common))
 
@@ -58,7 +59,7 @@ def _common_denominator(tops: list[int], bottoms: list[int], deadline: Deadline)
     own = sum(map(int.bit_length, tops)) + sum(map(int.bit_length, bottoms)) + 256 * len(tops)
     longest = min(_LONGEST_BITS, max(_TOTAL_BITS, own) // max(1, len(tops)))
     common = 1
-    for piece in deadline.slices(list({*bottoms}), 8):
+    for piece in deadline.slices(set(bottoms), 8):
         common = lcm(common, lcm(*piece))
         if common.bit_length() > longest:
             return None
@@ -80,15 +81,20 @@ def fraction(number: Any) -> Fraction:
     return Fraction(reduced)
 
 
-def long_sum(sizes: Sequence[Any]) -> Fraction:
-    """The sum of sizes with many denominators. Adding in pairs keeps the operands balanced.
+def long_sum(sizes: Sequence[Any], deadline: Deadline) -> tuple[Fraction, int]:
+    """The sum of as many leading sizes as time allows, and their number.
 
-    >>> long_sum([Fraction(1, 2), Fraction(1, 3), Fraction(1, 6)])
-    Fraction(1, 1)
+    >>> long_sum([Fraction(1, 2), Fraction(1, 3), Fraction(1, 6)], Deadline(60))
+    (Fraction(1, 1), 3)
     """
     from gmpy2 import mpq
 
-    terms = [mpq(size) for size in sizes]
-    while len(terms) > 1:
-        terms = [sum(terms[start : start + 2]) for start in range(0, len(terms), 2)]
-    return fraction(sum(terms))
+    # With many denominators, only adding sums of equal length keeps the time near linear.
+    parts: list[tuple[Any, int]] = []
+    with suppress(OutOfTime):
+        for piece in deadline.share(0.6).slices(sizes, 16):
+            total, count = sum(map(mpq, piece)), len(piece)
+            while parts and parts[-1][1] == count:
+                total, count = total + parts.pop()[0], 2 * count
+            parts.append((total, count))
+    return fraction(sum(total for total, _ in reversed(parts))), sum(count for _, count in parts)

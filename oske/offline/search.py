@@ -1,6 +1,6 @@
 """Chooses the methods for an instance in whole numbers, from the cheapest up."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from itertools import groupby
 
@@ -29,7 +29,7 @@ def search(
     count = bounds.most_items(ascending, capacity)
     bound = min(capacity, sum(ascending[len(ascending) - count :]))
     best = Incumbent(weights, bound)
-    best.offer(_first_fit(weights, order[::-1], bound, deadline))
+    best.offer(_first_fit(weights, reversed(order), bound, deadline))
     with suppress(OutOfTime):
         if not best.proved and count == 2:
             best.offer([order[item] for item in few_items.fullest_pair(ascending, bound, deadline)])
@@ -42,7 +42,7 @@ def search(
 
 
 def _first_fit(
-    weights: Sequence[int], order: list[int], room: int, deadline: Deadline
+    weights: Sequence[int], order: Iterable[int], room: int, deadline: Deadline
 ) -> list[int]:
     packed = []
     for item in deadline.each(order):

@@ -86,7 +86,7 @@ def _answers(sizes: Sequence[Any], capacity: Any, deadline: Deadline) -> Iterato
     yield from sampling.answers(sizes, capacity, deadline)
     whole = scale(sizes, capacity, deadline)
     if whole.unit is None:
-        yield _rounded(sizes, capacity, whole, deadline)
+        yield from _rounded(sizes, capacity, whole, deadline)
         return
     # Sampling again is of use with another load to aim at, or without items that cannot fit.
     changed = whole.capacity * whole.unit < capacity or len(whole.weights) < len(sizes)
@@ -104,12 +104,18 @@ def _whole_answers(
     yield Answer(best.total, best.packed, best.bound)
 
 
-def _rounded(sizes: Sequence[Any], capacity: Any, whole: Scaled, deadline: Deadline) -> Answer:
+def _rounded(
+    sizes: Sequence[Any], capacity: Any, whole: Scaled, deadline: Deadline
+) -> Iterator[Answer]:
+    def added_up(positions: list[int]) -> Answer:
+        total, count = long_sum([sizes[position] for position in positions], deadline)
+        return Answer(total, positions[:count], total if count == len(whole.weights) else capacity)
+
     if sum(whole.weights) - len(whole.weights) <= whole.capacity:
-        total = long_sum([sizes[position] for position in whole.positions])
-        if total <= capacity:
-            return Answer(total, whole.positions, total)
-    # The other half of the time is for the exact sum, whose denominator is very long.
-    best = _best(_whole_answers(whole, deadline.halved(), True, _ROUNDED_EFFORT), whole.capacity)
-    packed = [whole.positions[item] for item in best.packed]
-    return Answer(long_sum([sizes[position] for position in packed]), packed, capacity)
+        everything = added_up(whole.positions)
+        if everything.total <= capacity:
+            yield everything
+    # Most of the time is kept for the exact sum, whose denominator is very long.
+    found = _whole_answers(whole, deadline.share(0.25), True, _ROUNDED_EFFORT)
+    packed = sorted(_best(found, whole.capacity).packed, key=whole.weights.__getitem__)
+    yield added_up([whole.positions[item] for item in reversed(packed)])
