@@ -23,6 +23,7 @@ _HOMES = {
     "optimum": "offline",
     "ratio": "ratios",
     "run": "replay",
+    "where": "inequalities",
 }
 
 __all__ = list(_HOMES)

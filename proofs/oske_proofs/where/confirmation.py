@@ -14,13 +14,7 @@ from oske_proofs.where.intervals import Piece, Stretch
 
 #: The order of the variables can make a proof instant or endless, so each limit is tried on
 #: several orders before the next.
-_MILLISECONDS = (300, 3000, 20000)
-_ORDERS: tuple[dict[str, Any], ...] = (
-    {"reorder": False},
-    {},
-    {"shuffle_vars": True, "seed": 1},
-    {"shuffle_vars": True, "seed": 2},
-)
+_MILLISECONDS = (400, 3000, 20000)
 _LOGIC = {"and": z3.And, "or": z3.Or, "not": z3.Not}
 
 
@@ -53,10 +47,18 @@ class Confirmer:
     def __init__(self, expression: Expression) -> None:
         self.floor, self.ceil, self.delta = z3.Reals("floor ceil delta")
         self.confirmed: set[Stretch] = set()
-        self.roots: list[Any] = []
+        self.roots: dict[int, Any] = {}
         #: These fix each root that is reached without a fault, and can always be met.
         self.definitions: list[Any] = []
         self.outcomes = self._encode(expression)
+        surds = [root for position, root in self.roots.items() if expression.is_surd(position)]
+        others = [root for position, root in self.roots.items() if not expression.is_surd(position)]
+        self.engines = [
+            (_nlsat(reorder=False), [*surds, self.floor, self.delta, *others]),
+            (_nlsat(reorder=False), [self.floor, *others, *surds, self.delta]),
+            (_nlsat(reorder=True), []),
+            (_nlsat(reorder=False), [self.floor, self.delta, *others, *surds]),
+        ]
 
     def _encode(self, expression: Expression) -> dict[Outcome, Any]:
         one = z3.RealVal(1)
@@ -84,7 +86,7 @@ class Confirmer:
             elif operation == "power":
                 value = _Ratio(*(z3.Product([part] * int(constant)) for part in arguments[0]))
             elif operation == "root":
-                value = self._root(arguments[0], int(constant), sound)
+                value = self._root(len(values), arguments[0], int(constant), sound)
             else:
                 first = arguments[0].compare("<" if operation == "min" else ">", arguments[1])
                 value = _Ratio(*(z3.If(first, *pair) for pair in zip(*arguments, strict=True)))
@@ -96,17 +98,16 @@ class Confirmer:
             Outcome.FAILS: z3.And(sound, z3.Not(holds)),
         }
 
-    def _root(self, radicand: _Ratio, degree: int, sound: Any) -> _Ratio:
-        root = z3.Real(f"root{len(self.roots)}")
+    def _root(self, position: int, radicand: _Ratio, degree: int, sound: Any) -> _Ratio:
+        root = self.roots[position] = z3.Real(f"root{position}")
         solves = z3.Product([root] * degree) * radicand.bottom == radicand.top
-        self.roots.append(root)
         self.definitions.append(z3.If(sound, z3.And(root >= 0, solves), root == 0))
         return _Ratio(root, z3.RealVal(1))
 
     def interval(self, j: int, pieces: Sequence[Piece]) -> None:
         """Inside interval j, each piece has its outcome throughout."""
         wrong = [z3.And(self._within(p), z3.Not(self.outcomes[p.outcome])) for p in pieces]
-        _refute(self._at(z3.And(z3.Or(wrong), *self.definitions), z3.RealVal(j), 1))
+        _refute(self._at(z3.And(z3.Or(wrong), *self.definitions), z3.RealVal(j), 1), self.engines)
 
     def stretch(self, stretch: Stretch) -> None:
         """No outcomes but the stretch's own occur, for any real ⌊k⌋ in it."""
@@ -114,14 +115,17 @@ class Confirmer:
             return
         for allowed, step in (({stretch.at_edge}, 0), (stretch.inside, 1)):
             wrong = z3.And(z3.Not(self._among(allowed)), *self.definitions, self._place(step))
-            _refute(z3.And(self._spans(stretch), self._at(wrong, self.floor, step)))
+            _refute(z3.And(self._spans(stretch), self._at(wrong, self.floor, step)), self.engines)
         self.confirmed.add(stretch)
 
     def recurs(self, stretch: Stretch, outcomes: Collection[Outcome]) -> None:
         """For any real ⌊k⌋ in the stretch, some δ inside its interval has one of the outcomes."""
         found = z3.And(self._place(1), *self.definitions, self._among(outcomes))
-        nowhere = z3.ForAll([self.delta, *self.roots], z3.Not(self._at(found, self.floor, 1)))
-        _refute(z3.And(self._spans(stretch), nowhere), "nlqsat")
+        nowhere = z3.ForAll(
+            [self.delta, *self.roots.values()], z3.Not(self._at(found, self.floor, 1))
+        )
+        engine = z3.Then("simplify", "blast-term-ite", "simplify", "nlqsat")
+        _refute(z3.And(self._spans(stretch), nowhere), [(engine, [])])
 
     def _among(self, outcomes: Collection[Outcome]) -> Any:
         return z3.Or([self.outcomes[outcome] for outcome in sorted(outcomes)])
@@ -160,19 +164,21 @@ class Confirmer:
         return z3.If(near, compare(rising, 0), compare(self.delta, (low + high) / 2))
 
 
-def _refute(formula: Any, engine: str = "nlsat") -> None:
-    for milliseconds, order in product(_MILLISECONDS, _ORDERS):
-        steps = ["simplify", "cofactor-term-ite", "simplify"]
-        if engine == "nlsat":
-            steps += ["tseitin-cnf", "simplify", z3.With(engine, **order)]
-        else:
-            steps += [engine]
-        solver = z3.Then(*steps).solver()
+def _refute(formula: Any, engines: Sequence[tuple[Any, Sequence[Any]]]) -> None:
+    """Each engine comes with the variables in the order in which it should take them."""
+    for milliseconds, (engine, order) in product(_MILLISECONDS, engines):
+        solver = engine.solver()
         solver.set(timeout=milliseconds)
-        solver.add(formula)
+        # Z3 numbers the variables as it meets them, here in clauses that are always true.
+        solver.add(*(z3.Or(variable > 0, variable < 1) for variable in order), formula)
         result = solver.check()
         if result == z3.unsat:
             return
         if result == z3.sat:
             raise UnconfirmedError("Z3 refuted the set that sympy derived, which is a bug in oske")
     raise UnconfirmedError("Z3 gave up on confirming the rest")
+
+
+def _nlsat(reorder: bool) -> Any:
+    steps = ["simplify", "cofactor-term-ite", "simplify", "tseitin-cnf", "simplify"]
+    return z3.Then(*steps, z3.With("nlsat", reorder=reorder))

@@ -90,7 +90,8 @@ def _combined(operation: str, *arguments: list[_Branch]) -> Iterator[_Branch]:
         roots = left.roots | right.roots
         top, bottom = _reduced(top, roots), _reduced(bottom, roots)
         if bottom:
-            yield _Branch(*top.cofactors(bottom)[1:], left.choices | right.choices, roots)
+            _, top, bottom = top.cofactors(bottom)
+            yield _Branch(top, bottom, left.choices | right.choices, roots)
 
 
 def _reduced(polynomial: Any, roots: dict[int, tuple[int, Any]]) -> Any:

@@ -30,6 +30,7 @@ class _Listing:
     """The confirmed parts that have one of the ``wanted`` outcomes, complete ``below`` some δ."""
 
     wanted: frozenset[Outcome]
+    surds: tuple[Fraction, ...]
     pieces: list[Piece] = field(default_factory=list)
     parts: list[Part] = field(default_factory=list)
     below: Number = Fraction(0)
@@ -38,10 +39,12 @@ class _Listing:
         for piece in pieces:
             if piece.outcome in self.wanted:
                 intervals.extend(self.pieces, piece)
-                start, end, *rest = self.pieces[-1]
-                first = closed_form(start)
-                part = Part(first, first if start == end else closed_form(end), *rest)
-                self.parts[len(self.pieces) - 1 :] = [part]
+                end = closed_form(piece.end, self.surds)
+                if len(self.parts) == len(self.pieces):
+                    self.parts[-1] = replace(self.parts[-1], end=end, end_closed=piece.end_closed)
+                else:
+                    start = end if piece.is_point else closed_form(piece.start, self.surds)
+                    self.parts.append(Part(start, end, *piece[2:]))
         self.below = below
 
     def stop(self) -> None:
@@ -60,7 +63,8 @@ def answers(expression: Expression, parts: int) -> Iterator[Answer]:
     """Ever fuller answers. Each is true as it stands, so the work may be stopped at any time."""
     confirmer = Confirmer(expression)
     pieces = cache(partial(_confirmed_pieces, expression, confirmer))
-    holds, undefined = _Listing(frozenset({Outcome.HOLDS})), _Listing(_UNDEFINED)
+    holds = _Listing(frozenset({Outcome.HOLDS}), expression.surds)
+    undefined = _Listing(_UNDEFINED, expression.surds)
     answer = Answer()
 
     def current() -> Answer:
@@ -92,14 +96,18 @@ def answers(expression: Expression, parts: int) -> Iterator[Answer]:
         if holds.varies(tail[-1]):
             yield current()
             _confirm_alternation(holds, tail[-1], confirmer)
-            answer = replace(answer, verdict="sometimes", alternates_from=tail[-1].first)
+            start = _alternation_start(tail[-1].first, pieces)
+            answer = replace(answer, verdict="sometimes", alternates_from=start)
         elif holds.below == HALF:
             whole = holds.parts == [Part(Fraction(0), HALF, False, False)]
-            verdict = "always" if whole else "sometimes" if holds.parts else "never"
-            answer = replace(answer, verdict=verdict)
+            answer = replace(
+                answer, verdict="always" if whole else "sometimes" if holds.parts else "never"
+            )
         else:
             many = _varying(holds, tail)
-            reason = f"there are too many parts to list unasked, in about {many} intervals"
+            reason = (
+                f"about {many} intervals need listing; ask for that many parts to have them all"
+            )
             answer = replace(answer, reason=reason)
         yield current()
         yield from (current() for _ in _walk(undefined, tail, pieces, confirmer, parts))
@@ -145,6 +153,16 @@ def _walk(
                 return
             if j - first < 50 or j % 50 == 0:
                 yield
+
+
+def _alternation_start(proved_from: int, pieces: Callable[[int], list[Piece]]) -> int:
+    """The proof starts at a stretch, but the few intervals before it may alternate too."""
+    start = proved_from
+    while start > max(FIRST, proved_from - _LEAD_IN):
+        if len({piece.outcome == Outcome.HOLDS for piece in pieces(start - 1)}) == 1:
+            break
+        start -= 1
+    return start
 
 
 def _confirm_alternation(listing: _Listing, stretch: Stretch, confirmer: Confirmer) -> None:

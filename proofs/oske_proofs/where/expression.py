@@ -33,6 +33,17 @@ class Expression(NamedTuple):
     k: int
     sides: dict[str, int]
 
+    def is_surd(self, position: int) -> bool:
+        """Whether the step takes the square root of a number."""
+        operation, inputs, degree = self.steps[position]
+        return (operation, degree) == ("root", 2) and self.steps[inputs[0]].operation == "number"
+
+    @property
+    def surds(self) -> tuple[Fraction, ...]:
+        """The numbers whose square roots it takes."""
+        roots = (step for position, step in enumerate(self.steps) if self.is_surd(position))
+        return tuple(Fraction(self.steps[step.inputs[0]].constant) for step in roots)
+
 
 @dataclass
 class Recorder:
@@ -109,7 +120,7 @@ class Term:
         return value if exponent > 0 else 1 / value
 
     def __radd__(self, other: Any) -> Term:
-        return self + other
+        return self.__add__(other)
 
     def __rmul__(self, other: Any) -> Term:
-        return self * other
+        return self.__mul__(other)

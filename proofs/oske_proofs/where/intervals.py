@@ -29,6 +29,10 @@ class Piece(NamedTuple):
     end_closed: bool
     outcome: Outcome
 
+    @property
+    def is_point(self) -> bool:
+        return bool(self.start == self.end)
+
 
 class Stretch(NamedTuple):
     """The intervals from ``first`` to ``last``, or for ever, which all have the same outcomes."""

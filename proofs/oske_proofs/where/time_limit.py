@@ -1,5 +1,6 @@
 """Deciding in a process that can be killed, since neither Z3 nor sympy keeps to a time limit."""
 
+import os
 import pickle
 import subprocess
 import sys
@@ -8,6 +9,7 @@ from dataclasses import replace
 from tempfile import TemporaryFile
 from threading import Timer
 from time import monotonic
+from typing import IO, cast
 
 from oske_proofs.where.answer import Answer
 from oske_proofs.where.expression import Expression
@@ -21,16 +23,16 @@ def decide_within(seconds: float, expression: Expression, parts: int) -> Answer:
     pipe = subprocess.PIPE
     with (
         TemporaryFile() as log,
-        subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=log, bufsize=-1) as worker,
+        subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=log) as worker,
     ):
+        tasks, answers = cast(IO[bytes], worker.stdin), cast(IO[bytes], worker.stdout)
         timer = Timer(seconds, worker.kill)
         try:
             timer.start()
-            assert worker.stdin and worker.stdout
             with suppress(EOFError, pickle.UnpicklingError, BrokenPipeError):
-                worker.stdin.raw.write(pickle.dumps((expression, parts)))  # type: ignore[attr-defined]
+                os.write(tasks.fileno(), pickle.dumps((expression, parts)))
                 while True:
-                    answer = pickle.load(worker.stdout)
+                    answer = pickle.load(answers)
         finally:
             timer.cancel()
             worker.kill()

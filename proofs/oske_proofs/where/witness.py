@@ -19,13 +19,13 @@ def find_witness(expression: Expression, pieces: Iterable[tuple[int, Piece]]) ->
     if not failing:
         return None
     j, piece = min(failing, key=lambda pair: _awkwardness(pair[1]))
-    delta = piece.start if piece.start == piece.end else between(piece.start, piece.end)
+    delta = piece.start if piece.is_point else between(piece.start, piece.end)
     ceil_k = j if delta == edge(j) else j + 1
     outcome, values = evaluate(expression, delta, j, ceil_k)
-    written = closed_form(delta)
+    written = closed_form(delta, expression.surds)
     forms = _forms(expression, values, {"delta": written, "floor": j, "ceil": ceil_k})
     sides = {
-        text: closed_form(values[position], forms[position])
+        text: closed_form(values[position], guess=forms[position])
         for text, position in expression.sides.items()
         if position < len(values)
     }
@@ -33,8 +33,8 @@ def find_witness(expression: Expression, pieces: Iterable[tuple[int, Piece]]) ->
 
 
 def _awkwardness(piece: Piece) -> tuple[bool, bool, bool]:
-    is_point = piece.start == piece.end
-    return piece.outcome != Outcome.FAILS, is_point and isinstance(piece.start, Root), is_point
+    irrational = piece.is_point and isinstance(piece.start, Root)
+    return piece.outcome != Outcome.FAILS, irrational, piece.is_point
 
 
 def _forms(expression: Expression, values: list[Any], given: dict[str, Any]) -> list[Any]:
