@@ -50,7 +50,8 @@ def _numeral(mark: str, other: str) -> re.Pattern[str]:
 
 
 _NUMERALS = {".": _numeral(".", ","), ",": _numeral(",", ".")}
-_BARE = {".": str.maketrans("", "", ",' "), ",": str.maketrans(",", ".", ".' ")}
+#: For each decimal mark, what turns a checked numeral into one that ``mpq`` reads.
+BARE = {".": str.maketrans("", "", ",' "), ",": str.maketrans(",", ".", ".' ")}
 
 
 @dataclass(frozen=True)
@@ -107,7 +108,7 @@ def _value(body: str, mark: str, what: str) -> mpq | None:
     if "/" not in body:
         if not _NUMERALS[mark].fullmatch(body):
             return None
-        bare = body.translate(_BARE[mark])
+        bare = body.translate(BARE[mark])
         return mpq(exact(bare, what) if "e" in bare.lower() else bare)
     if not (match := _FRACTION.fullmatch(body)):
         return None

@@ -6,7 +6,7 @@ then vouches for many plain numbers at once, and a million cells take a few mega
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import suppress
+from functools import cache
 from itertools import chain
 from operator import eq
 from typing import Any
@@ -14,14 +14,18 @@ from typing import Any
 from gmpy2 import mpq
 
 from oske.errors import InputError
-from oske.tables.amounts import TYPED, NumberStyle, parse, settle, shown
+from oske.tables.amounts import BARE, TYPED, NumberStyle, parse, settle, shown
 
 _BLOCK = 32
-_BLOCKS = re.compile(rf"(?:[^\n]*+\n){{1,{_BLOCK}}}+")
+_BLOCKS = re.compile(rf"(?:.*+\n){{1,{_BLOCK}}}+")
 # These lengths are well within the limits of oske.numbers. Longer numbers go one by one.
-_PLAIN = r"[0-9]{1,99}+(?:\.[0-9]{1,99}+)?+(?:[eE][-+]?[0-9]{1,2}+)?+"
-_PLAIN_BLOCK = re.compile(rf"(?:{_PLAIN}\n|\n)*+")
-_TYPED_BLOCK = re.compile(rf"(?:{TYPED}{_PLAIN}\n|\n)*+")
+_PLAIN = (
+    r"[0-9]{1,99}+(?:\.[0-9]{1,99}+\n|\n|/[1-9][0-9]{0,99}+\n"
+    r"|(?:\.[0-9]{1,99}+)?[eE][-+]?[0-9]{1,2}\n)"
+)
+_PLAIN_BLOCK = re.compile(rf"(?:{_PLAIN}|\n)*+")
+_TYPED_BLOCK = re.compile(rf"(?:{TYPED}{_PLAIN}|\n)*+")
+_TWO_POINTS = re.compile(r"\.[0-9]*+\.")
 _SHAPE = str.maketrans("23456789", "11111111")
 _SAME_CURRENCY = {"EUR": "€", "EURO": "€", "EUROS": "€", "USD": "$", "US$": "$", "GBP": "£"}
 
@@ -33,23 +37,25 @@ class Amounts(Sequence[mpq | None]):
     Use ``list(column)`` for many passes.
     """
 
-    def __init__(self, text: str) -> None:
-        self._blocks: list[str] = _BLOCKS.findall(text)
+    def __init__(self, blocks: list[str]) -> None:
+        self._blocks = blocks
+        text = "".join(blocks)
         self._length = text.count("\n")
         #: The number of cells before the first blank.
         self.filled = text.count("\n", 0, f"\n{text}\n".find("\n\n"))
         #: The number of cells up to the last that is not blank.
-        self.end = len(text.rstrip("\n")) and text.rstrip("\n").count("\n") + 1
+        self.end = self.filled
+        if self.filled < self._length and (head := text.rstrip("\n")):
+            self.end = head.count("\n") + 1
 
     @classmethod
     def of(cls, numbers: Iterable[mpq]) -> "Amounts":
-        return cls("".join(f"{number}\n" for number in numbers))
+        return cls(_BLOCKS.findall("".join(f"{number}\n" for number in numbers)))
 
     def trimmed(self) -> "Amounts":
         """Without the blanks at the end."""
-        if self.end == self._length:
-            return self
-        return Amounts("".join(self._blocks).rstrip("\n") + "\n" * bool(self.end))
+        blocks = self._blocks[: -(-self.end // _BLOCK)]
+        return Amounts(blocks[:-1] + [block.rstrip("\n") + "\n" for block in blocks[-1:]])
 
     def __len__(self) -> int:
         return self._length
@@ -88,23 +94,35 @@ def find_style(columns: Iterable[str], stated: str | None, point_is_usual: bool)
         return NumberStyle(stated, stated=True)
     marks: set[str] = set()
     seen: set[str] = set()
-    for block in chain.from_iterable(map(_BLOCKS.findall, columns)):
-        if "," not in block and ("." not in block or ("." in marks and _is_plain(block))):
-            continue
-        # Of the digits only a leading zero matters, so many cells share one shape.
-        shapes = set(block.translate(_SHAPE).replace("10", "11").split("\n")) - seen
-        seen |= shapes
-        for shape in shapes:
-            with suppress(InputError):  # It is reported later, with its line.
-                if len(readings := parse(shape, "").readings) == 1:
-                    marks.update(readings)
+    for column in columns:
+        may_show_comma = "," in column or _TWO_POINTS.search(column)
+        for block in _BLOCKS.finditer(column) if "." in column or may_show_comma else ():
+            if "." in marks and not may_show_comma:
+                break
+            # Of the digits only a leading zero matters, so many cells share one shape.
+            shapes = set(block[0].translate(_SHAPE).replace("10", "11").split("\n")) - seen
+            seen |= shapes
+            marks.update(*map(_marks_shown, shapes))
     if len(marks) == 1:
         return NumberStyle(marks.pop())
     return NumberStyle(point_is_usual=point_is_usual and not marks)
 
 
-def _is_plain(block: str) -> bool:
-    return bool(_PLAIN_BLOCK.fullmatch(block) or _TYPED_BLOCK.fullmatch(block))
+def _marks_shown(cell: str) -> Iterable[str]:
+    try:
+        readings = parse(cell, "").readings
+    except InputError:  # It is reported later, with its line.
+        return ()
+    return readings if len(readings) == 1 else ()
+
+
+@cache
+def _formatted_block(mark: str, currency: str) -> re.Pattern[str]:
+    """Numbers as a spreadsheet formats them, with one currency and any padding."""
+    gap = "," if mark == "." else "."
+    whole = rf"[0-9]{{1,99}}|[1-9][0-9]{{0,2}}(?:[{gap}][0-9]{{3}}){{1,30}}"
+    sign = f" {{0,99}}+(?:{re.escape(currency)} {{0,99}}+)?"
+    return re.compile(rf"(?:{sign}(?:{whole})(?:[{mark}][0-9]{{1,99}})?{sign}\n| *\n)*+")
 
 
 class ColumnReader:
@@ -113,7 +131,7 @@ class ColumnReader:
     def __init__(self, style: NumberStyle, place: Callable[[int], str]) -> None:
         self._style = style
         self._place = place
-        self._first_currency: tuple[str, str] | None = None
+        self._currency = ""
         #: The positions at which the delta was a percentage.
         self.percentages: set[int] = set()
 
@@ -124,19 +142,19 @@ class ColumnReader:
                 self._one(cell, role, position) + "\n"
                 for position, cell in enumerate(block.split("\n")[:-1], number * _BLOCK)
             )
-        return Amounts("".join(blocks))
+        return Amounts(blocks)
 
     def _at_once(self, block: str) -> str | None:
-        """The block as ``mpq`` reads it, if all its numbers are plain."""
-        style = self._style
+        """The block as ``mpq`` reads it, if all its numbers are ordinary."""
+        mark = self._style.decimal
+        point = mark == "." or (mark is None and self._style.point_is_usual)
+        if (point or "." not in block) and _PLAIN_BLOCK.fullmatch(block):
+            return block
         if _TYPED_BLOCK.fullmatch(block):
             return block.replace(TYPED, "")
-        if "." in block:
-            if style.decimal != "." and (style.decimal or not style.point_is_usual):
-                return None
-        elif style.decimal == ",":
-            block = block.replace(",", ".")
-        return block if _PLAIN_BLOCK.fullmatch(block) else None
+        if mark and _formatted_block(mark, self._currency).fullmatch(block):
+            return block.replace(self._currency, "").translate(BARE[mark])
+        return None
 
     def _one(self, cell: str, role: str, position: int) -> str:
         if not (cell := cell.strip()):
@@ -158,13 +176,12 @@ class ColumnReader:
         return str(value)
 
     def _check_currency(self, sign: str, cell: str) -> None:
-        sign = sign.upper().rstrip(".")
-        sign = _SAME_CURRENCY.get(sign, sign)
-        first_sign, first_cell = self._first_currency = self._first_currency or (sign, cell)
-        if sign != first_sign:
+        self._currency = self._currency or sign
+        keys = (each.upper().rstrip(".") for each in (sign, self._currency))
+        if len({_SAME_CURRENCY.get(key, key) for key in keys}) > 1:
             raise InputError(
-                f"{shown(cell)} and {shown(first_cell)} name different currencies; "
-                "write all amounts in one"
+                f"{shown(cell)} is in {sign}, but other amounts are in {self._currency}; "
+                "write all in one currency"
             )
 
 

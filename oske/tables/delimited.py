@@ -31,8 +31,7 @@ def read_delimited(text: str, source: str, wanted: Wanted) -> Grid:
     columns = wanted.columns(header, source, "line")
     grid = Grid(source, "line", header.titles, columns, delimiter in (",", _NO_DELIMITER))
     grid.fill(_batches(islice(_lines(data), header.line - 1, None), delimiter, header, source))
-    if b"'" in data:
-        grid.names = [unguarded(name) if name[:1] == "'" else name for name in grid.names]
+    grid.names = list(map(unguarded if b"'" in data else str.strip, grid.names))
     return grid
 
 
@@ -111,7 +110,7 @@ def _refuse_extra_cells(batch: Batch, width: int, delimiter: str, source: str) -
     """A delimiter inside a cell shifts the cells after it into the wrong columns."""
     narrowest = min((len(row) for row in batch[1] if any(row)), default=0)
     for line, row in zip(*batch, strict=True):
-        if len(row) <= width or row[0].startswith("# "):
+        if len(row) <= width:
             continue
         text = delimiter.join(row)
         # Blank extra cells are harmless, unless they were pushed out by a number like 1,200.

@@ -1,6 +1,5 @@
 """From a file to its bytes, and from bytes to text."""
 
-import codecs
 import logging
 import re
 import sys
@@ -69,14 +68,18 @@ def decode(data: bytes, source: str = "the file", encoding: str | None = None) -
             f"--encoding {quoted(encoding)} is not a text encoding; try utf-8, utf-16 or cp1252"
         ) from None
     except UnicodeDecodeError as error:
-        if known or not (guessed := _from_code_page(data, source)):
-            before = codecs.decode(error.object[: error.start], known or "utf-8", "replace")
-            line = 1 + max(before.count("\n"), before.count("\r"))
+        before = error.object[: error.start].decode(known or "utf-8", "replace")
+        line = 1 + max(before.count("\n"), before.count("\r"))
+        if not known and (mended := _mostly_utf8(data)):
+            _warn(f"{source}, line {line}: a byte is not UTF-8 and was read as \ufffd")
+            text = mended
+        elif not known and (guessed := _from_code_page(data, source)):
+            text = guessed
+        else:
             advice = "the file is damaged" if marked else "name its encoding with --encoding"
             raise InputError(
                 f"{source}, line {line}: this is not {known or 'utf-8'} text; {advice}"
             ) from None
-        text = guessed
     except ValueError as error:
         raise InputError(f"{source} cannot be read as {quoted(known)}: {error}") from None
     # DOS programs end a file with Ctrl-Z.
@@ -94,6 +97,13 @@ def _wide_encoding(data: bytes) -> str | None:
     )
 
 
+def _mostly_utf8(data: bytes) -> str | None:
+    """The text, if it is UTF-8 but for some stray bytes. A code page would garble all the rest."""
+    text = data.decode("utf-8", "replace")
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    return text if 3 * text.count("\ufffd") <= beyond_ascii else None
+
+
 def _from_code_page(data: bytes, source: str) -> str | None:
     from charset_normalizer import from_bytes
 
@@ -109,18 +119,18 @@ def _from_code_page(data: bytes, source: str) -> str | None:
             text = data.decode(page)
         except UnicodeDecodeError:
             continue
-        logging.getLogger("oske").warning(
-            "warning: %s is not UTF-8 and was read as %s; if names look wrong, give --encoding",
-            printable(source),
-            page,
-        )
+        _warn(f"{source} is not UTF-8 and was read as {page}; if names look wrong, give --encoding")
         return text
     return None
+
+
+def _warn(message: str) -> None:
+    logging.getLogger("oske").warning("warning: %s", printable(message))
 
 
 def _reads_as_western(sample: bytes) -> bool:
     """Other alphabets show in cp1252 as runs of accents, or as signs within words."""
     signs = "\x83-\x89\x8b\x9b\x9f\xa1-\xa9\xac\xaf\xb1-\xb3\xb6\xb8\xb9\xbc-\xbf\xd7\xf7"
     odd = f"[\x81\x8d\x8f\x90\x9d]|[\xc0-\xff]{{3}}|[A-Za-z\xc0-\xff][{signs}][a-z\xc0-\xff]"
-    odd += "|[\xa3\xa5\xaf\xb3\xb9\xbc\xbe][a-z\xc0-\xff]|[a-z][\xb9\xb3\xbe]"
+    odd += "|[\xa3\xa5\xaf\xb3\xb9\xbc\xbe][a-z\xc0-\xff]|[a-z]{2}[\xb9\xb3\xbe]"
     return not re.search(odd, sample.decode("latin-1"))

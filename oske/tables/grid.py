@@ -51,7 +51,7 @@ class Grid:
             for role, at in self.columns.items():
                 cells = map(itemgetter(at), rows)
                 if role == "name":
-                    self.names.extend(map(str.strip, cells))
+                    self.names.extend(cells)
                 else:
                     parts[role].append(joined(list(cells)))
         self.cells = {role: "".join(texts) for role, texts in parts.items()}
@@ -61,7 +61,7 @@ class Grid:
         kept = [
             (line, [*row, *[""] * (width - len(row))])
             for line, row in zip(lines, rows, strict=True)
-            if "".join(row).strip() and not (row[0].startswith("#") and not any(row[1:]))
+            if "".join(row).strip() and not (row[0].startswith("# ") and not any(row[1:]))
         ]
         return [line for line, _ in kept], [row for _, row in kept]
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from oske.errors import InputError
 from oske.tables.amounts import shown
+from oske.tables.limits import MAX_COLUMNS
 from oske.tables.table import ReadOptions
 
 _QUANTITY = "(?:cost|size|amount|price|value|hours)?s?(?:eur|usd|gbp|chf)?"
@@ -84,15 +85,17 @@ class Wanted:
 
     def rank(self, header: Header) -> tuple[bool, int, int]:
         """Higher for a likelier header."""
-        filled = sum(map(bool, header.titles))
         if self.missing(header):
+            filled = sum(map(bool, header.titles))
             # For the message: the first row of several titles is more telling than a heading.
             return False, len(header.columns) + 2 * (filled > 1), -header.line
         return True, len(header.columns), -header.line
 
     def best(self, rows: Iterable[tuple[int, Sequence[str]]]) -> Header:
         """The likeliest header among the first rows of a table."""
-        headers = (self.match(line, row) for line, row in rows if any(map(str.strip, row)))
+        headers = (
+            self.match(line, row[:MAX_COLUMNS]) for line, row in rows if "".join(row).strip()
+        )
         return max(headers, key=self.rank, default=Header(0, [], {}))
 
     def columns(self, header: Header, source: str, unit: str | None) -> dict[str, int]:

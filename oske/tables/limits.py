@@ -4,6 +4,7 @@ from oske.errors import InputError
 
 MAX_BYTES = 256 * 2**20
 MAX_ROWS = 5_000_000
+MAX_COLUMNS = 16_384
 MAX_CELLS = 50_000_000
 MAX_LINE_BYTES = 2**20
 #: The header must stand within this many rows of the top.

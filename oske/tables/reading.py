@@ -21,6 +21,8 @@ from oske.tables.table import ReadOptions, Table
 _DEFAULTS = ReadOptions()
 # A title such as "[Draft] Budget" starts no JSON.
 _JSON_START = re.compile(r'\s*+(?:\{\s*+["}]|\[\s*+(?:[\[\]{"]|[-0-9.eE]++\s*+(?:,|\]\s*+\Z)))')
+# A table pasted from a chat or a Markdown page.
+_FENCED = re.compile(r"(\s*+)```\w*(.*)```\s*", re.DOTALL)
 _YES = "yes y true t 1 1.0 x ✓ ✔ ☑ ✅ pack packed ja wahr oui vrai si sí"
 _NO = "no n false f 0 0.0 ☐ skip skipped nein falsch non faux"
 _ANSWERS = {"": None} | dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
@@ -60,6 +62,8 @@ def _read_grid(data: bytes, source: str, wanted: Wanted) -> Grid:
     if wanted.options.sheet is not None:
         raise InputError(f"{source} is not an xlsx workbook, so --sheet does not apply")
     text = decode(data, source, wanted.options.encoding)
+    if fenced := _FENCED.fullmatch(text):
+        text = fenced[1] + fenced[2]
     named_json = source.lower().endswith((".json", ".jsonl")) and re.match(r"\s*[\[{/]", text)
     if named_json or _JSON_START.match(text):
         return read_json(text, source, wanted)
@@ -115,7 +119,7 @@ def _estimates(grid: Grid, numbers: dict[str, Amounts]) -> Sequence[mpq]:
         return Amounts.of(_within_ranges(grid, numbers))
     if not grid.cells.keys() & {"estimate", "low", "high"}:
         return ()
-    estimates = numbers.get("estimate", Amounts(""))
+    estimates = numbers.get("estimate", Amounts([]))
     if estimates.filled < len(grid.lines):
         raise _no_estimate(grid, estimates.filled)
     return estimates

@@ -67,7 +67,7 @@ def _read(data: bytes, source: str, wanted: Wanted) -> Grid:
     grid = Grid(source, "row", header.titles, wanted.columns(header, source, "row"), False)
     formulas = _formulas(data, sheet.title)
     grid.fill(batched(islice(_rows(sheet, source, formulas), header.line, None)))
-    grid.names = [name.removeprefix(TYPED) for name in grid.names]
+    grid.names = [name.removeprefix(TYPED).strip() for name in grid.names]
     return grid
 
 

@@ -34,7 +34,8 @@ def guarded(text: str) -> str:
 
 
 def unguarded(cell: str) -> str:
-    return cell[1:] if cell.startswith("'") and _UNSAFE.fullmatch(cell[1:]) else cell
+    """The text of a cell: exactly as it was if it is guarded, else without padding."""
+    return cell[1:] if cell.startswith("'") and _UNSAFE.fullmatch(cell[1:]) else cell.strip()
 
 
 def _cell(value: object) -> str:
