@@ -41,6 +41,8 @@ def test_one_stray_byte_spoils_only_itself(caplog):
     [
         (b"a\nb\n\xff", "utf-8", "line 3: this is not utf-8"),
         (b"a", "klingon", "not a text encoding"),
+        (b"\xfc", "idna", "not idna text"),
+        (b"a\n\x81", "cp1252", "line 2"),
         (b"a", "base64", "not a text encoding"),
         (b"\xff\xfea\0b", None, "damaged"),
         (b"\xd0\xcf\x11\xe0", None, r"\.xls workbook"),
