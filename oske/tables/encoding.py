@@ -68,7 +68,7 @@ def decode(data: bytes, source: str = "the file", encoding: str | None = None) -
             f"--encoding {quoted(encoding)} is not a text encoding; try utf-8, utf-16 or cp1252"
         ) from None
     except UnicodeDecodeError as error:
-        before = error.object[: error.start].decode(error.encoding, "replace")
+        before = error.object[: error.start].decode(marked or "latin-1", "replace")
         line = 1 + max(before.count("\n"), before.count("\r"))
         if not known and (mended := _mostly_utf8(data)):
             _warn(f"{source}, line {line}: a byte is not UTF-8 and was read as \ufffd")
