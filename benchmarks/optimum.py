@@ -2,7 +2,7 @@
 
 Each instance is solved by ``oske.optimum`` and by OR-Tools' branch-and-bound and CP-SAT knapsack
 solvers, all starting from lists of Python integers, with imports done beforehand. A time is the
-median of three runs, or one run if that took over a tenth of a second. A solver that has not
+median of five runs, or one run if that took over a tenth of a second. A solver that has not
 proved its answer within 2 s counts as 2 s, which can only favour it; oske must prove its answer.
 
 OR-Tools is credited with its faster solver on each instance. (CP-SAT is skipped where branch and
@@ -59,7 +59,7 @@ def _families() -> Iterator[tuple[str, list[Problem]]]:
 
 def _time(job: Callable[[], object]) -> float:
     first = seconds(job, repeats=1)
-    return first if first > 0.1 else seconds(job)
+    return first if first > 0.1 else seconds(job, repeats=5)
 
 
 def _oske(problem: Problem) -> tuple[float, int]:

@@ -18,10 +18,16 @@ from oske.tables.columns import ColumnReader, find_style, joined
 from oske.tables.limits import MAX_ROWS, MAX_TITLE_ROWS, refuse_past
 
 _DEFAULTS = ReadOptions()
+_PISINGER = ("index", "profit", "weight", "chosen")
+_PAIR = ("profit", "weight")
 #: A spreadsheet that saves a Pisinger file may change the separator, pad rows and add quotes.
 _SEPARATORS = ' \t\xa0,;|"'
 _CELL = re.compile(f"[^{_SEPARATORS}]+")
 _SETTING = re.compile(rf"(n|c|z|time)[{_SEPARATORS}]+(\S+)", re.IGNORECASE)
+# A spreadsheet's #N/A or #DIV/0! is a broken number, not a comment.
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")
+_NUMBER_LIKE = re.compile(r"[-+]?(?:[0-9][-+0-9./e]*|nan|inf)", re.IGNORECASE)
+_TWO_COLUMNS = re.compile(r"[0-9]+,[0-9.]+")
 _COUNT = re.compile(r"[0-9]{1,12}")
 
 
@@ -55,8 +61,7 @@ def read_instances(source: str | Path, options: ReadOptions = _DEFAULTS) -> list
             if _is_counted(head):
                 return [_counted(list(_lines(text)), name, label, options)]
             if cells := _listed(text, head):
-                kept = cells[:-1] if options.last_row == "total" else cells
-                return [Instance(name, _numbers(kept, label, options))]
+                return [_bare(cells, name, label, options)]
         # Decoding again would repeat the warning about a guessed code page.
         data, options = text.encode(errors="replace"), replace(options, encoding="utf-8")
     table = read_table(source, options, need=("actual",), data=data)
@@ -73,22 +78,28 @@ def read_instances(source: str | Path, options: ReadOptions = _DEFAULTS) -> list
 def _lines(text: str) -> Iterator[_Line]:
     """The lines that are neither blank nor comments."""
     for number, line in enumerate(io.StringIO(text, newline=None), 1):
-        if (line := line.strip()).strip(_SEPARATORS) and not line.startswith("#"):
+        if (line := line.strip()).strip(_SEPARATORS) and not _COMMENT.match(line):
             yield _Line(number, line)
 
 
 def _numbers(
-    cells: Sequence[_Line], label: str, options: ReadOptions, role: str = "size"
+    cells: Sequence[_Line],
+    label: str,
+    options: ReadOptions,
+    role: str = "size",
+    point_is_usual: bool = True,
 ) -> list[mpq]:
     column = joined([cell.text for cell in cells]) if cells else ""
-    style = find_style([column], options.decimal, point_is_usual=True)
+    style = find_style([column], options.decimal, point_is_usual)
     reader = ColumnReader(style, lambda position: f"{label}, line {cells[position].number}")
     return list(reader.read(column, role))
 
 
 def _is_number(text: str) -> bool:
+    """Whether the text is meant as one. A bad number is its line's fault, not another format."""
+    if _NUMBER_LIKE.fullmatch(text):
+        return True
     try:
-        # A negative size is a fault of its line, and says nothing about the format.
         parse(text.lstrip("-−"), "")
     except InputError:
         return False
@@ -115,6 +126,14 @@ def _listed(text: str, head: list[str]) -> list[_Line]:
     return [_Line(number, part.strip()) for part in parts if part.strip()]
 
 
+def _bare(cells: list[_Line], name: str, label: str, options: ReadOptions) -> Instance:
+    sizes = _numbers(cells[:-1] if options.last_row == "total" else cells, label, options)
+    note = None
+    if options.decimal is None and all(_TWO_COLUMNS.fullmatch(cell.text) for cell in cells):
+        note = f"{label}: {quoted(cells[0].text)} was read as one number; columns need a header"
+    return Instance(name, sizes, note=note)
+
+
 def _is_counted(head: list[str]) -> bool:
     """Whether the file starts with a count and goes on with pairs, as in kplib and Unicauca."""
     rows = [line.split() for line in head]
@@ -136,9 +155,7 @@ def _counted(lines: list[_Line], name: str, label: str, options: ReadOptions) ->
     last = items[-1][1]
     if len(items) - 1 == len(last) == int(count) and set(last) <= {"0", "1"}:
         items.pop()  # Some collections end a file with its solution.
-    return _instance(
-        name, _Line(lines[0].number, count), capacity, items, ("profit", "weight"), label, options
-    )
+    return _instance(name, _Line(lines[0].number, count), capacity, items, _PAIR, label, options)
 
 
 def _setting(text: str) -> tuple[str, str]:
@@ -174,8 +191,7 @@ def _pisinger(lines: list[_Line], label: str, options: ReadOptions) -> list[Inst
             for line in lines[start + 2 : end]
             if _setting(line.text)[0] not in ("z", "time")
         ]
-        columns = ("index", "profit", "weight", "chosen")
-        instances.append(_instance(name, count, capacity, items, columns, label, options))
+        instances.append(_instance(name, count, capacity, items, _PISINGER, label, options))
     return instances
 
 
@@ -204,6 +220,8 @@ def _instance(
         for column in ("profit", "weight")
     )
     # Read together, the weights settle the decimal mark of the capacity.
-    limit, *sizes = _numbers([capacity, *weights], label, options, "weight or capacity")
+    # Pisinger's are whole, so there 4.000 may be a spreadsheet's four thousand.
+    role, point_is_usual = "weight or capacity", columns != _PISINGER
+    limit, *sizes = _numbers([capacity, *weights], label, options, role, point_is_usual)
     note = f"{label}: profits are ignored; the optimum is the best fill by weight"
     return Instance(name, sizes, limit, note=note if profits != weights else None)

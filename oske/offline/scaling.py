@@ -26,7 +26,7 @@ class Scaled:
     capacity: int
     #: The size of weight 1. None where the weights are rounded up: then a packing of them is
     #: still a packing of the sizes, but a bound on them is no bound on the sizes.
-    unit: Fraction | None
+    unit: Fraction | int | None
 
 
 def scale(sizes: Sequence[Any], capacity: Any, deadline: Deadline) -> Scaled:
@@ -35,6 +35,8 @@ def scale(sizes: Sequence[Any], capacity: Any, deadline: Deadline) -> Scaled:
     >>> scale([Fraction(2, 3), 0, 9, Fraction(4, 5)], 1, Deadline(60))
     Scaled(positions=[0, 3], weights=[5, 6], capacity=7, unit=Fraction(2, 15))
     """
+    if type(capacity) is int and all(type(size) is int for size in sizes):
+        return _divided(sizes, capacity)
     positions: list[int] = []
     tops: list[int] = []
     bottoms: list[int] = []
@@ -52,6 +54,14 @@ def scale(sizes: Sequence[Any], capacity: Any, deadline: Deadline) -> Scaled:
     factors = {b: common // b for piece in deadline.slices(set(bottoms), 64) for b in piece}
     weights = [a // divisor * factors[b] for a, b in pairs]
     return Scaled(positions, weights, top * common // (bottom * divisor), Fraction(divisor, common))
+
+
+def _divided(sizes: Sequence[int], capacity: int) -> Scaled:
+    positions = [position for position, size in enumerate(sizes) if 0 < size <= capacity]
+    weights = [sizes[position] for position in positions]
+    if (unit := gcd(*weights) or 1) > 1:
+        weights = [weight // unit for weight in weights]
+    return Scaled(positions, weights, capacity // unit, unit)
 
 
 def _common_denominator(tops: list[int], bottoms: list[int], deadline: Deadline) -> int | None:

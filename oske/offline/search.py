@@ -59,7 +59,10 @@ def _bundles(
     bundles = []
     for weight, group in groupby(deadline.each(order), weights.__getitem__):
         items = tuple(group)[: capacity // weight]
-        bundles += [items[2**k - 1 : 2 ** (k + 1) - 1] for k in range(len(items).bit_length())]
+        length = 1
+        while items:
+            bundles.append(items[:length])
+            items, length = items[length:], 2 * length
     return bundles
 
 

@@ -47,14 +47,17 @@ def optimum(
 
 def seconds(time_limit: object, what: str = "time_limit") -> float:
     """A user's time limit. None and infinity mean that there is none."""
-    if time_limit is None or (isinstance(time_limit, float) and time_limit == math.inf):
+    if isinstance(time_limit, float) and time_limit >= 0:
+        return time_limit
+    if time_limit is None:
         return math.inf
     return float(min(non_negative(time_limit, what), Fraction(10**9)))
 
 
 def _checked(sizes: Iterable[object]) -> list[Any]:
     # Text, sets and mappings can be iterated, but not as sizes with positions.
-    if isinstance(sizes, str | bytes | Set | Mapping) or not isinstance(sizes, Iterable):
+    unordered = isinstance(sizes, str | bytes | Set | Mapping)
+    if unordered or not isinstance(sizes, Iterable) or getattr(sizes, "ndim", 1) != 1:
         raise InputError(f"sizes must be a list of numbers, not {type(sizes).__name__}")
     values: list[Any] = list(sizes)
     if {*map(type, values)} == {int} and min(values) >= 0 and max(values).bit_length() < 1000:
@@ -64,7 +67,9 @@ def _checked(sizes: Iterable[object]) -> list[Any]:
 
 def solve(sizes: Sequence[Any], capacity: Any = 1, time_limit: float = TIME_LIMIT) -> Optimum:
     """As ``optimum``, for numbers known to be a non-negative int, Fraction or gmpy2.mpq."""
-    best = _best(_answers(sizes, capacity, Deadline(time_limit)), fraction(capacity))
+    if capacity.denominator == 1:
+        capacity = int(capacity)  # It is compared with every size, and a Fraction is slow at that.
+    best = _best(_answers(sizes, capacity, Deadline(time_limit)), capacity)
     total, bound = fraction(best.total), fraction(best.bound)
     return Optimum(total, sorted(best.packed), total == bound, bound)
 
