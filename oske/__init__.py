@@ -19,6 +19,7 @@ _HOMES = {
     "Optimum": "offline",
     "OskeError": "errors",
     "Outcome": "replay",
+    "audit": "auditing",
     "duel": "duels",
     "optimum": "offline",
     "ratio": "ratios",

@@ -1,0 +1,129 @@
+"""A check is a predicate on a range. The kernel traces it, and a witness evaluates it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cache, partial
+from typing import Any, NamedTuple
+
+from oske_proofs.audit.symbols import Formula, Variables, evaluate, exactly, symbols_of
+from oske_proofs.kernel.rules import Interval, Proof, consequence, invariant, together
+from oske_proofs.kernel.systems import Constants
+from oske_proofs.theorems.intervals import FROM_ZERO
+from oske_spec.bounds import BELOW_HALF, Bounds, Domain, Setting, irrevocable
+from oske_spec.exact import Real
+
+
+@dataclass(frozen=True)
+class Range:
+    """A set of δ, and further hypotheses on the other symbols."""
+
+    text: str
+    deltas: Formula
+    hypotheses: tuple[Formula, ...] = ()
+
+    def given(self, text: str, hypothesis: Formula) -> "Range":
+        text = f"{self.text}; {text}" if self.text else text
+        return replace(self, text=text, hypotheses=(*self.hypotheses, hypothesis))
+
+    def contains(self, known: Mapping[str, Any]) -> bool:
+        return all(evaluate(test, known) for test in (self.deltas, *self.hypotheses))
+
+
+@dataclass(frozen=True, eq=False)
+class Check:
+    """The predicate is true on all of the range. Where it is undefined, it is not true."""
+
+    range: Range
+    predicate: Formula
+    #: Claims of the catalogue that tie the predicate to the statement.
+    rests_on: tuple[str, ...] = ()
+    #: False if the predicate only implies the statement, so that its failure shows nothing.
+    refutes: bool = True
+    #: False if it is only a special case of the statement, so that its proof shows nothing.
+    proves: bool = True
+
+    @property
+    def symbols(self) -> set[str]:
+        formulas = self.predicate, self.range.deltas, *self.range.hypotheses
+        return set().union(*map(symbols_of, formulas))
+
+    def fails_at(self, values: Mapping[str, Any]) -> bool:
+        """Whether these exact numbers lie in the range and break the predicate."""
+        known, inside = exactly(values), False
+        try:
+            inside = self.range.contains(known)
+            return inside and not evaluate(self.predicate, known)
+        except ArithmeticError:
+            return inside
+
+    def proof(self, id: str) -> Proof:
+        def inside(state: Any) -> bool:
+            return self.range.contains(_known(state))
+
+        goal = {id: lambda state: evaluate(self.predicate, _known(state))}
+        if "limits" not in self.symbols:
+            return consequence(id, _PLAIN, goal, [], when=inside)
+        bounded = consequence(id, _BOUNDED, goal, [_BOUNDS_ARE_KNOWN], when=inside)
+        return together(id, bounded, _bounds_exist(self.range.deltas))
+
+
+class _Plain(NamedTuple):
+    variables: Variables
+
+
+class _Bounded(NamedTuple):
+    variables: Variables
+    limits: Bounds
+
+
+def _plain(variables: Variables) -> _Plain:
+    return _Plain(variables)
+
+
+def _bounded(variables: Variables) -> _Bounded:
+    return _Bounded(variables, irrevocable(variables.delta))
+
+
+def _known(state: Any) -> dict[str, Any]:
+    return {**state._asdict(), **state.variables._asdict()}
+
+
+_PLAIN = Constants(Setting(Domain("any numbers", lambda variables: True), _plain))
+_BOUNDED = Constants(
+    Setting(Domain(BELOW_HALF.text, lambda v: BELOW_HALF.contains(v.delta)), _bounded)
+)
+
+
+def _fixes_the_bounds(state: _Bounded) -> bool:
+    """All that there is to know about k, p, q and c̄, with no root and no rounding."""
+    delta, floor_k, ceil_k, p, q, target = state.limits
+    width: Real = 1 - 2 * delta
+    return (
+        delta == state.variables.delta
+        and (floor_k in (2, 3) or floor_k >= 4)
+        and floor_k * width <= 2 < (floor_k + 1) * width
+        and ceil_k == (floor_k if floor_k * width == 2 else floor_k + 1)
+        and p > 0
+        and floor_k * p * p + p == width
+        and ceil_k * (width - q) == 1
+        and target == min(p, q)
+    )
+
+
+def _lies_in(interval: Interval, state: _Bounded) -> bool:
+    return interval.contains(state.limits)
+
+
+_BOUNDS_ARE_KNOWN = invariant(
+    "bounds",
+    _BOUNDED,
+    {"the equations of k, p, q and c̄": _fixes_the_bounds},
+    intervals=[Interval(each.name, partial(_lies_in, each)) for each in FROM_ZERO],
+)
+
+
+@cache
+def _bounds_exist(deltas: Formula) -> Proof:
+    """`_BOUNDED` knows no δ from 1/2 on, so it must not silently cut a range short."""
+    goal = {"p and q are defined": lambda state: BELOW_HALF.contains(state.variables.delta)}
+    return consequence("bounds", _PLAIN, goal, [], when=lambda s: evaluate(deltas, _known(s)))

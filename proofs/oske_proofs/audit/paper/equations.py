@@ -1,0 +1,105 @@
+"""Equations 1 to 3, and Figure 1."""
+
+from fractions import Fraction
+from math import ceil, floor
+
+from oske_proofs.audit.checks import Check, Range
+from oske_proofs.audit.paper.notation import FROM_ZERO, OPEN
+from oske_proofs.audit.statements import Amendment, Doubt, Statement, part
+from oske_spec.exact import HALF, Real, inverse, sqrt
+
+
+def equation_1(delta: Real, p: Real, q: Real) -> bool:
+    k = 2 / (1 - 2 * delta)
+    root = sqrt(inverse(4 * floor(k) ** 2) + (1 - 2 * delta) / floor(k))
+    return p == -HALF / floor(k) + root and q == 1 - 2 * delta - inverse(ceil(k))
+
+
+def figure_1(delta: Real, c: Real) -> bool:
+    k = 1 / (HALF - delta)
+    step = inverse(floor(k))
+    by_q = 1 / (1 - 2 * delta - inverse(ceil(k)))
+    by_p = 1 / (-HALF * step + sqrt(step * step / 4 + (1 - 2 * delta) / floor(k)))
+    return max(by_q, by_p) == 1 / c
+
+
+def equation_3(delta: Real, p: Real, q: Real, ceil_k: int) -> bool:
+    return 1 - p - 2 * delta <= p and 1 - q - 2 * delta == inverse(ceil_k) <= q
+
+
+EQUATION_2 = part(
+    "equation-2",
+    Statement(
+        "definitions",
+        "Equation 1, and the introduction",
+        "The printed p and q are defined, and are the ones that oske uses.",
+        r"p = -\frac{0.5}{\lfloor k\rfloor} + \sqrt{\frac{1}{4\lfloor k\rfloor^2}"
+        r" + \frac{1-2\delta}{\lfloor k\rfloor}},\quad q = 1-2\delta-\frac{1}{\lceil k\rceil}",
+        Check(OPEN, equation_1),
+    ),
+    Statement(
+        "figure-1",
+        "Figure 1",
+        "The expression that the figure plots is 1/min(p, q).",
+        r"\max\left(\frac1q, \frac1p\right) = \frac{1}{\bar c}",
+        Check(Range("0 ≤ δ ≤ 0.4", lambda delta: 0 <= delta <= Fraction("0.4")), figure_1),
+    ),
+    Statement(
+        "solves",
+        "Equation 2",
+        "p is positive and solves ⌊k⌋·p/(1−p−2δ) = 1/p.",
+        r"\lfloor k\rfloor\cdot\frac{p}{1-p-2\delta} = \frac1p",
+        Check(OPEN, lambda delta, p, floor_k: p > 0 and floor_k * p / (1 - p - 2 * delta) == 1 / p),
+    ),
+    Statement(
+        "unique",
+        "Equation 2",
+        "The equation has no other positive solution.",
+        r"y > 0,\ \lfloor k\rfloor\cdot\frac{y}{1-y-2\delta} = \frac1y \Rightarrow y = p",
+        Check(
+            OPEN.given(
+                "y > 0 is a solution",
+                lambda size, delta, floor_k: (
+                    size > 0 and floor_k * size / (1 - size - 2 * delta) == 1 / size
+                ),
+            ),
+            lambda size, p: size == p,
+        ),
+    ),
+)
+
+EQUATION_3 = part(
+    "equation-3",
+    Statement(
+        "range",
+        "Equation 3",
+        "Both inequalities hold on the closed range from δ = 0 to δ = 0.5.",
+        r"1-p-2\delta \leq p,\quad 1-q-2\delta = \frac{1}{\lceil k\rceil} \leq q",
+        Check(Range("0 ≤ δ ≤ 1/2", lambda delta: 0 <= delta <= HALF), equation_3),
+        Doubt(
+            "misprint",
+            {"delta": HALF},
+            "At the right end k = 2/(1−2δ) divides by zero, so p and q do not exist.",
+            Amendment(
+                "Leave out δ = 1/2. No proof uses the inequalities there.",
+                r"0 \leq \delta < \frac12",
+                Check(FROM_ZERO, equation_3),
+            ),
+            shows={"1−2δ": lambda delta: 1 - 2 * delta},
+        ),
+    ),
+    Statement(
+        "p",
+        "Equation 3",
+        "Wherever p exists, it is at least 1−p−2δ.",
+        r"1-p-2\delta \leq p",
+        Check(FROM_ZERO, lambda delta, p: 1 - p - 2 * delta <= p),
+    ),
+    Statement(
+        "q",
+        "Equation 3",
+        "Wherever q exists, 1−q−2δ equals 1/⌈k⌉ and is at most q.",
+        r"1-q-2\delta = \frac{1}{\lceil k\rceil} \leq q",
+        Check(FROM_ZERO, lambda delta, q, ceil_k: 1 - q - 2 * delta == inverse(ceil_k) <= q),
+    ),
+)
