@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from math import ceil, floor
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from oske_spec import rules
 from oske_spec.exact import HALF, Real, inverse, sqrt
@@ -103,6 +103,14 @@ class Setting(Generic[B]):
     domain: Domain
     bounds: Callable[..., B]
     accuracy: rules.Accuracy = rules.additive
+    #: In place of ``accuracy``, where each item has a range of its own. See `item`.
+    ranges: Callable[[B, int, Callable[[str], Real]], Any] | None = None
+
+    def item(self, bounds: Any, position: int, number: Callable[[str], Real]) -> Any:
+        """Any item that may be announced here. ``number(name)`` is an arbitrary number."""
+        if self.ranges:
+            return self.ranges(bounds, position, number)
+        return self.accuracy(position, number("estimate"), bounds.delta)
 
 
 BELOW_HALF = Domain("0 ≤ δ < 1/2", lambda delta: 0 <= delta < HALF)

@@ -61,6 +61,7 @@ class Play(NamedTuple):
     shelf: Shelf = Shelf()
     #: No filler on the shelf is larger than this.
     largest_filler: Real = 0
+    memory: Any = ()
 
     @property
     def load(self) -> Real:
@@ -85,16 +86,27 @@ def finished(state: Play) -> bool:
     return state.position == state.items and not overfull(state.shelf)
 
 
+def _view(algorithm: Algorithm[Any], state: Play) -> Any:
+    return algorithm.memory.view(state.plan, state.memory, state.announcement, state.position)
+
+
+def hear_advice(algorithm: Algorithm[Any], state: Play, advice: Any) -> Play:
+    hear = algorithm.memory.hear
+    return (
+        state._replace(memory=hear(_view(algorithm, state), state.load, advice)) if hear else state
+    )
+
+
 def play_item(
     algorithm: Algorithm[Any], ghost: Ghost, state: Play, size: Real, taken_by_rival: bool
 ) -> Play:
-    shelf, largest = state.shelf, state.largest_filler
+    shelf, largest, view = state.shelf, state.largest_filler, _view(algorithm, state)
     if algorithm.removal:
-        order = algorithm.decide(state.plan, shelf, state.position, size)
+        order = algorithm.decide(view, shelf, state.position, size)
         packed, shelf = bool(order.pack), carry_out(shelf, order, size)
         largest = max(largest, size) if packed and order.as_filler else largest
     else:
-        packed = bool(algorithm.decide(state.plan, state.load, state.position, size))
+        packed = bool(algorithm.decide(view, state.load, state.position, size))
         shelf = Shelf(kept=state.load + size if packed else state.load)
     return state._replace(
         ghost=ghost.update(state, Turn(size, packed, taken_by_rival)),
@@ -102,6 +114,7 @@ def play_item(
         rival=state.rival + size if taken_by_rival else state.rival,
         shelf=shelf,
         largest_filler=largest,
+        memory=algorithm.memory.update(view, state.load, state.position, size),
     )
 
 

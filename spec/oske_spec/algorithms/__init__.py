@@ -3,12 +3,31 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import reduce
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from oske_spec.exact import Real
 from oske_spec.rules import Item
 
 P = TypeVar("P")
+
+
+class Memory(NamedTuple):
+    """What an algorithm carries from one item to the next, and how advice reaches it.
+
+    The defaults are those of an algorithm that remembers nothing and takes no advice.
+    """
+
+    start: Any = ()
+    #: ``view(plan, memory, announcement, position)`` is what `decide` gets as its plan.
+    view: Callable[..., Any] = lambda plan, *_: plan
+    #: ``update(view, load, position, size)`` is the memory after that decision.
+    update: Callable[..., Any] = lambda *_: ()
+    #: ``hear(view, load, advice)`` is the memory after a piece of advice. A proof covers any
+    #: number of them before each item, each any value of the type that ``advice`` is annotated with.
+    hear: Callable[..., Any] | None = None
+
+
+FORGETFUL = Memory()
 
 
 @dataclass(frozen=True)
@@ -23,11 +42,12 @@ class Algorithm(Generic[P]):
     #: The plan for an empty announcement, from the target. It is a ``NamedTuple``.
     begin: Callable[[Real], P]
     #: The plan once one more item has been announced.
-    scan: Callable[[P, Item], P]
-    decide: Callable[[P, Any, int, Real], Any]
+    scan: Callable[[P, Any], P]
+    decide: Callable[[Any, Any, int, Real], Any]
     removal: bool = False
+    memory: Memory = FORGETFUL
 
-    def plan(self, target: Real, announcement: Iterable[Item]) -> P:
+    def plan(self, target: Real, announcement: Iterable[Any]) -> P:
         return reduce(self.scan, announcement, self.begin(target))
 
 
