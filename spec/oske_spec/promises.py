@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from oske_spec import bounds
-from oske_spec.algorithms import Algorithm
+from oske_spec import bounds, per_item
+from oske_spec.algorithms import Algorithm, planner
 from oske_spec.algorithms.algorithm_1 import ALGORITHM_1
 from oske_spec.algorithms.algorithm_2 import ALGORITHM_2
 from oske_spec.algorithms.algorithm_3 import ALGORITHM_3, GOLDEN
@@ -37,6 +37,8 @@ class Promise:
     needs_estimates: bool = True
     #: The inverse of the share, in words.
     ratio: str = "1/target"
+    #: ``provided(bounds, plan)`` says whether the promise is made for this announcement.
+    provided: Callable[[Any, Any], bool] = lambda limits, plan: True
 
     @property
     def text(self) -> str:
@@ -54,4 +56,16 @@ MULTIPLICATIVE_UPPER = Promise(ALGORITHM_3, bounds.REMOVAL_MULTIPLICATIVE, ratio
 ROBUST = Promise(ALGORITHM_3, bounds.REMOVAL, one_half, needs_estimates=False, ratio="2")
 ROBUST_MULTIPLICATIVE = Promise(
     ALGORITHM_3, bounds.REMOVAL_MULTIPLICATIVE, one_half, needs_estimates=False, ratio="2"
+)
+PER_ITEM = Promise(
+    per_item.ALGORITHM_2_PER_ITEM,
+    per_item.ANY_RANGES,
+    ratio="1/t with a range per item, for each target t that the announcement certifies",
+    provided=per_item.certified,
+)
+PLANNER = Promise(
+    planner.PLANNER,
+    planner.ANY_RANGES_AND_FLOORS,
+    ratio="1/t whatever the advice, for each target t that the announcement certifies",
+    provided=planner.certified,
 )
