@@ -165,10 +165,13 @@ def competitive(
     def kept(state: games.Play) -> bool:
         return game_rules.competitive(state.load, state.rival, promise.share(state.bounds))
 
+    def due(state: games.Play) -> bool:
+        return games.finished(state) and promise.provided(state.bounds, state.plan)
+
     game = Playing(promise.algorithm, promise.setting, ghost, promise.needs_estimates)
     safe = consequence(id, game, game.basics, uses)
     goal = {"the gain is the promised share of the rival's": kept}
-    end = consequence(id, game, goal, uses, intervals, when=games.finished)
+    end = consequence(id, game, goal, uses, intervals, when=due)
     return Proof(_KERNEL, id, promise.text, end.domain, (), (safe, end), (), promise, True)
 
 

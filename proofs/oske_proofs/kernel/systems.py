@@ -72,6 +72,9 @@ def _returns(function: Callable[..., Any]) -> Any:
 class Constants(System):
     setting: Setting[Any]
 
+    def __post_init__(self) -> None:  # The bounds do not depend on how items are announced.
+        object.__setattr__(self, "setting", Setting(self.setting.domain, self.setting.bounds))
+
     @property
     def constants(self) -> "Constants":
         return self
@@ -107,9 +110,9 @@ class Announcement:
     setting: Setting[Any]
     bounds: Any
 
-    def __getitem__(self, position: int) -> rules.Item:
-        estimate = self.world.lookup("estimate", position)
-        return self.setting.accuracy(position, estimate, self.bounds.delta)
+    def __getitem__(self, position: int) -> Any:
+        number = partial(self.world.lookup, position=position)
+        return self.setting.item(self.bounds, position, number)
 
     def __repr__(self) -> str:
         return "announcement"
@@ -174,24 +177,29 @@ class Playing(System):
         scanning = Scanning(self.algorithm, self.setting)
         scan = scanning.any(world)
         world.recall(scanning, scan._replace(position=scan.items, probe=position))
-        ghost = world.checked(type(self.ghost.start), self.ghost.start)
-        return Play(scan.bounds, scan.announcement, scan.items, scan.plan, ghost, position)
+        state = Play(scan.bounds, scan.announcement, scan.items, scan.plan, self.ghost.start)
+        return state._replace(position=position, memory=self.algorithm.memory.start)
+
+    def _checked(self, world: World, state: Play) -> Play:
+        world.checked(type(self.ghost.start), state.ghost)
+        world.checked(type(self.algorithm.memory.start), state.memory)
+        return state
 
     def start(self, world: World) -> Play:
-        return self._scanned(world, 0)
+        return self._checked(world, self._scanned(world, 0))
 
     def any(self, world: World) -> Play:
         state = self._scanned(world, world.whole("position"))
-        state = state._replace(
-            ghost=world.any(type(state.ghost), "ghost"), rival=world.real("rival")
-        )
+        free = {name: world.any(type(getattr(state, name)), name) for name in ("ghost", "memory")}
+        state = state._replace(**free, rival=world.real("rival"))
         if not self.algorithm.removal:
             return state._replace(shelf=Shelf(kept=world.real("load")))
         return state._replace(shelf=world.any(Shelf, "shelf"), largest_filler=world.real("largest"))
 
     def steps(self) -> dict[str, Callable[[World, Any], Any]]:
         evict = {"evict a filler": self._evict} if self.algorithm.removal else {}
-        return {"decide an item": self._decide, **evict}
+        hear = {"hear advice": self._hear} if self.algorithm.memory.hear else {}
+        return {"decide an item": self._decide, **evict, **hear}
 
     def _decide(self, world: World, state: Play) -> Play:
         size, taken = world.real("size"), world.any(bool, "taken_by_rival")
@@ -202,9 +210,12 @@ class Playing(System):
             world.assume(rules.is_size, size)
         if taken:
             world.assume(rules.fits, state.rival, size)
-        after = games.play_item(self.algorithm, self.ghost, state, size, taken)
-        world.checked(type(state.ghost), after.ghost)
-        return after
+        return self._checked(world, games.play_item(self.algorithm, self.ghost, state, size, taken))
+
+    def _hear(self, world: World, state: Play) -> Play:
+        world.assume(games.awaits_item, state)
+        advice = world.any(get_type_hints(self.algorithm.memory.hear)["advice"], "advice")
+        return self._checked(world, games.hear_advice(self.algorithm, state, advice))
 
     def _evict(self, world: World, state: Play) -> Play:
         world.assume(games.may_evict, state, filler := world.real("filler"))
