@@ -11,6 +11,7 @@ __version__ = "0.1.0"
 
 _HOMES = {
     "AlgorithmError": "errors",
+    "Claim": "proving",
     "Decision": "knapsack",
     "Duel": "duels",
     "InputError": "errors",
@@ -19,10 +20,13 @@ _HOMES = {
     "Optimum": "offline",
     "OskeError": "errors",
     "Outcome": "replay",
+    "UndecidedError": "errors",
     "audit": "auditing",
     "duel": "duels",
     "optimum": "offline",
+    "prove": "proving",
     "ratio": "ratios",
+    "resume": "replay",
     "run": "replay",
     "where": "inequalities",
 }

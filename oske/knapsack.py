@@ -1,47 +1,82 @@
 """A knapsack of any capacity that is offered one item at a time, in the user's own units."""
 
-import math
-from collections.abc import Iterable, Mapping, Set
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
 from fractions import Fraction
-from typing import cast
+from typing import TYPE_CHECKING
 
-from oske.contenders import resolve
+from gmpy2 import mpq
+
 from oske.errors import InputError
-from oske.numbers import non_negative, positive, quoted, read_delta
-from oske.players import Announcement
-from oske.referee import Referee
-from oske_spec import rules
+from oske.forecast import amount, amounts, fraction, listed, read_forecast
+from oske.ledger import Decision, Ledger
+from oske.numbers import positive, quoted
 from oske_spec.exact import Real
 
-_NOTHING = Fraction(0)
+if TYPE_CHECKING:
+    from oske.planning import Span
 
 
-@dataclass(frozen=True, slots=True)
-class Decision:
-    """The answer to one offer. ``load`` is what the knapsack holds afterwards."""
+class Standing:
+    """Where a run stands, in the caller's units. Each list is a copy."""
 
-    position: int
-    pack: bool
-    remove: list[int]
-    load: Fraction
-    reason: str
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger = ledger
+        self.algorithm = ledger.algorithm
+        self.capacity: Fraction = fraction(ledger.capacity)
+        #: The common δ, if there is one.
+        self.delta: Fraction | None = fraction(ledger.forecast.delta)
+        self.removal = ledger.removal
+        self.multiplicative = ledger.forecast.multiplicative
+
+    @property
+    def estimates(self) -> list[Fraction]:
+        return [*map(fraction, self._ledger.forecast.estimates)]
+
+    @property
+    def sizes(self) -> list[Fraction]:
+        """The sizes offered so far."""
+        return [*map(fraction, self._ledger.sizes)]
+
+    @property
+    def decisions(self) -> list[Decision]:
+        return list(self._ledger.decisions())
+
+    @property
+    def packed(self) -> list[int]:
+        return self._ledger.packed
+
+    @property
+    def outside_estimate(self) -> list[int]:
+        """The positions whose size was not in the announced range."""
+        return list(self._ledger.outside)
+
+    @property
+    def over_capacity(self) -> list[int]:
+        """The positions that might have fitted, but turned out larger than the capacity."""
+        return list(self._ledger.over)
+
+    @property
+    def overruled(self) -> list[int]:
+        """The positions at which the recorded move was not the advice."""
+        return list(self._ledger.overruled)
+
+    @property
+    def unproved_moves(self) -> list[int]:
+        """Those of the overruled positions whose move the guarantee's proof does not cover."""
+        return list(self._ledger.unproved)
+
+    @property
+    def guarantee(self) -> Real | None:
+        """The share of the optimum that the final load is proved to reach, if any."""
+        return self._ledger.guarantee
+
+    @property
+    def smallest_delta(self) -> Fraction | float:
+        """The least δ that covers the sizes so far: `math.inf` if no share of an estimate does."""
+        return self._ledger.smallest_delta
 
 
-def amounts(values: object, what: str) -> list[Fraction]:
-    """A caller's estimates or sizes, as exact numbers."""
-    try:
-        if isinstance(values, str | bytes | Mapping | Set):
-            raise TypeError
-        numbered = enumerate(cast(Iterable[object], values))
-    except TypeError:
-        raise InputError(
-            f"the {what}s must be a list of numbers, not {type(values).__name__} {quoted(values)}"
-        ) from None
-    return [non_negative(value, f"the {what} at position {i}") for i, value in numbered]
-
-
-class Knapsack:
+class Knapsack(Standing):
     """Announce the estimates, then offer the true sizes in the same order.
 
     >>> knapsack = Knapsack([1200, 3000], delta=50, capacity=5000, algorithm="algorithm-2")
@@ -53,111 +88,59 @@ class Knapsack:
 
     def __init__(
         self,
-        estimates: Iterable[object],
+        estimates: Iterable[object] | None = None,
         delta: object = None,
         capacity: object = 1,
         algorithm: object = None,
         removal: bool = False,
         multiplicative: bool = False,
+        *,
+        low: Iterable[object] | None = None,
+        high: Iterable[object] | None = None,
     ) -> None:
-        self.estimates = amounts(estimates, "estimate")
-        self.delta = None if delta is None else read_delta(delta, multiplicative)
-        self.capacity = positive(capacity, "the capacity")
-        self.removal, self.multiplicative = removal, multiplicative
-        contender = resolve(algorithm, removal)
-        if self.delta is None and contender.needs_delta:
-            raise InputError(
-                f"{contender.name} needs --delta (delta=...): how far a size may lie from its "
-                "estimate"
-            )
-        self.algorithm = contender.name
-        self._announced = Announcement(
-            [estimate / self.capacity for estimate in self.estimates],
-            (self.delta or _NOTHING) / (1 if multiplicative else self.capacity),
-            multiplicative,
-        )
-        # The proofs know no item above the capacity. An empty one in its place changes no packing.
-        playable = [item.estimate if rules.fits(item.low) else _NOTHING for item in self._announced]
-        self._referee = Referee(contender, replace(self._announced, estimates=playable), removal)
-        self._load = _NOTHING
-        self._sizes: list[Fraction] = []
-        self._outside: list[int] = []
-        self._over: list[int] = []
+        forecast = read_forecast(estimates, delta, multiplicative, low, high)
+        room = mpq(positive(capacity, "the capacity"))
+        super().__init__(Ledger(forecast, room, algorithm, removal))
 
-    def offer(self, size: object) -> Decision:
-        """Decide the next item. An offer that is refused with an error changes nothing."""
-        referee, position = self._referee, len(self._sizes)
-        if position == len(self.estimates):
-            raise InputError(f"more offers than estimates: only {position} were announced")
-        amount = non_negative(size, f"the size at position {position}")
-        share, item = amount / self.capacity, self._announced.item(position)
-        playable = rules.is_size(share)
-        move = referee.offer(share if playable else _NOTHING)
-        self._sizes.append(amount)
-        if move.pack or move.remove:
-            self._load = self.capacity * cast(Fraction, referee.load)
-        if self.delta is not None and not rules.in_range(item, share):
-            self._outside.append(position)
-        if not playable and rules.fits(item.low):
-            self._over.append(position)
-        pack, remove = move.pack and playable, self._real(move.remove)
-        if pack:
-            reason = "fits once others are removed" if remove else "fits"
-        else:
-            reason = self._why_skipped(position, share)
-        return Decision(position, pack, remove, self._load, reason)
+    def offer(self, size: object, packed: bool | None = None) -> Decision:
+        """Decide the next item, or record in ``packed`` what was done with it.
 
-    def _real(self, positions: Iterable[int]) -> list[int]:
-        """Without the empty items that stood in for those above the capacity."""
-        return sorted(place for place in positions if self._sizes[place] <= self.capacity)
-
-    def _why_skipped(self, position: int, share: Fraction) -> str:
-        if not rules.is_size(share):
-            return "larger than the capacity"
-        if not rules.fits(self._referee.load, share):
-            return "does not fit"
-        return self._referee.player.restraint(position)
-
-    @property
-    def sizes(self) -> list[Fraction]:
-        """The sizes offered so far."""
-        return list(self._sizes)
+        An offer that is refused with an error changes nothing.
+        """
+        position = len(self._ledger.moves)
+        return self._ledger.offer(amount(size, "size", position), _answer(packed, position))
 
     @property
     def load(self) -> Fraction:
-        return self._load
+        return self._ledger.load
 
     @property
-    def packed(self) -> list[int]:
-        return self._real(self._referee.contents)
+    def packs_at(self) -> "list[Span] | None":
+        """The sizes in its range at which the next item would be packed.
 
-    @property
-    def outside_estimate(self) -> list[int]:
-        """The positions whose size was not in the announced range."""
-        return list(self._outside)
-
-    @property
-    def over_capacity(self) -> list[int]:
-        """The positions that might have fitted, but turned out larger than the capacity."""
-        return list(self._over)
-
-    @property
-    def guarantee(self) -> Real | None:
-        """The share of the optimum that the final load is proved to reach, if any."""
-        proved = self._referee.player.guarantee
-        return proved.robust if self._outside or self._over else proved.trusting
-
-    @property
-    def smallest_delta(self) -> Fraction | float:
-        """The least δ that covers the sizes so far: `math.inf` if no share of an estimate does."""
-        return smallest_delta(self.estimates, self._sizes, self.multiplicative)
+        None after the last item, and for a user's class, which cannot be asked without deciding.
+        """
+        return self._ledger.packs_at()
 
 
-def smallest_delta(
-    estimates: Iterable[Fraction], sizes: Iterable[Fraction], multiplicative: bool
-) -> Fraction | float:
-    errors = ((abs(size - guess), guess) for guess, size in zip(estimates, sizes, strict=False))
-    if not multiplicative:
-        return max((error for error, _ in errors), default=_NOTHING)
-    shares = (error / guess if guess else math.inf for error, guess in errors if error)
-    return max(shares, default=_NOTHING)
+def _answer(packed: object, position: int) -> bool | None:
+    if packed is None:
+        return None
+    if getattr(packed, "ndim", 0) or packed not in (False, True):
+        raise InputError(
+            f"packed at position {position} must be True, False or None, not {quoted(packed)}"
+        )
+    return bool(packed)
+
+
+def catch_up(knapsack: Knapsack, sizes: object, packed: object, whole: bool) -> Ledger:
+    """Offer a caller's sizes to a new knapsack: one per item if ``whole``, else the first ones."""
+    ledger = knapsack._ledger
+    offers = amounts(sizes, "size", len(ledger.forecast) if whole else None)
+    answers = [] if packed is None else listed(packed, "packed entries", of="True, False or None")
+    if packed is not None and len(answers) != len(offers):
+        raise InputError(
+            f"the lists differ in length: {len(offers)} sizes and {len(answers)} packed entries"
+        )
+    ledger.replay(offers, [_answer(answer, position) for position, answer in enumerate(answers)])
+    return ledger

@@ -1,135 +1,186 @@
-"""The outcome of a run as JSON, and as text that points to the lines of its file."""
+"""A run, finished or not, as JSON and as text that points to the lines of its file."""
 
-import math
-from collections.abc import Iterable, Iterator
-from fractions import Fraction
-from typing import Any
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
 
-from oske.knapsack import Decision
 from oske.layout import counted, model_text, print_facts, print_table, share_text, spans
+from oske.ledger import Decision, Ledger
 from oske.numbers import show, to_json
 from oske.replay import Outcome
 from oske.tables import Table
 from oske.terminal import printable
+from oske_spec.exact import Surd
 
-#: The most rows that are shown unasked, and the most items that get a warning each.
+if TYPE_CHECKING:
+    from oske.planning import Span
+
+#: The most rows that are shown unasked.
 SCREENFUL = 40
-NAMED = 5
 
 
-def outcome_json(outcome: Outcome) -> dict[str, Any]:
-    def optional(number: Any) -> dict[str, Any] | None:
-        return None if number is None else to_json(number)
+def optional_json(number: Any) -> dict[str, Any] | None:
+    return None if number is None else to_json(number)
 
+
+def outcome_json(ledger: Ledger) -> dict[str, Any]:
+    outcome = Outcome(ledger)
     return {
         "algorithm": outcome.algorithm,
         "capacity": to_json(outcome.capacity),
-        "delta": optional(outcome.delta),
+        "delta": optional_json(outcome.delta),
         "packed": outcome.packed,
         "gain": to_json(outcome.gain),
         "optimum": to_json(outcome.optimum),
         "optimum_proved": outcome.optimum_proved,
         "optimum_at_most": to_json(outcome.optimum_at_most),
         "ratio": to_json(outcome.ratio),
-        "guarantee": optional(outcome.guarantee),
+        "guarantee": optional_json(outcome.guarantee),
         "outside_estimate": outcome.outside_estimate,
         "over_capacity": outcome.over_capacity,
-        "smallest_delta": optional(outcome.smallest_delta if outcome.outside_estimate else None),
-        "removals": [
-            {"position": decision.position, "remove": decision.remove}
-            for decision in outcome.decisions
-            if decision.remove
-        ],
+        "smallest_delta": optional_json(outcome.smallest_delta if ledger.surprises else None),
+        "overruled": outcome.overruled,
+        "unproved_moves": outcome.unproved_moves,
+        "removals": [{"position": at, "remove": gone} for at, gone in ledger.removals().items()],
+        "decided": len(ledger.moves),
+        "next": None if ledger.finished else _next_json(ledger),
     }
 
 
-def print_outcome(outcome: Outcome, table: Table, every_row: bool = False) -> None:
+def _next_json(ledger: Ledger) -> dict[str, Any]:
+    found = ledger.packs_at()
+    return {"position": len(ledger.moves), "packs_at": found and [*map(_span_json, found)]}
+
+
+def _span_json(span: "Span") -> dict[str, Any]:
+    return {
+        "from": to_json(span.low),
+        "to": to_json(span.high),
+        "from_closed": span.low_closed,
+        "to_closed": span.high_closed,
+    }
+
+
+def print_outcome(ledger: Ledger, table: Table, every_row: bool = False) -> None:
     """A long file shows only its moves, or nothing but the summary if those are many too."""
-    print(f"{printable(outcome.algorithm)} on {counted(len(table), 'item')}")
-    delta = "" if outcome.delta is None else f"δ = {show(outcome.delta)}, "
-    model = model_text(outcome.removal, outcome.multiplicative)
-    print(f"capacity {show(outcome.capacity)}, {delta}{model}\n")
-    shown = outcome.decisions
-    if not every_row and len(shown) > SCREENFUL:
-        shown = [decision for decision in shown if decision.pack or decision.remove]
-        shown = shown if len(shown) <= SCREENFUL else []
+    print(heading(ledger), end="\n\n")
+    shown: list[Decision] = []
+    if every_row or len(ledger.moves) <= SCREENFUL:
+        shown = list(ledger.decisions())
+    elif len(ledger.changes()) <= SCREENFUL:
+        shown = list(ledger.decisions(changes_only=True))
     if shown:
         unit = table.unit.capitalize()
         print_table(
             (unit, "Name", "Estimate", "Actual", "Decision", "Load", "Reason"),
-            (_row(outcome, table, decision) for decision in shown),
+            (_row(ledger, table, decision) for decision in shown),
             right=(unit, "Estimate", "Actual", "Load"),
         )
         print()
-    print_facts(_facts(outcome, table))
-    if len(shown) < len(table):
+    print_facts(_facts(ledger, table))
+    if len(shown) < len(ledger.moves):
         print("\n--all shows every decision.")
 
 
-def _row(outcome: Outcome, table: Table, decision: Decision) -> tuple[str, ...]:
+def heading(ledger: Ledger) -> str:
+    forecast = ledger.forecast
+    progress = "" if ledger.finished else f", {len(ledger.moves):,} of them decided"
+    if forecast.per_item:
+        model = f"an accuracy per item, {'with' if ledger.removal else 'without'} removal"
+    else:
+        delta = "" if forecast.delta is None else f"δ = {show(forecast.delta)}, "
+        model = delta + model_text(ledger.removal, forecast.multiplicative)
+    return (
+        f"{printable(ledger.algorithm)} on {counted(len(forecast), 'item')}{progress}\n"
+        f"capacity {show(ledger.capacity)}, {model}"
+    )
+
+
+def _row(ledger: Ledger, table: Table, decision: Decision) -> tuple[str, ...]:
     position = decision.position
-    move = "pack" if decision.pack else "skip"
-    if decision.remove:
-        move += f", remove {_lines(table, decision.remove)}"
     return (
         str(table.lines[position]),
-        (table.names[position] or "") if table.names else "",
-        show(outcome.estimates[position]),
-        show(outcome.sizes[position]),
-        move,
+        table.names[position] if table.names else "",
+        show(table.estimates[position]),
+        show(ledger.sizes[position]),
+        move_text(table, decision),
         show(decision.load),
         decision.reason,
     )
 
 
-def _lines(table: Table, positions: Iterable[int]) -> str:
+def move_text(table: Table, decision: Decision) -> str:
+    move = "pack" if decision.pack else "skip"
+    return f"{move}, remove {lines_text(table, decision.remove)}" if decision.remove else move
+
+
+def lines_text(table: Table, positions: Iterable[int]) -> str:
     lines = [table.lines[position] for position in positions]
     return f"{table.unit}{'s' * (len(lines) > 1)} {spans(lines)}"
 
 
-def _facts(outcome: Outcome, table: Table) -> dict[str, str]:
-    count = counted(len(outcome.packed), "item")
+def item_text(table: Table, position: int) -> str:
+    line = lines_text(table, [position])
+    return f"{table.names[position]} ({line})" if table.names and table.names[position] else line
+
+
+def _facts(ledger: Ledger, table: Table) -> dict[str, str]:
+    packed = ledger.packed
+    count = counted(len(packed), "item")
+    facts = {"Packed": f"{count}: {lines_text(table, packed)}" if packed else "nothing"}
+    if not ledger.finished:
+        return facts | {
+            "Load": f"{show(ledger.load)}, which leaves {show(ledger.left)}",
+            "Guarantee": guarantee_text(ledger, table),
+            "Next": next_text(ledger, table),
+        }
+    outcome = Outcome(ledger)
     optimum, ratio = show(outcome.optimum), show(outcome.ratio)
     if not outcome.optimum_proved:
         optimum += f" found, at most {show(outcome.optimum_at_most)} (not proved in the time limit)"
         ratio = f"at least {ratio}"
-    return {
-        "Packed": f"{count}: {_lines(table, outcome.packed)}" if outcome.packed else "nothing",
+    return facts | {
         "Gain": show(outcome.gain),
         "Optimum": optimum,
         "Ratio": ratio,
-        "Guarantee": _guarantee(outcome, table),
+        "Guarantee": guarantee_text(ledger, table),
     }
 
 
-def _guarantee(outcome: Outcome, table: Table) -> str:
-    surprises = sorted({*outcome.outside_estimate, *outcome.over_capacity})
-    if outcome.guarantee is not None:
-        robust = ", however wrong the estimates" if surprises else ""
-        return share_text(outcome.guarantee) + robust
-    if surprises:
-        return f"none; the proofs do not cover the size on {_lines(table, surprises)}"
-    return f"none is proved for {outcome.algorithm}"
+def guarantee_text(ledger: Ledger, table: Table) -> str:
+    if ledger.guarantee is not None:
+        robust = ", however wrong the estimates" if ledger.surprises else ""
+        return share_text(ledger.guarantee) + robust
+    for positions, what in ((ledger.surprises, "size"), (ledger.unproved, "move")):
+        if positions:
+            return f"none; the proofs do not cover the {what} on {lines_text(table, positions)}"
+    return f"none is proved for {ledger.algorithm} on this input"
 
 
-def warnings(outcome: Outcome, table: Table) -> Iterator[str]:
-    """Each size that the proofs do not cover, and the δ that would have covered them all."""
-    if outcome.sizes and all(size > outcome.capacity for size in outcome.sizes):
-        yield f"no item fits the capacity of {show(outcome.capacity)}; --capacity sets it"
-    for positions, fault in (
-        (outcome.over_capacity, "is larger than the capacity"),
-        (outcome.outside_estimate, "is outside the range of its estimate"),
+def next_text(ledger: Ledger, table: Table) -> str:
+    """The next item, and the sizes at which it would be packed."""
+    position = len(ledger.moves)
+    text = f"{item_text(table, position)}, estimated {show(table.estimates[position])}"
+    item, found = ledger.forecast.item(position), ledger.packs_at()
+    if item is not None and item.low < item.high:
+        text += f" ({show(max(item.low, 0))} to {show(item.high)})"
+    if found is None:
+        return text
+    if not found or (
+        item is not None and [*map(tuple, found)] == [(max(item.low, 0), item.high, True, True)]
     ):
-        for position in positions[:NAMED]:
-            size, estimate = show(outcome.sizes[position]), show(outcome.estimates[position])
-            yield f"{table.place(position)}: the size {size} {fault} (estimated: {estimate})"
-        if rest := positions[NAMED:]:
-            yield f"the same holds for {counted(len(rest), 'more item')}"
-    if outcome.outside_estimate:
-        yield _cover(outcome.smallest_delta)
+        return f"{text}: {'pack' if found else 'skip'} at any size in its range"
+    return f"{text}: pack at {', or '.join(map(_span_text, found))}"
 
 
-def _cover(delta: Fraction | float) -> str:
-    if delta == math.inf:
-        return "no multiplicative δ covers the data, since an estimate of 0 allows only the size 0"
-    return f"the smallest δ that covers the data is {show(delta)}"
+def _span_text(span: "Span") -> str:
+    low, high = (_end(number) for number in span[:2])
+    if span.low == span.high:
+        return f"exactly {low}"
+    above = "" if span.low_closed or isinstance(span.low, Surd) else "above "
+    below = "" if span.high_closed or isinstance(span.high, Surd) else "below "
+    return f"{above}{low} to {below}{high}"
+
+
+def _end(number: Any) -> str:
+    text = show(number)
+    return f"about {text.partition('≈ ')[2]}" if "≈" in text else text

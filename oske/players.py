@@ -5,11 +5,15 @@ Nothing here converts a number, so a game runs on fractions and on symbolic numb
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Protocol
+from itertools import count, repeat
+from typing import TYPE_CHECKING, Any, Protocol, cast, runtime_checkable
 
-from oske_spec import rules, shelf
+from oske_spec import per_item, rules, shelf
 from oske_spec.algorithms import Algorithm
 from oske_spec.exact import Real
+
+if TYPE_CHECKING:
+    from oske.planning import Decision, Span
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +34,17 @@ class Announcement:
     estimates: Sequence[Real]
     delta: Real
     multiplicative: bool = False
+    #: A range per item, within the one that δ gives it, for algorithms that can use that.
+    ranges: Sequence[rules.Item] | None = None
+
+    @classmethod
+    def of(cls, ranges: Sequence[rules.Item]) -> "Announcement":
+        """The ranges, and the tightest additive announcement around them."""
+        middles, widest = [], cast(Real, 0)
+        for item in ranges:
+            middles.append(middle := (item.low + item.high) / 2)
+            widest = max(item.high - middle, widest)
+        return cls(middles, widest, ranges=ranges)
 
     @property
     def accuracy(self) -> rules.Accuracy:
@@ -42,11 +57,12 @@ class Announcement:
         return len(self.estimates)
 
     def __iter__(self) -> Iterator[rules.Item]:
-        return map(self.item, range(len(self)))
+        return map(self.accuracy, count(), self.estimates, repeat(self.delta))
 
     def widened(self) -> "Announcement":
         """The tightest additive announcement that allows every size that this one does."""
-        return Announcement(self.estimates, max((i.high - i.estimate for i in self), default=0))
+        widest = max((item.high - item.estimate for item in self), default=0)
+        return Announcement(self.estimates, widest, ranges=self.ranges)
 
 
 @dataclass(frozen=True)
@@ -72,6 +88,16 @@ class Player(Protocol):
         """Why the item at this position was skipped although it fits."""
 
 
+@runtime_checkable
+class Planning(Protocol):
+    """What the planner can do beyond playing. See `oske.planning.PlannerPlayer`."""
+
+    def preview(self, load: Real, position: int, size: Real) -> "Decision": ...
+    def record(self, load: Real, position: int, size: Real, packed: bool) -> bool: ...
+    def packing_sizes(self, load: Real, position: int) -> "list[Span]": ...
+    def reason(self, position: int) -> str: ...
+
+
 class Contender(Protocol):
     """An algorithm that can play any number of games."""
 
@@ -92,11 +118,15 @@ class IrrevocablePlayer:
     plan: Any
     guarantee: Guarantee
 
+    def would_pack(self, load: Real, position: int, size: Real) -> bool:
+        return bool(self.algorithm.decide(self.plan, load, position, size))
+
     def move(self, load: Real, position: int, size: Real) -> Move:
         return PACK if self.algorithm.decide(self.plan, load, position, size) else SKIP
 
     def restraint(self, position: int) -> str:
-        if position > self.plan.sure.position and rules.exists(self.plan.sure):
+        sure = (self.plan.plan if isinstance(self.plan, per_item.Survey) else self.plan).sure
+        if position > sure.position and rules.exists(sure):
             return "one earlier item was chosen to reach the target alone"
         return "keeps room for a later item"
 
@@ -112,8 +142,19 @@ class RemovalPlayer:
     fillers: list[tuple[int, Real]] = field(default_factory=list)
     kept: list[tuple[int, Real]] = field(default_factory=list)
 
+    def would_pack(self, load: Real, position: int, size: Real) -> bool:
+        return bool(self.algorithm.decide(self.plan, self.piles, position, size).pack)
+
     def move(self, load: Real, position: int, size: Real) -> Move:
-        order: shelf.Order = self.algorithm.decide(self.plan, self.piles, position, size)
+        return self._obey(
+            self.algorithm.decide(self.plan, self.piles, position, size), position, size
+        )
+
+    def impose(self, position: int, size: Real, pack: bool) -> Move:
+        """Make a move that is not the algorithm's. An item packed so may be evicted later."""
+        return self._obey(shelf.Order(pack, as_filler=True), position, size)
+
+    def _obey(self, order: shelf.Order, position: int, size: Real) -> Move:
         self.piles = shelf.carry_out(self.piles, order, size)
         removed = []
         for drop, pile in ((order.drop_fillers, self.fillers), (order.drop_kept, self.kept)):
@@ -126,6 +167,8 @@ class RemovalPlayer:
             self.piles = shelf.evict(self.piles, removed[-1][1])
         if order.pack:
             (self.fillers if order.as_filler else self.kept).append((position, size))
+        if not removed:
+            return PACK if order.pack else SKIP
         return Move(bool(order.pack), tuple(sorted(place for place, _ in removed)))
 
     def restraint(self, position: int) -> str:

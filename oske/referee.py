@@ -1,13 +1,27 @@
 """One game on a knapsack of capacity 1, with every move checked against the rules."""
 
+from collections.abc import Iterable
 from numbers import Rational
+from typing import NamedTuple
 
 from oske.errors import AlgorithmError
 from oske.numbers import show
-from oske.players import Announcement, Contender, Move
+from oske.players import PACK, SKIP, Announcement, Contender, Move, Planning, RemovalPlayer
 from oske.user_classes import step_name
 from oske_spec import rules
 from oske_spec.exact import Real
+
+
+class Recorded(NamedTuple):
+    """A move that was made outside the game."""
+
+    move: Move
+    #: The player would have done otherwise.
+    overrules: bool
+    #: The player's guarantee allows it.
+    covered: bool
+    #: Why the player advised what it did, if it says.
+    reason: str = ""
 
 
 class Referee:
@@ -30,6 +44,8 @@ class Referee:
         self.load: Real = 0
         #: The size of each item in the knapsack, by position.
         self.contents: dict[int, Real] = {}
+        #: An overruled player may have lost track of the knapsack, through no fault of its own.
+        self._overruled = False
 
     @property
     def packed(self) -> list[int]:
@@ -37,7 +53,60 @@ class Referee:
 
     def offer(self, size: Real) -> Move:
         """Let the player answer the next item. An illegal move leaves the knapsack as it was."""
+        return self.carry_out(self._advice(size), size)
+
+    def _advice(self, size: Real) -> Move:
         move = self.player.move(self.load, self.position, size)
+        if not self._overruled:
+            return move
+        if move.remove:
+            move = Move(move.pack, [gone for gone in move.remove if gone in self.contents])
+        return move if self._has_room(move, size) else SKIP
+
+    def _has_room(self, move: Move, size: Real) -> bool:
+        load = self._load_without(move) if move.remove else self.load
+        return not move.pack or rules.fits(load, size)
+
+    def record(self, size: Real, packed: bool) -> Recorded | None:
+        """Make the move that was really made, or give None if the item has no room.
+
+        Items are removed only where the player's advice was followed.
+        """
+        player, now = self.player, (self.load, self.position, size)
+        move, reason = PACK if packed else SKIP, ""
+        if not self.removal and not self._has_room(move, size):
+            return None
+        if isinstance(player, Planning):
+            advised, reason = player.preview(*now)
+        elif isinstance(player, RemovalPlayer):
+            if (advised := player.would_pack(*now)) == packed:
+                move = player.move(*now)
+        elif (advised := (advice := self._advice(size)).pack) == packed:
+            move = advice
+        if not self._has_room(move, size):
+            return None
+        # An empty item changes no load, whatever is done with it.
+        overrules, covered = advised != packed, advised == packed or size == 0
+        if isinstance(player, Planning):
+            covered = player.record(*now, packed) or covered
+        elif overrules and isinstance(player, RemovalPlayer):
+            player.impose(self.position, size, packed)
+        self._overruled |= overrules
+        return Recorded(self.carry_out(move, size), overrules, covered, reason)
+
+    def offer_all(self, sizes: Iterable[Real]) -> list[Move]:
+        """As `offer` for each size, but quicker: a plain skip leaves nothing to check."""
+        answer, moves = self.player.move, []
+        for size in sizes:
+            moves.append(move := answer(self.load, self.position, size))
+            if move is SKIP:
+                self.position += 1
+            else:
+                self.carry_out(move, size)
+        return moves
+
+    def carry_out(self, move: Move, size: Real) -> Move:
+        """Check a move on the next item, whoever chose it, and make it."""
         load = self._load_without(move) if move.remove else self.load
         if move.pack and not rules.fits(load, size):
             exact = isinstance(total := load + size, Rational)

@@ -1,43 +1,29 @@
-"""A whole run, where every size is known in advance and is revealed in turn."""
+"""Runs from sizes that are already known: all of them, or the first ones."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from oske.errors import InputError
-from oske.knapsack import Decision, Knapsack, amounts, smallest_delta
+from oske.knapsack import Knapsack, Standing, catch_up
 from oske.ratios import ratio_of_run
-from oske_spec.exact import Real
 
 if TYPE_CHECKING:
     from oske.offline import Optimum
 
 
-@dataclass(frozen=True)
-class Outcome:
-    """How a run ended. The fields mean what they do on a `Knapsack`; ``gain`` is its last load."""
+class Outcome(Standing):
+    """How a run ended, and how it compares with hindsight."""
 
-    algorithm: str
-    packed: list[int]
-    gain: Fraction
-    guarantee: Real | None
-    outside_estimate: list[int]
-    over_capacity: list[int]
-    capacity: Fraction
-    delta: Fraction | None
-    removal: bool
-    multiplicative: bool
-    estimates: list[Fraction] = field(repr=False)
-    sizes: list[Fraction] = field(repr=False)
-    decisions: list[Decision] = field(repr=False)
+    @property
+    def gain(self) -> Fraction:
+        return self._ledger.load
 
     @cached_property
     def _best(self) -> "Optimum":
         from oske.offline import solve
 
-        return solve(self.sizes, self.capacity)
+        return solve(self._ledger.sizes, self._ledger.capacity)
 
     @property
     def optimum(self) -> Fraction:
@@ -56,19 +42,23 @@ class Outcome:
     def ratio(self) -> Fraction | float:
         return ratio_of_run(self.gain, self.optimum)
 
-    @cached_property
-    def smallest_delta(self) -> Fraction | float:
-        return smallest_delta(self.estimates, self.sizes, self.multiplicative)
+    def __repr__(self) -> str:
+        names = "algorithm", "packed", "gain", "guarantee", "outside_estimate"
+        return f"Outcome({', '.join(f'{name}={getattr(self, name)!r}' for name in names)})"
 
 
 def run(
-    estimates: Iterable[object],
+    estimates: Iterable[object] | None,
     sizes: Iterable[object],
     delta: object = None,
     capacity: object = 1,
     algorithm: object = None,
     removal: bool = False,
     multiplicative: bool = False,
+    *,
+    low: Iterable[object] | None = None,
+    high: Iterable[object] | None = None,
+    packed: Iterable[bool | None] | None = None,
 ) -> Outcome:
     """Announce the estimates to an algorithm, and offer it each size.
 
@@ -76,26 +66,33 @@ def run(
     >>> print(outcome.packed, outcome.gain, outcome.ratio, outcome.guarantee)
     [0] 16/25 1 9/14
     """
-    knapsack = Knapsack(estimates, delta, capacity, algorithm, removal, multiplicative)
-    offers = amounts(sizes, "size")
-    if len(offers) != len(knapsack.estimates):
-        raise InputError(
-            f"the lists differ in length: {len(knapsack.estimates)} estimates "
-            f"and {len(offers)} sizes"
-        )
-    decisions = [knapsack.offer(size) for size in offers]
-    return Outcome(
-        algorithm=knapsack.algorithm,
-        packed=knapsack.packed,
-        gain=knapsack.load,
-        guarantee=knapsack.guarantee,
-        outside_estimate=knapsack.outside_estimate,
-        over_capacity=knapsack.over_capacity,
-        capacity=knapsack.capacity,
-        delta=knapsack.delta,
-        removal=removal,
-        multiplicative=multiplicative,
-        estimates=knapsack.estimates,
-        sizes=offers,
-        decisions=decisions,
+    knapsack = Knapsack(
+        estimates, delta, capacity, algorithm, removal, multiplicative, low=low, high=high
     )
+    return Outcome(catch_up(knapsack, sizes, packed, whole=True))
+
+
+def resume(
+    estimates: Iterable[object] | None,
+    sizes: Iterable[object],
+    delta: object = None,
+    capacity: object = 1,
+    algorithm: object = None,
+    removal: bool = False,
+    multiplicative: bool = False,
+    *,
+    low: Iterable[object] | None = None,
+    high: Iterable[object] | None = None,
+    packed: Iterable[bool | None] | None = None,
+) -> Knapsack:
+    """The knapsack after the first items, whose sizes are given, ready for the next offer.
+
+    >>> knapsack = resume([30, 40, 50], [32], delta=5, capacity=100, packed=[True])
+    >>> print(knapsack.load, knapsack.offer(41).position)
+    32 1
+    """
+    knapsack = Knapsack(
+        estimates, delta, capacity, algorithm, removal, multiplicative, low=low, high=high
+    )
+    catch_up(knapsack, sizes, packed, whole=False)
+    return knapsack

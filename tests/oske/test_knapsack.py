@@ -54,7 +54,7 @@ def test_more_offers_than_estimates_are_refused():
         ({"estimates": "12"}, "list of numbers"),
         ({"estimates": {1, 2}}, "list of numbers"),
         ({"estimates": 5}, "list of numbers"),
-        ({"algorithm": "best"}, "unknown algorithm 'best'; there are greedy"),
+        ({"algorithm": "best"}, "unknown algorithm 'best'; there are planner, greedy"),
         ({"algorithm": 2}, "must be a name"),
         ({"algorithm": "golden"}, "needs --removal"),
         ({"algorithm": "algorithm-1", "delta": "1/2"}, "0 ≤ δ < 1/2"),

@@ -1,0 +1,49 @@
+"""``oske decide``: answer one true size at a time."""
+
+from typing import Annotated
+
+import typer
+
+from oske.errors import InputError
+from oske.options import Json, Multiplicative, Removal
+from oske.run_options import Algorithm, Capacity, Delta, Output
+from oske.table_options import reads_table
+from oske.tables import ReadOptions, read_table
+
+
+@reads_table
+def command(
+    file: Annotated[
+        str,
+        typer.Argument(
+            metavar="FILE",
+            help="A table with the column estimate. Rows with an actual size count as decided.",
+        ),
+    ],
+    delta: Delta = None,
+    capacity: Capacity = None,
+    algorithm: Algorithm = None,
+    removal: Removal = False,
+    multiplicative: Multiplicative = False,
+    output: Output = None,
+    json: Json = False,
+    *,
+    reading: ReadOptions,
+) -> None:
+    """Take the true sizes one at a time, typed or piped, and answer each with pack or skip.
+
+    Stop whenever you like: the command says what to write in FILE to go on later.
+
+    Example: oske decide trips.csv --capacity 5000 --delta 50
+    """
+    from oske.budget_file import open_budget
+    from oske.decisions_file import check_output
+    from oske.dialogue import Dialogue
+
+    if file == "-":
+        raise InputError("decide reads the sizes from standard input, so FILE must be a file")
+    if output is not None:
+        check_output(output, file)
+    table = read_table(file, reading)
+    ledger = open_budget(table, delta, capacity, algorithm, removal, multiplicative)
+    Dialogue(ledger, table, json, output).hold()
