@@ -11,7 +11,7 @@ import typer
 
 import oske
 from oske import commands
-from oske.errors import OskeError
+from oske.errors import OskeError, UndecidedError
 from oske.terminal import Exit, complain
 
 
@@ -52,7 +52,7 @@ def main() -> None:
         build(sys.argv[1] if sys.argv[1:] else "")(prog_name="oske")
     except OskeError as error:
         complain(f"error: {error}")
-        sys.exit(Exit.BAD_INPUT)
+        sys.exit(Exit.UNDECIDED if isinstance(error, UndecidedError) else Exit.BAD_INPUT)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(128 + 13)

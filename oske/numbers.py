@@ -9,7 +9,7 @@ from numbers import Real as AnyReal
 from typing import Any
 
 from oske.errors import InputError
-from oske_spec.exact import Surd
+from oske_spec.exact import Surd, spelled
 
 #: Limits on one number, far above real use. Past them exact arithmetic would stall.
 MAX_DIGITS = 1000
@@ -92,15 +92,7 @@ def to_json(number: Any) -> dict[str, Any]:
         value = float(number)
     except OverflowError:
         value = None
-    return {"exact": _spelled(number), "value": value}
-
-
-def _spelled(number: Any) -> str:
-    if not isinstance(number, Rational):
-        return str(number)
-    # Decimal prints whole numbers that are too long for str(), as a sum of many fractions can be.
-    top, bottom = Decimal(int(number.numerator)), Decimal(int(number.denominator))
-    return str(top) if bottom == 1 else f"{top}/{bottom}"
+    return {"exact": spelled(number), "value": value}
 
 
 def show(number: Any) -> str:
@@ -117,4 +109,4 @@ def show(number: Any) -> str:
             digits = Context(prec=top.bit_length() + bottom.bit_length() + 1)
             return format(digits.divide(top, bottom), "f")
     value = to_json(number)["value"]
-    return _spelled(number) + ("" if value is None else f" ≈ {value:.6g}")
+    return spelled(number) + ("" if value is None else f" ≈ {value:.6g}")

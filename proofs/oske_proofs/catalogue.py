@@ -11,6 +11,8 @@ from oske_proofs.theorems import (
     lemma_12,
     lemma_13,
     lemma_14,
+    per_item_accuracy,
+    planner_guarantee,
     robust_removal,
     theorem_4,
     theorem_5,
@@ -24,30 +26,32 @@ from oske_proofs.theorems import (
     tightness,
 )
 
-_HEADLINES = (
-    equations.EQUATION_2,
-    equations.EQUATION_3,
-    theorem_4.THEOREM_4,
-    theorem_5.THEOREM_5,
-    theorem_6.THEOREM_6,
-    theorem_7.THEOREM_7,
-    theorem_8.THEOREM_8,
-    lemma_9.LEMMA_9,
-    lemma_11.LEMMA_11,
-    lemma_12.LEMMA_12,
-    lemma_13.LEMMA_13,
-    lemma_14.LEMMA_14,
-    theorem_15.THEOREM_15,
-    theorem_16.THEOREM_16,
-    theorem_16.THEOREM_17,
-    theorem_18.THEOREM_18,
-    theorem_19.THEOREM_19,
-    theorem_16.MULTIPLICATIVE_LOWER,
-    theorem_18.MULTIPLICATIVE_UPPER,
-    tightness.TIGHT_IRREVOCABLE,
-    tightness.TIGHT_REMOVAL,
-    robust_removal.ROBUST_REMOVAL,
-)
+_HEADLINES = {
+    equations.EQUATION_2: "p solves its equation",
+    equations.EQUATION_3: "1−p−2δ ≤ p and 1/⌈k⌉ ≤ q",
+    theorem_4.THEOREM_4: "every ratio ≥ 1/p",
+    theorem_5.THEOREM_5: "every ratio ≥ 1/q",
+    theorem_6.THEOREM_6: "every ratio ≥ 1/q",
+    theorem_7.THEOREM_7: "no ratio is constant",
+    theorem_8.THEOREM_8: "Algorithm 1: ≤ 2/(1−2δ)",
+    lemma_9.LEMMA_9: "the two trivial cases",
+    lemma_11.LEMMA_11: "a small or large item gives c̄",
+    lemma_12.LEMMA_12: "no harm after the pivot",
+    lemma_13.LEMMA_13: "few non-tiny items: 1/p",
+    lemma_14.LEMMA_14: "many non-tiny items: 1/q",
+    theorem_15.THEOREM_15: "Algorithm 2: ≤ 1/min(p, q)",
+    theorem_16.THEOREM_16: "removal: every ratio ≥ 1/x",
+    theorem_16.THEOREM_17: "removal: every ratio ≥ Φ",
+    theorem_18.THEOREM_18: "Algorithm 3: ≤ min(1/x, Φ)",
+    theorem_19.THEOREM_19: "golden: ≤ Φ with no estimates",
+    theorem_16.MULTIPLICATIVE_LOWER: "removal: every ratio ≥ min(1/x, Φ)",
+    theorem_18.MULTIPLICATIVE_UPPER: "Algorithm 3: ≤ min(1/x, Φ)",
+    tightness.TIGHT_IRREVOCABLE: "the bounds meet",
+    tightness.TIGHT_REMOVAL: "removal: the bounds meet",
+    per_item_accuracy.PER_ITEM_ACCURACY: "Algorithm 2: a range per item",
+    planner_guarantee.PLANNER_GUARANTEE: "the planner, on any advice",
+    robust_removal.ROBUST_REMOVAL: "Algorithm 3: ≤ 2 on any estimates",
+}
 
 
 def claims_of(proofs: Iterable[Proof]) -> dict[str, Proof]:
@@ -63,6 +67,8 @@ def claims_of(proofs: Iterable[Proof]) -> dict[str, Proof]:
 
 
 CLAIMS = claims_of(_HEADLINES)
+#: A few words for each claim, for tables. The statement is the claim's own.
+GISTS = {proof.id: gist for proof, gist in _HEADLINES.items()}
 
 
 def with_support(wanted: Iterable[Proof]) -> list[Proof]:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
-from math import floor, isqrt
-from numbers import Rational
+from math import floor, isqrt, prod
+from numbers import Integral, Rational
+from operator import eq, ge, gt, le, lt
 from typing import Any, Protocol, cast
 
 HALF = Fraction(1, 2)
@@ -75,6 +77,8 @@ class Surd:
     rational: Fraction
     scale: Fraction
     radicand: int
+    #: Two close rationals around the number, in each type that it has been compared with.
+    _enclosures: dict[type, tuple[Any, Any]] = field(default_factory=dict, init=False)
 
     def _with(self, rational: Fraction, scale: Fraction) -> Any:
         return Surd(rational, scale, self.radicand) if scale else rational
@@ -123,36 +127,47 @@ class Surd:
         norm = self.rational**2 - self.scale**2 * self.radicand
         return Surd(self.rational / norm, -self.scale / norm, self.radicand).__mul__(other)
 
-    @cached_property
-    def _scaled_floor(self) -> int:
-        return floor(self * 2**64)
+    def __pow__(self, exponent: int) -> Real:
+        if not isinstance(exponent, int):
+            return NotImplemented
+        return prod([self if exponent > 0 else inverse(self)] * abs(exponent), start=Fraction(1))
 
-    def _compare(self, other: Any) -> int:
-        """The sign of self − other."""
+    def _compare(self, test: Callable[[int, float], bool], other: Any) -> bool:
         if isinstance(other, Surd):
             gap = Surd(self.rational - other.rational, self.scale, self.radicand)
             square = gap * abs(gap) - other.scale * abs(other.scale) * other.radicand
-            return int(square > 0) - int(square < 0)
-        # The leading 64 binary places settle almost every comparison.
-        places = (other.numerator << 64) // other.denominator
-        if places != self._scaled_floor:
-            return 1 if places < self._scaled_floor else -1
-        return _sign(self.rational - self._parts(other)[0], self.scale, self.radicand)
-
-    def __eq__(self, other: Any) -> bool:
-        return self._compare(other) == 0 if _is_exact(other) else NotImplemented
-
-    def __lt__(self, other: Any) -> bool:
-        return self._compare(other) < 0 if _is_exact(other) else NotImplemented
+            return test(int(square > 0) - int(square < 0), 0)
+        if isinstance(other, float | Decimal):  # At its exact value.
+            finite = Decimal(other).is_finite()
+            return self._compare(test, Fraction(other)) if finite else test(0, float(other))
+        if not isinstance(other, Rational):
+            return cast(bool, NotImplemented)
+        if type(other) not in self._enclosures and not isinstance(other, Integral):
+            kind: Any = type(other)
+            below = floor(self * 2**62)
+            self._enclosures[type(other)] = kind(below, 2**62), kind(below + 1, 2**62)
+        return test(_sign(self.rational - self._parts(other)[0], self.scale, self.radicand), 0)
 
     def __le__(self, other: Any) -> bool:
-        return self._compare(other) <= 0 if _is_exact(other) else NotImplemented
+        # The runtime asks this of every item, and the enclosure settles nearly every one.
+        if enclosure := self._enclosures.get(type(other)):
+            if other <= enclosure[0]:
+                return False
+            if other >= enclosure[1]:
+                return True
+        return self._compare(le, other)
+
+    def __eq__(self, other: Any) -> bool:
+        return self._compare(eq, other)
+
+    def __lt__(self, other: Any) -> bool:
+        return self._compare(lt, other)
 
     def __gt__(self, other: Any) -> bool:
-        return self._compare(other) > 0 if _is_exact(other) else NotImplemented
+        return self._compare(gt, other)
 
     def __ge__(self, other: Any) -> bool:
-        return self._compare(other) >= 0 if _is_exact(other) else NotImplemented
+        return self._compare(ge, other)
 
     def __hash__(self) -> int:
         return hash((self.rational, self.scale * abs(self.scale) * self.radicand))
@@ -172,16 +187,38 @@ class Surd:
             places *= 2
         return float(Fraction(scaled, 2**places))
 
+    def __round__(self, places: int | None = None) -> int | Fraction:
+        unit = Fraction(10) ** (places or 0)
+        nearest = floor(self * unit + HALF)
+        return nearest if places is None else nearest / unit
+
+    def __format__(self, style: str) -> str:
+        return format(float(self), style) if style else str(self)
+
     def __str__(self) -> str:
         """The number in sympy's syntax."""
         top, bottom = abs(self.scale.numerator), self.scale.denominator
-        root = f"{top}*" * (top != 1) + f"sqrt({self.radicand})" + f"/{bottom}" * (bottom != 1)
+        root = f"{_digits(top)}*" * (top != 1) + f"sqrt({_digits(self.radicand)})"
+        root += f"/{_digits(bottom)}" * (bottom != 1)
         if not self.rational:
             return root if self.scale > 0 else f"-{root}"
-        return f"{self.rational} {'+' if self.scale > 0 else '-'} {root}"
+        return f"{spelled(self.rational)} {'+' if self.scale > 0 else '-'} {root}"
 
     __repr__ = __str__
 
 
-def _is_exact(value: object) -> bool:
-    return hasattr(value, "denominator") or isinstance(value, Surd)
+def _digits(whole: Any) -> str:
+    """``str`` refuses an ``int`` past 4,300 digits."""
+    size = int(whole).bit_length()
+    if size < 10_000:
+        return str(whole)
+    half = size * 3 // 20
+    high, low = divmod(abs(whole), 10**half)
+    return "-" * (whole < 0) + _digits(high) + _digits(low).zfill(half)
+
+
+def spelled(number: Any) -> str:
+    """An exact number of any length, in sympy's syntax."""
+    if not isinstance(number, Rational):
+        return str(number)
+    return _digits(number.numerator) + f"/{_digits(number.denominator)}" * (number.denominator != 1)

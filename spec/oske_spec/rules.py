@@ -56,7 +56,7 @@ def fits(load: Real, size: Real = 0) -> bool:
 
 
 def reaches(load: Real, target: Real) -> bool:
-    return load >= target
+    return target <= load
 
 
 def competitive(gain: Real, rival: Real, share: Real) -> bool:

@@ -1,18 +1,18 @@
-"""Turns one scenario into questions for a solver, and judges the answers."""
+"""Turns one scenario into questions for the solvers, and judges the answers."""
 
 import random
 import re
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from oske_proofs.kernel.rules import Proof, Scenario
-from oske_proofs.kernel.solving import Answer
+from oske_proofs.kernel.solving import Answer, Solvers
 from oske_proofs.kernel.systems import World
 from oske_proofs.kernel.tracing import Run, Tracer, conjunction, disjunction
 
 Status = Literal["proved", "refuted", "unknown"]
+Kind = Literal["goal", "coverage", "witness", "reachability"]
 _SYMBOL = re.compile(r"\|[^|]*\|")
 
 
@@ -20,24 +20,27 @@ class Obligation(NamedTuple):
     """A question as SMT-LIB text, and its answer."""
 
     name: str
-    kind: Literal["goal", "coverage", "witness", "reachability"]
+    kind: Kind
     text: str
     answer: Answer
 
 
+@dataclass(eq=False)
 class Failure(Exception):
-    def __init__(
-        self, status: Status, obligation: Obligation, reason: str, lines: list[str] | None = None
-    ) -> None:
-        self.status, self.obligation, self.reason = status, obligation, reason
-        self.lines = list(dict.fromkeys(lines or []))
+    """Why a scenario is not proved. ``values`` are in SMT-LIB's syntax."""
+
+    status: Status
+    obligation: str
+    reason: str
+    lines: Sequence[str] = ()
+    values: dict[str, str] = field(default_factory=dict)
 
 
-def smtlib(tracer: Tracer, assertions: list[str], integers: bool = False, seed: int = 0) -> str:
+def smtlib(tracer: Tracer, assertions: list[str], seed: int = 0) -> str:
     """The assertions, with the facts and symbols that they need.
 
-    Whole numbers are reals unless ``integers`` is set. That only admits more counterexamples, so
-    ``unsat`` is sound either way, while a ``sat`` counts only with it.
+    Whole numbers are declared as reals. That only admits more counterexamples, and it keeps the
+    question decidable.
     """
     assertions = [text for text in dict.fromkeys(assertions) if text != "true"]
     waiting, fresh = dict(tracer.facts), assertions
@@ -46,38 +49,42 @@ def smtlib(tracer: Tracer, assertions: list[str], integers: bool = False, seed: 
         assertions = assertions + fresh
     if seed:
         random.Random(seed).shuffle(assertions)
-    symbols = dict.fromkeys(_SYMBOL.findall(" ".join(assertions)))
-    wholes = [symbol for symbol in symbols if integers and tracer.sorts[symbol] is int]
-    sorts = {bool: "Bool", int: "Real", Fraction: "Real"}
-    lines = [f"(set-logic {'QF_NIRA' if wholes else 'QF_NRA'})"]
-    lines += [f"(declare-const {symbol} {sorts[tracer.sorts[symbol]]})" for symbol in symbols]
-    lines += [f"(assert {text})" for text in assertions + [f"(is_int {whole})" for whole in wholes]]
-    return "\n".join([*lines, "(check-sat)\n"])
+    lines = ["(set-logic QF_NRA)"]
+    for symbol in dict.fromkeys(_SYMBOL.findall(" ".join(assertions))):
+        lines.append(
+            f"(declare-const {symbol} {'Bool' if tracer.sorts[symbol] is bool else 'Real'})"
+        )
+    return "\n".join([*lines, *(f"(assert {text})" for text in assertions), "(check-sat)\n"])
 
 
-@dataclass
 class Examination:
     """The obligations of one scenario. `run` returns only if all of them are discharged."""
 
-    proof: Proof
-    scenario: Scenario
-    solve: Callable[[str, tuple[str, ...]], Answer]
-    seed: int = 0
-    asked: list[Obligation] = field(default_factory=list)
+    def __init__(self, proof: Proof, scenario: Scenario, solvers: Solvers) -> None:
+        self.proof, self.scenario, self._solvers = proof, scenario, solvers
+        self.asked: list[Obligation] = []
+        self._world = World([given for used in proof.uses for given in used.gives])
 
-    def __post_init__(self) -> None:
-        self._world = World([given for used in self.proof.uses for given in used.gives])
+    def _named(self, name: str) -> str:
+        return f"{self.scenario.name}: {name}"
 
-    def _ask(
-        self, name: str, kind: Any, assertions: list[str], integers: bool = False
-    ) -> Obligation:
-        text = smtlib(self._world, assertions, integers, self.seed)
-        answer = self.solve(text, tuple(dict.fromkeys(_SYMBOL.findall(text))) if integers else ())
-        asked = Obligation(f"{self.scenario.name}: {name}", kind, text, answer)
-        self.asked.append(asked)
-        if asked.answer.status not in ("sat", "unsat"):
-            raise Failure("unknown", asked, f"no decision: {asked.answer.status}")
-        return asked
+    def _is_sat(self, name: str, answer: Answer) -> bool:
+        if answer.status not in ("sat", "unsat"):
+            raise Failure("unknown", self._named(name), f"no decision: {answer.status}")
+        return answer.status == "sat"
+
+    def _possible(self, name: str, kind: Kind, assertions: list[str]) -> bool:
+        text = smtlib(self._world, assertions, self._solvers.seed)
+        self.asked.append(Obligation(self._named(name), kind, text, self._solvers.decide(text)))
+        return self._is_sat(name, self.asked[-1].answer)
+
+    def _example(self, name: str, assertions: list[str]) -> dict[str, str] | None:
+        """Values that satisfy the assertions, with the whole numbers really whole."""
+        text = smtlib(self._world, assertions, self._solvers.seed)
+        symbols = tuple(dict.fromkeys(_SYMBOL.findall(text)))
+        whole = "".join(f"(assert (is_int {s}))" for s in symbols if self._world.sorts[s] is int)
+        answer = self._solvers.model(text.replace("(check-sat)", f"{whole}(check-sat)"), symbols)
+        return answer.values if self._is_sat(name, answer) else None
 
     def _trace(self) -> tuple[dict[str, str], dict[str, str]]:
         bounds, goals = self.scenario.code(self._world)
@@ -87,40 +94,40 @@ class Examination:
     def run(self) -> None:
         paths = list(self._world.explore(self._trace))
         covered = disjunction(*(conjunction(*path.condition) for path in paths))
-        asked = self._ask("the paths cover all inputs", "coverage", [f"(not {covered})"])
-        if asked.answer.status == "sat":
-            raise Failure("refuted", asked, "the code did not behave the same way when run again")
+        if self._possible(name := "the paths cover all inputs", "coverage", [f"(not {covered})"]):
+            raise Failure("refuted", self._named(name), "the code behaves differently each time")
 
-        unwitnessed = dict.fromkeys([case.name for case in self.scenario.intervals] or [""])
+        unwitnessed = [case.name for case in self.scenario.intervals] or [""]
         for number, path in enumerate(paths, 1):
             given = path.assumptions + path.condition
-            asked = self._ask(f"path {number} can occur", "reachability", given)
-            if asked.answer.status == "unsat":
+            if not self._possible(f"path {number} can occur", "reachability", given):
                 continue
-            if isinstance(path.result, ArithmeticError):
-                self._prove(f"path {number}", path, given, {f"no {path.result}": "false"})
-                continue
-            cases, goals = path.result
+            failed = isinstance(path.result, ArithmeticError)
+            cases, goals = ({}, {f"no {path.result}": "false"}) if failed else path.result
             for case, inside in (cases or {"": "true"}).items():
                 name = f"path {number}" + (case and f", {case}")
                 self._prove(name, path, [*given, inside], goals)
-                if case in unwitnessed:
-                    asked = self._ask(f"{name} has a witness", "witness", [*given, inside], True)
-                    if asked.answer.status == "sat":
-                        del unwitnessed[case]
-        for case in unwitnessed:
-            where = case and f" for {case}"
-            raise Failure("refuted", asked, f"the hypotheses contradict each other{where}")
+                if case in unwitnessed and self._witnessed(name, [*given, inside]):
+                    unwitnessed.remove(case)
+        if unwitnessed:
+            name = self._named(f"a witness for {unwitnessed[0] or 'the hypotheses'}")
+            raise Failure("refuted", name, "the hypotheses contradict each other")
+
+    def _witnessed(self, name: str, given: list[str]) -> bool:
+        if (values := self._example(name, given)) is None:
+            return False
+        pins = [f"(= {symbol} {value})" for symbol, value in values.items() if "root" not in value]
+        return self._possible(f"{name} has a witness", "witness", given + pins)
 
     def _prove(self, name: str, path: Run, given: list[str], goals: dict[str, str]) -> None:
         goals = {clause: goal for clause, goal in goals.items() if goal not in ("true", *given)}
-        if not goals:
-            return
-        asked = self._ask(name, "goal", [*given, f"(not {conjunction(*goals.values())})"])
-        if asked.answer.status == "unsat":
-            return
-        for clause, goal in goals.items():
-            single = self._ask(f"{name}: {clause}", "goal", [*given, f"(not {goal})"], True)
-            if single.answer.status == "sat":
-                raise Failure("refuted", single, f'the clause "{clause}" fails', path.lines)
-        raise Failure("unknown", asked, "it needs more facts about whole numbers", path.lines)
+        if goals and self._possible(
+            name, "goal", [*given, f"(not {conjunction(*goals.values())})"]
+        ):
+            lines = list(dict.fromkeys(path.lines or []))
+            for clause, goal in goals.items():
+                if (values := self._example(name, [*given, f"(not {goal})"])) is not None:
+                    reason = f'the clause "{clause}" fails'
+                    raise Failure("refuted", self._named(name), reason, lines, values)
+            reason = "it fails only where a whole number is not whole; compare that number more"
+            raise Failure("unknown", self._named(name), reason, lines)

@@ -2,8 +2,9 @@
 
 import time
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass
+from multiprocessing.pool import ThreadPool
+from typing import NamedTuple
 
 from oske_proofs.kernel.obligations import Examination, Failure, Obligation, Status
 from oske_proofs.kernel.rules import Proof
@@ -23,6 +24,12 @@ class Verdict:
     seconds: float
 
 
+class _Result(NamedTuple):
+    of: Examination
+    failure: Failure | None
+    seconds: float
+
+
 def closure(proofs: Iterable[Proof]) -> list[Proof]:
     """The proofs and all that they use, each after what it uses."""
     order: dict[Proof, None] = {}
@@ -38,13 +45,15 @@ def closure(proofs: Iterable[Proof]) -> list[Proof]:
     return list(order)
 
 
-def _examine(examination: Examination) -> tuple[list[Failure], float]:
+def _examine(examination: Examination) -> _Result:
     start = time.monotonic()
     try:
         examination.run()
     except Failure as failure:
-        return [failure], time.monotonic() - start
-    return [], time.monotonic() - start
+        return _Result(examination, failure, time.monotonic() - start)
+    except SystemExit as error:  # It would end this thread and leave the others waiting.
+        raise RuntimeError("the traced code called exit") from error
+    return _Result(examination, None, time.monotonic() - start)
 
 
 def prove(
@@ -56,40 +65,31 @@ def prove(
     progress: Callable[[str, int, int], None] = lambda claim, done, total: None,
 ) -> list[Verdict]:
     """One verdict for each claim. ``seconds`` is the limit for one obligation."""
-    pool = ThreadPoolExecutor(jobs)
-    try:
-        with Solvers(solvers, seconds, seed) as team:
-            work = [
-                Examination(proof, scenario, team.solve, seed)
-                for proof in closure(claims)
-                for scenario in proof.scenarios
-            ]
-            running = {pool.submit(_examine, each): each for each in work}
-            for done, future in enumerate(as_completed(running), 1):
-                future.result()
-                progress(running[future].proof.id, done, len(work))
-    finally:
-        pool.shutdown(cancel_futures=True)
-    results = [(each, *future.result()) for future, each in running.items()]
-    return [_verdict(claim, results) for claim in claims]
+    results = {}
+    with ThreadPool(jobs) as pool, Solvers(solvers, seconds, seed) as team:
+        work = [Examination(p, scenario, team) for p in closure(claims) for scenario in p.scenarios]
+        for result in pool.imap_unordered(_examine, work):
+            results[result.of] = result
+            progress(result.of.proof.id, len(results), len(work))
+    return [_verdict(claim, [results[each] for each in work]) for claim in claims]
 
 
-def _verdict(claim: Proof, results: list[tuple[Examination, list[Failure], float]]) -> Verdict:
+def _verdict(claim: Proof, results: list[_Result]) -> Verdict:
     support = closure([claim])
-    needed = [result for result in results if result[0].proof in support]
-    own = [result for result in needed if result[0].proof.id == claim.id]
-    failures = tuple(failure for _, found, _ in own for failure in found)
+    needed = [result for result in results if result.of.proof in support]
+    own = [result for result in needed if result.of.proof.id == claim.id]
+    failures = tuple(result.failure for result in own if result.failure)
     # A claim is not shown to be false when something that it rests on fails.
-    status: Status = "unknown" if any(found for _, found, _ in needed) else "proved"
+    status: Status = "unknown" if any(result.failure for result in needed) else "proved"
     status = "refuted" if any(failure.status == "refuted" for failure in failures) else status
-    intervals = [case.name for each, _, _ in own for case in each.scenario.intervals]
+    intervals = [case.name for result in own for case in result.of.scenario.intervals]
     used = [used.id for proof in support if proof.id == claim.id for used in proof.uses]
     return Verdict(
         claim,
         status,
         intervals=tuple(dict.fromkeys(intervals or [claim.domain])),
         depends_on=tuple(name for name in dict.fromkeys(used) if name != claim.id),
-        obligations=tuple(asked for each, _, _ in own for asked in each.asked),
+        obligations=tuple(asked for result in own for asked in result.of.asked),
         failures=failures,
-        seconds=sum(spent for _, _, spent in own),
+        seconds=sum(result.seconds for result in own),
     )

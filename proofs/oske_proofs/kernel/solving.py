@@ -5,7 +5,7 @@ import subprocess
 import sys
 import threading
 import time
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple, Self
 
@@ -27,11 +27,11 @@ class Solvers:
     """One process for each thread that asks. Leaving the ``with`` block kills them all."""
 
     def __init__(self, names: tuple[str, ...] = ("z3",), seconds: float = 20, seed: int = 0):
-        self._names, self._seconds, self._seed = names, seconds, seed
+        self._names, self._seconds, self.seed = names, seconds, seed
         self._processes: dict[int, subprocess.Popen[str]] = {}
         self._lock, self._closed = threading.Lock(), False
-        #: Asks about SMT-LIB text, and for the values of some symbols. Lemmas share questions.
-        self.solve = cache(self._solve)
+        # Lemmas about one game share many questions.
+        self.decide, self.model = cache(self._decide), cache(partial(self._ask, "z3"))
 
     def __enter__(self) -> Self:
         return self
@@ -43,9 +43,9 @@ class Solvers:
                 process.kill()
                 process.wait()
 
-    def _solve(self, text: str, wanted: tuple[str, ...]) -> Answer:
+    def _decide(self, text: str) -> Answer:
         """The answer, if every solver gives the same one."""
-        first, *others = [self._ask(name, text, wanted) for name in self._names]
+        first, *others = [self._ask(name, text, ()) for name in self._names]
         if any(other.status != first.status for other in others):
             said = zip(self._names, [first, *others], strict=True)
             return first._replace(status=", ".join(f"{n} says {a.status}" for n, a in said))
@@ -65,7 +65,7 @@ class Solvers:
         start, limit = time.monotonic(), self._seconds + 3
         (watchdog := threading.Timer(limit, process.kill)).start()
         try:
-            question = json.dumps([name, text, wanted, self._seconds, self._seed])
+            question = json.dumps([name, text, self._seconds, self.seed, wanted])
             print(question, file=process.stdin, flush=True)
             line = process.stdout.readline()
         except OSError:
@@ -79,5 +79,5 @@ class Solvers:
             return Answer(f"{name} overran its limit and was killed", {}, seconds)
         if not line.endswith("\n"):
             raise SolverDied(f"the {name} process ended unexpectedly")
-        status, values = json.loads(line)
+        status, *values = json.loads(line)
         return Answer(status, dict(zip(wanted, values, strict=False)), seconds)

@@ -15,36 +15,34 @@ def is_in_range(limits: Target) -> bool:
     return Fraction(3, 5) <= x <= Fraction(2, 3) and x * x + x >= 1
 
 
-def balances(x: Real, least: Real) -> bool:
-    """With the least pivot on top, the smallest medium item is a share x of the largest."""
-    return 1 - x + max(least, 0) == x * (x + max(least, 0))
-
-
-def balances_additive(limits: Target) -> bool:
-    return balances(limits.target, 1 - limits.target - 2 * limits.delta)
-
-
-def balances_multiplicative(limits: Target) -> bool:
+def least_pivot(limits: Target, setting: Setting[Any]) -> Real:
+    """The least size of an item whose range reaches up to 1 − x."""
     x, delta = limits.target, limits.delta
-    return balances(x, (1 - x) * (1 - delta) / (1 + delta))
+    if setting is REMOVAL:
+        return max(1 - x - 2 * delta, 0)
+    return max((1 - x) * (1 - delta) / (1 + delta), 0)
 
 
 def in_range(id: str, setting: Setting[Any]) -> Proof:
     return invariant(id, Constants(setting), {"1/Φ ≤ x ≤ 2/3": is_in_range})
 
 
-def additive(id: str) -> Proof:
-    intervals = [
+_INTERVALS = {
+    REMOVAL: [
         Interval("0 ≤ δ ≤ (3−√5)/4", lambda limits: limits.delta <= THRESHOLD),
         Interval("δ > (3−√5)/4", lambda limits: limits.delta > THRESHOLD),
-    ]
-    return invariant(id, Constants(REMOVAL), {"x balances": balances_additive}, (), intervals)
-
-
-def multiplicative(id: str) -> Proof:
-    intervals = [
+    ],
+    REMOVAL_MULTIPLICATIVE: [
         Interval("0 ≤ δ ≤ 1", lambda limits: limits.delta <= 1),
         Interval("δ > 1", lambda limits: limits.delta > 1),
-    ]
-    system = Constants(REMOVAL_MULTIPLICATIVE)
-    return invariant(id, system, {"x balances": balances_multiplicative}, (), intervals)
+    ],
+}
+
+
+def balance(id: str, setting: Setting[Any]) -> Proof:
+    def balances(limits: Target) -> bool:
+        """With the least pivot on top, the smallest medium item is a share x of the largest."""
+        x, least = limits.target, least_pivot(limits, setting)
+        return 1 - x + least == x * (x + least)
+
+    return invariant(id, Constants(setting), {"x balances": balances}, (), _INTERVALS[setting])

@@ -1,7 +1,5 @@
 """Theorem 18, and the upper bound of section 3.3: the repaired Algorithm 3 has ratio 1/x."""
 
-from collections.abc import Callable
-
 from oske_proofs.kernel.rules import Proof, competitive, invariant
 from oske_proofs.kernel.systems import Clauses, Scanning
 from oske_proofs.theorems import removal_targets
@@ -55,12 +53,11 @@ CLAUSES: Clauses = {
 }
 
 
-def upper_bound(id: str, promise: promises.Promise, balance: Callable[[str], Proof]) -> Proof:
+def upper_bound(id: str, promise: promises.Promise) -> Proof:
     scan = invariant(id, Scanning(promise.algorithm, promise.setting), SCAN_CLAUSES)
-    return competitive(id, promise, [balance(id), *groundwork(id, promise, CLAUSES, [scan])], GHOST)
+    balance = removal_targets.balance(id, promise.setting)
+    return competitive(id, promise, [balance, *groundwork(id, promise, CLAUSES, [scan])], GHOST)
 
 
-THEOREM_18 = upper_bound("theorem-18", promises.THEOREM_18, removal_targets.additive)
-MULTIPLICATIVE_UPPER = upper_bound(
-    "multiplicative-upper", promises.MULTIPLICATIVE_UPPER, removal_targets.multiplicative
-)
+THEOREM_18 = upper_bound("theorem-18", promises.THEOREM_18)
+MULTIPLICATIVE_UPPER = upper_bound("multiplicative-upper", promises.MULTIPLICATIVE_UPPER)

@@ -1,0 +1,133 @@
+"""Prove an algorithm of your own, for any number of items: ``oske prove your_file.py``.
+
+The names in ``__all__`` are public. The tutorial in the docs shows them at work.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from fractions import Fraction
+from typing import Any
+
+from oske.errors import InputError
+from oske.numbers import non_negative, positive, quoted
+from oske.players import Announcement, Guarantee, IrrevocablePlayer, Move, RemovalPlayer
+from oske_proofs.catalogue import CLAIMS
+from oske_proofs.kernel.rules import Proof, competitive, invariant
+from oske_proofs.kernel.systems import Constants, Playing, Scanning
+from oske_spec import rules
+from oske_spec.algorithms import Algorithm
+from oske_spec.bounds import Domain, Setting, Target
+from oske_spec.exact import Real, sqrt
+from oske_spec.games import NO_GHOST, Ghost, Play, Scan, Turn
+from oske_spec.promises import Promise
+from oske_spec.rules import NO_ITEM, Item, exists, fits
+from oske_spec.shelf import Order, Shelf
+
+__all__ = [
+    "NO_ITEM",
+    "Ghost",
+    "Item",
+    "Order",
+    "Play",
+    "Real",
+    "Scan",
+    "Shelf",
+    "Turn",
+    "exists",
+    "fits",
+    "sqrt",
+    "theorem",
+]
+
+
+def theorem(
+    id: str,
+    *,
+    begin: Callable[[Real], Any],
+    scan: Callable[[Any, Item], Any],
+    decide: Callable[[Any, Any, int, Real], Any],
+    share: Callable[[Real], Real],
+    invariant: Mapping[str, Callable[[Play], bool]],
+    scan_invariant: Mapping[str, Callable[[Scan], bool]] | None = None,
+    delta_from: object = 0,
+    delta_below: object = None,
+    ghost: Ghost = NO_GHOST,
+    removal: bool = False,
+    multiplicative: bool = False,
+) -> type:
+    """State that an algorithm gains ``share(δ)`` of the optimum for delta_from ≤ δ < delta_below.
+
+    The result is a class that runs these same functions, so it can be named as an ALGORITHM.
+    Nothing is proved until `oske.prove` is given the file.
+    """
+    if not re.fullmatch(r"[A-Za-z0-9][\w-]*", id) or id in CLAIMS:
+        raise InputError(f"the id {quoted(id)} must be new, and only letters, digits, - and _")
+
+    def bounds(delta: Real) -> Target:
+        return Target(delta, share(delta))
+
+    accuracy = rules.multiplicative if multiplicative else rules.additive
+    promise = Promise(
+        Algorithm(id, begin, scan, decide, removal),
+        Setting(_domain(delta_from, delta_below), bounds, accuracy),
+        ratio=_ratio_text(share),
+    )
+    proof = _proof(id, promise, scan_invariant or {}, invariant, ghost)
+    return type(id, (_Runner,), {"promise": promise, "proof": proof})
+
+
+def _domain(delta_from: object, delta_below: object) -> Domain:
+    low = non_negative(delta_from, "delta_from")
+    if delta_below is None:
+        return Domain(f"δ ≥ {low}", lambda delta: delta >= low)
+    high = positive(delta_below, "delta_below")
+    return Domain(f"{low} ≤ δ < {high}", lambda delta: low <= delta < high)
+
+
+def _ratio_text(share: Callable[[Real], Real]) -> str:
+    """The statement is read off the function, so that the two cannot differ."""
+    from oske_proofs.closed_forms import DELTA, closed_form
+
+    try:
+        return f"1/({closed_form(share, DELTA)})"
+    except (TypeError, ArithmeticError):  # It branches on δ.
+        return "1/share(δ)"
+
+
+def _proof(
+    id: str,
+    promise: Promise,
+    scan_clauses: Mapping[str, Callable[[Scan], bool]],
+    clauses: Mapping[str, Callable[[Play], bool]],
+    ghost: Ghost,
+) -> Proof:
+    algorithm, setting = promise.algorithm, promise.setting
+    defined = {"the target is the share": lambda b: b.target == setting.bounds(b.delta).target}
+    known = [invariant(id, Constants(setting), defined)]
+    known = [*known, invariant(id, Scanning(algorithm, setting), scan_clauses, known)]
+    known = [*known, invariant(id, Playing(algorithm, setting, ghost), clauses, known)]
+    return competitive(id, promise, known, ghost)
+
+
+class _Runner:
+    """A user's class, in the shape that ``run``, ``check``, ``fuzz`` and ``duel`` take."""
+
+    promise: Promise
+
+    def __init__(self, estimates: Iterable[Fraction], delta: Fraction) -> None:
+        algorithm, setting = self.promise.algorithm, self.promise.setting
+        if not setting.domain.contains(delta):
+            raise InputError(f"it is stated for {setting.domain.text}, not for δ = {delta}")
+        items = Announcement(list(estimates), delta, setting.accuracy is rules.multiplicative)
+        plan = algorithm.plan(setting.bounds(delta).target, items)
+        player = RemovalPlayer if algorithm.removal else IrrevocablePlayer
+        self._player = player(algorithm, plan, Guarantee())
+        self._load: Real = 0
+        self._position = 0
+
+    def decide(self, size: Real) -> Move:
+        move = self._player.move(self._load, self._position, size)
+        self._position += 1
+        # Only a player that never removes reads this load.
+        self._load += size if move.pack else 0
+        return move
