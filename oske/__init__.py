@@ -11,6 +11,7 @@ __version__ = "0.1.0"
 
 _HOMES = {
     "AlgorithmError": "errors",
+    "Check": "checking",
     "Claim": "proving",
     "Decision": "knapsack",
     "Duel": "duels",
@@ -22,6 +23,7 @@ _HOMES = {
     "Outcome": "replay",
     "UndecidedError": "errors",
     "audit": "auditing",
+    "check": "checking",
     "duel": "duels",
     "optimum": "offline",
     "prove": "proving",
