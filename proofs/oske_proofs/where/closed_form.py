@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import reduce
-from itertools import chain
+from itertools import chain, product
 from operator import add, mul
 from typing import Any
 
@@ -65,20 +65,33 @@ def _minimal_polynomial(value: Root) -> tuple[Any, int]:
 
 def _radicals(minimal: Any, surds: tuple[Fraction, ...]) -> Iterator[Any]:
     degree = minimal.degree()
-    quartics = degree == 4 and _needs_no_cube_root(minimal)
-    yield from sympy.roots(minimal, multiple=True, cubics=degree == 3, quartics=quartics)
-    if degree == 2 * 2 ** len(surds) <= 8:
+    if degree == 2:
+        a, b, c = minimal.all_coeffs()
+        half_gap = sympy.sqrt(b * b - 4 * a * c) / (2 * a)
+        yield from (-b / (2 * a) - half_gap, -b / (2 * a) + half_gap)
+        return
+    if degree == 4:
+        yield from _quartic_roots(minimal)
+        return
+    yield from sympy.roots(minimal, multiple=True, cubics=degree == 3, quartics=False)
+    if degree == 8 and len(surds) == 2:
         extended = sympy.Poly(minimal.as_expr(), _X, extension=[sympy.sqrt(n) for n in surds])
         for factor, _ in extended.factor_list()[1]:
             if factor.degree() <= 2:
                 yield from sympy.roots(factor.as_expr(), _X, multiple=True)
 
 
-def _needs_no_cube_root(quartic: Any) -> bool:
-    """Whether the resolvent cubic has a rational root. If not, Ferrari's formula fills a page."""
-    _, b, c, d, e = quartic.monic().all_coeffs()
-    resolvent = sympy.Poly([1, -c, b * d - 4 * e, 4 * c * e - b * b * e - d * d], _X)
-    return not resolvent.is_irreducible
+def _quartic_roots(quartic: Any) -> Iterator[Any]:
+    """Descartes' method, where square roots suffice. With cube roots the form fills a page."""
+    centre = -quartic.monic().all_coeffs()[1] / 4
+    _, _, a, b, c = quartic.monic().shift(centre).all_coeffs()
+    for square in sympy.Poly([1, 2 * a, a * a - 4 * c, -b * b], _X).ground_roots():
+        for inner, outer in product((1, -1), repeat=2):
+            if square > 0:
+                step = inner * sympy.sqrt(square)
+                yield centre + step / 2 + outer * sympy.sqrt(-square / 4 - a / 2 - b / step / 2)
+            elif square == 0:
+                yield centre + outer * sympy.sqrt(-a / 2 + inner * sympy.sqrt(a * a / 4 - c))
 
 
 def _value(form: Any) -> Any:

@@ -8,14 +8,18 @@ import z3
 
 from oske_proofs.where.algebraic import Algebraic, Root, enclosure, horner
 from oske_proofs.where.answer import Outcome
+from oske_proofs.where.attempt import attempt
 from oske_proofs.where.evaluation import ARITHMETIC, COMPARE
 from oske_proofs.where.expression import Expression
 from oske_proofs.where.intervals import Piece, Stretch
 
 #: The order of the variables can make a proof instant or endless, so each limit is tried on
 #: several orders before the next.
-_MILLISECONDS = (400, 3000, 20000)
+_SECONDS = (0.4, 2, 10)
 _LOGIC = {"and": z3.And, "or": z3.Or, "not": z3.Not}
+
+#: A tactic, and the variables in the order in which it should take them.
+_Engine = tuple[Any, Sequence[Any]]
 
 
 class UnconfirmedError(Exception):
@@ -53,9 +57,9 @@ class Confirmer:
         self.outcomes = self._encode(expression)
         surds = [root for position, root in self.roots.items() if expression.is_surd(position)]
         others = [root for position, root in self.roots.items() if not expression.is_surd(position)]
-        self.engines = [
-            (_nlsat(reorder=False), [*surds, self.floor, self.delta, *others]),
+        self.engines: list[_Engine] = [
             (_nlsat(reorder=False), [self.floor, *others, *surds, self.delta]),
+            (_nlsat(reorder=False), [*surds, self.floor, self.delta, *others]),
             (_nlsat(reorder=True), []),
             (_nlsat(reorder=False), [self.floor, self.delta, *others, *surds]),
         ]
@@ -120,6 +124,13 @@ class Confirmer:
 
     def recurs(self, stretch: Stretch, outcomes: Collection[Outcome]) -> None:
         """For any real ⌊k⌋ in the stretch, some δ inside its interval has one of the outcomes."""
+        missed = z3.And(self._place(1), *self.definitions, z3.Not(self._among(outcomes)))
+        # Often the same k − ⌊k⌋ serves in every interval, which needs no quantifier.
+        for share in ("1/2", "1/100", "99/100"):
+            there = self.k.compare("=", _Ratio(self.floor + z3.RealVal(share), 1))
+            exception = z3.And(self._spans(stretch), self._at(z3.And(there, missed), self.floor, 1))
+            if _check(exception, self.engines, _SECONDS[:1]) == "unsat":
+                return
         found = z3.And(self._place(1), *self.definitions, self._among(outcomes))
         nowhere = z3.ForAll(
             [self.delta, *self.roots.values()], z3.Not(self._at(found, self.floor, 1))
@@ -164,19 +175,24 @@ class Confirmer:
         return z3.If(near, compare(rising, 0), compare(self.delta, (low + high) / 2))
 
 
-def _refute(formula: Any, engines: Sequence[tuple[Any, Sequence[Any]]]) -> None:
-    """Each engine comes with the variables in the order in which it should take them."""
-    for milliseconds, (engine, order) in product(_MILLISECONDS, engines):
-        solver = engine.solver()
-        solver.set(timeout=milliseconds)
+def _refute(formula: Any, engines: list[_Engine]) -> None:
+    result = _check(formula, engines, _SECONDS)
+    if result == "sat":
+        raise UnconfirmedError("Z3 refuted the set that sympy derived, which is a bug in oske")
+    if result != "unsat":
+        raise UnconfirmedError("Z3 gave up on confirming the rest")
+
+
+def _check(formula: Any, engines: list[_Engine], limits: Sequence[float]) -> str:
+    """The engine that gives a result moves to the front, as the next formula is much the same."""
+    for seconds, (place, (tactic, order)) in product(limits, enumerate(engines)):
+        solver = tactic.solver()
         # Z3 numbers the variables as it meets them, here in clauses that are always true.
         solver.add(*(z3.Or(variable > 0, variable < 1) for variable in order), formula)
-        result = solver.check()
-        if result == z3.unsat:
-            return
-        if result == z3.sat:
-            raise UnconfirmedError("Z3 refuted the set that sympy derived, which is a bug in oske")
-    raise UnconfirmedError("Z3 gave up on confirming the rest")
+        if (result := attempt(solver, seconds)) != "unknown":
+            engines.insert(0, engines.pop(place))
+            return result
+    return "unknown"
 
 
 def _nlsat(reorder: bool) -> Any:

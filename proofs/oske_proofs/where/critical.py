@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from sympy import ZZ, ring
 from sympy.polys.matrices import DomainMatrix
 
+from oske_proofs.where.algebraic import Polynomial
 from oske_proofs.where.evaluation import ARITHMETIC, COMPARE
 from oske_proofs.where.expression import Expression
 
@@ -68,6 +69,31 @@ def critical_polynomials(
             terms[position] = [_root(branch, root, degree) for branch in arguments[0]]
     found = {_without_roots(branch).set_ring(PLANE).primitive()[1] for branch in signs}
     return {polynomial for polynomial in found if not polynomial.is_ground}
+
+
+def coefficients(polynomial: Any) -> Polynomial:
+    """Of a polynomial that has only one of its ring's variables."""
+    terms = {sum(powers): int(coefficient) for powers, coefficient in polynomial.items()}
+    return tuple(terms.get(power, 0) for power in range(max(terms), -1, -1))
+
+
+def resultant(one: Any, other: Any) -> Polynomial:
+    """A polynomial in ⌊k⌋ that is 0 wherever the two share a δ.
+
+    With a huge power of two for ⌊k⌋, the coefficients are the digits of one whole number, which
+    sympy finds far faster than it finds the polynomial.
+
+    >>> resultant(DELTA**2 - FLOOR, DELTA - FLOOR + 3)
+    (1, -7, 9)
+    """
+    bound = one.l1_norm() ** other.degree(DELTA) * other.l1_norm() ** one.degree(DELTA)
+    base = 4 << max(bound, one.l1_norm()).bit_length()
+    packed = one.evaluate(FLOOR, base).resultant(other.evaluate(FLOOR, base))
+    digits = []
+    while packed:
+        packed, digit = divmod(packed + base // 2, base)
+        digits.append(int(digit - base // 2))
+    return tuple(digits[::-1])
 
 
 def _root(branch: _Branch, root: int, degree: int) -> _Branch:

@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 
 from sympy import Poly, Symbol
 
-from oske_proofs.where.algebraic import Algebraic, between, real_roots
+from oske_proofs.where.algebraic import Algebraic, Polynomial, Root, between, real_roots
 from oske_proofs.where.answer import Outcome
-from oske_proofs.where.critical import DELTA, FLOOR, critical_polynomials
-from oske_proofs.where.evaluation import evaluate
+from oske_proofs.where.critical import DELTA, FLOOR, coefficients, critical_polynomials, resultant
+from oske_proofs.where.evaluation import estimate, evaluate
 from oske_proofs.where.expression import Expression
 
 #: k is 2 at δ = 0, so the first edge lies outside (0, 1/2).
@@ -61,10 +61,16 @@ def pieces_inside(expression: Expression, j: int) -> list[Piece]:
     pieces: list[Piece] = []
     for low, high in pairwise([start, *roots, end]):
         if pieces:
-            extend(pieces, Piece(low, low, True, True, evaluate(expression, low, j, j + 1)[0]))
-        outcome = evaluate(expression, between(low, high), j, j + 1)[0]
+            extend(pieces, Piece(low, low, True, True, _outcome_inside(expression, low, j)))
+        outcome = _outcome_inside(expression, between(low, high), j)
         extend(pieces, Piece(low, high, False, False, outcome))
     return pieces
+
+
+def _outcome_inside(expression: Expression, delta: Algebraic, j: int) -> Outcome:
+    if isinstance(delta, Root):
+        return estimate(expression, delta, j, j + 1)
+    return evaluate(expression, delta, j, j + 1)[0]
 
 
 def extend(pieces: list[Piece], piece: Piece) -> None:
@@ -90,15 +96,16 @@ def stretches(expression: Expression, first: int) -> list[Stretch]:
     borders = [bottom * DELTA - top for top, bottom in (_edge(FLOOR), _edge(FLOOR + 1))]
     polynomials = critical_polynomials(expression, (DELTA, 1), FLOOR, FLOOR + 1)
     factors = {factor for whole in polynomials for factor, _ in whole.factor_list()[1]}
-    starts = _cuts(critical_polynomials(expression, _edge(FLOOR), FLOOR, FLOOR), first)
-    starts |= _cuts((factor for factor in factors if factor.degree(DELTA) == 0), first)
+    on_edges = critical_polynomials(expression, _edge(FLOOR), FLOOR, FLOOR)
+    upright = {factor for factor in factors if factor.degree(DELTA) == 0}
+    starts = _cuts(map(coefficients, on_edges | upright), first)
     curves = []
-    for curve in (factor for factor in factors if factor.degree(DELTA) > 0):
-        own = _cuts((curve.resultant(other) for other in [curve.diff(DELTA), *borders]), first)
+    for curve in factors - upright:
+        own = _cuts((resultant(curve, other) for other in [curve.diff(DELTA), *borders]), first)
         if any(_roots_inside([curve.subs(FLOOR, j)], j) for j in {first} | own):
             curves.append(curve)
         starts |= own
-    starts |= _cuts((one.resultant(other) for one, other in combinations(curves, 2)), first)
+    starts |= _cuts((resultant(one, other) for one, other in combinations(curves, 2)), first)
     ordered = sorted({first} | starts)
     return [
         Stretch(
@@ -111,23 +118,17 @@ def stretches(expression: Expression, first: int) -> list[Stretch]:
     ]
 
 
-def _coefficients(polynomial: Any) -> tuple[int, ...]:
-    """Of a polynomial that has only one of its ring's variables."""
-    terms = {sum(powers): int(coefficient) for powers, coefficient in polynomial.items()}
-    return tuple(terms.get(power, 0) for power in range(max(terms), -1, -1))
-
-
 def _roots_inside(polynomials: Iterable[Any], j: int) -> list[Algebraic]:
     start, end = edge(j), edge(j + 1)
-    roots = (root for each in polynomials for root in real_roots(_coefficients(each)))
+    roots = (root for each in polynomials for root in real_roots(coefficients(each)))
     return [root for root, _ in groupby(sorted(root for root in roots if start < root < end))]
 
 
-def _cuts(polynomials: Iterable[Any], first: int) -> set[int]:
+def _cuts(polynomials: Iterable[Polynomial], first: int) -> set[int]:
     """Where stretches must start so that none of two or more intervals spans a root."""
     cuts: set[int] = set()
-    for polynomial in filter(None, polynomials):
-        simple = Poly(_coefficients(polynomial), Symbol("j")).sqf_part()
-        for low, high in simple.intervals(eps=Fraction(1, 4), sqf=True, fast=True):
-            cuts.update(range(max(ceil(low), first + 1), floor(high) + 2))
+    for polynomial in polynomials:
+        simple = Poly(polynomial, Symbol("j")).shift(first).sqf_part()
+        for low, high in simple.intervals(inf=0, eps=Fraction(1, 4), sqf=True, fast=True):
+            cuts.update(range(first + ceil(low), first + floor(high) + 2))
     return cuts

@@ -3,24 +3,18 @@
 import os
 import pickle
 import sys
-from threading import Thread
 
 import z3
 
+from oske_proofs.where.attempt import exit_when_closed
 from oske_proofs.where.decision import answers
 
 _MEGABYTES = 2000
 
 
-def _exit_with_parent() -> None:
-    """The input closes when the parent ends, even if it was killed."""
-    os.read(sys.stdin.fileno(), 1)
-    os._exit(1)
-
-
 def main() -> None:
     expression, parts = pickle.load(sys.stdin.buffer)
-    Thread(target=_exit_with_parent, daemon=True).start()
+    exit_when_closed(sys.stdin.fileno())
     sys.set_int_max_str_digits(0)
     z3.set_param(memory_max_size=_MEGABYTES)
     for answer in answers(expression, parts):
