@@ -1,11 +1,12 @@
 """Plays one game for each path of an algorithm, and asks whether any input on it is a fault."""
 
+import inspect
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from time import monotonic
 from typing import Any
 
-from oske.checking.paths import UNREPEATABLE, Branch, Path
+from oske.checking.paths import Branch, Path
 from oske.checking.playing import Game, play, replayed
 from oske.checking.polynomials import ROOT, Condition, Point, variable
 from oske.checking.questions import Question, Report, Task
@@ -29,12 +30,14 @@ class Explorer:
     def __init__(self, question: Question, items: int, on_game: Callable[[], None]) -> None:
         self.items, self._question, self._on_game = items, question, on_game
         self._contender = question.load()
-        self._class = self._contender.cls if isinstance(self._contender, UserClass) else None
         self._decide_line = None
-        if code := getattr(getattr(self._class, "decide", None), "__code__", None):
-            class_files.add(code.co_filename)
-            self._decide_line = line_name(code.co_filename, code.co_firstlineno)
-        self._state = self._class and snapshot(self._class)
+        if isinstance(self._contender, UserClass):
+            decide = inspect.unwrap(self._contender.cls.decide)
+            if code := getattr(decide, "__code__", None):
+                class_files.add(code.co_filename)
+                self._decide_line = line_name(code.co_filename, code.co_firstlineno)
+        self._state = self._shared_state()
+        self._state_outside_caches = self._shared_state(caches=False)
         self._names = [(f"estimate_{i}", f"size_{i}") for i in range(items)]
         self._legal = self._legal_inputs()
         self._solver = Solver(self._legal)
@@ -87,23 +90,34 @@ class Explorer:
         path.over = True
         return path, game
 
+    def _shared_state(self, caches: bool = True) -> object:
+        contender = self._contender
+        return snapshot(contender.cls, caches) if isinstance(contender, UserClass) else None
+
     def _watch_shared_state(self, whole: Branch) -> None:
-        """A change that the same game does not make twice, such as filling a cache, may stay."""
-        if self._class and snapshot(self._class) != self._state:
-            if line := line_that_changes(self._class, lambda: self._follow(whole)):
-                raise Untraceable("it changes state that all its instances share", line)
-            self._state = snapshot(self._class)
+        """A game may fill a cache, which a repeat of it then leaves alone, and change no more."""
+        if self._shared_state() == self._state:
+            return
+        if changed := self._shared_state(caches=False) != self._state_outside_caches:
+            self._contender = self._question.load()
+        line = line_that_changes(
+            lambda: self._shared_state(caches=not changed), lambda: self._follow(whole)
+        )
+        if changed or line:
+            what = "it changes state that its instances share, which only functools.cache may do"
+            raise Untraceable(what, line or self._decide_line)
+        self._state = self._shared_state()
 
     def _compare_with_exact(self, path: Path, game: Game) -> None:
         """Code can tell a symbolic number from a fraction, as by ``type(size)``."""
-        if path.point is None or path.float_line or game.error or not self._class:
+        if path.point is None or path.float_line or game.error:
             return
         if any(name.startswith(ROOT) for c in path.conditions for name in c.variables):
             return
         self._on_game()
         exact = play(self._question, self._contender, *self._exact_inputs(path.point))
         if exact.moves != game.moves:
-            what = "it acts differently on exact numbers than on symbolic ones, or " + UNREPEATABLE
+            what = "it acts differently on exact numbers than on symbolic ones"
             raise Untraceable(what, self._decide_line)
 
     def _judge(self, path: Path, game: Game, report: Report) -> None:

@@ -12,10 +12,10 @@ from oske.checking.user_lines import Untraceable, current_line
 if TYPE_CHECKING:
     from oske.checking.solver import Solver
 
-MAX_FORKS = 250
-MAX_STEPS = 5000
+_MAX_FORKS = 250
+_MAX_STEPS = 5000
 
-UNREPEATABLE = "it acts differently on the same input, by chance or by what earlier games left"
+_UNREPEATABLE = "it acts differently on the same input, by chance or by what earlier games left"
 
 
 class Step(NamedTuple):
@@ -31,8 +31,11 @@ class Branch(NamedTuple):
     point: Point | None = None
 
 
+START = Branch()
+
+
 class Path:
-    def __init__(self, solver: "Solver | None" = None, start: Branch = Branch()) -> None:  # noqa: B008
+    def __init__(self, solver: "Solver | None" = None, start: Branch = START) -> None:
         self._solver, self._recorded = solver, start.steps
         self._signs: dict[Polynomial, int] = {}
         self._supposed: list[Condition] | None = None
@@ -70,7 +73,8 @@ class Path:
 
     def conditions_of(self, predicate: Callable[[], bool]) -> list[Condition]:
         """The comparisons that a predicate joins by ``and``. The path takes none of them."""
-        self._supposed = conditions = []
+        conditions: list[Condition] = []
+        self._supposed = conditions
         try:
             if not predicate():
                 raise AssertionError("the predicate is no conjunction")
@@ -96,11 +100,11 @@ class Path:
             return None
         step = self._recorded[len(self.steps)]
         if step.digest != digest:
-            raise Untraceable(UNREPEATABLE, place)
+            raise Untraceable(_UNREPEATABLE, place)
         return step
 
     def _explored(self, condition: Condition) -> Step:
-        if len(self.conditions) >= MAX_FORKS or len(self.steps) >= MAX_STEPS:
+        if len(self.conditions) >= _MAX_FORKS or len(self.steps) >= _MAX_STEPS:
             raise Untraceable(f"a loop seems not to end, after {len(self.steps):,} comparisons")
         try:
             return self._solved(condition)

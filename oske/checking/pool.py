@@ -103,7 +103,9 @@ class Pool:
                 raise Empty
             worker, message = self._inbox.get(timeout=left)
         except Empty:
-            raise Stopped(f"the time limit of {self._seconds:g} s was reached") from None
+            raise Stopped(
+                f"the time limit of {self._seconds:g} s (--seconds) was reached"
+            ) from None
         if isinstance(message, Exception):
             raise message
         if not isinstance(message, Report):

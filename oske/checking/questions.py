@@ -60,7 +60,7 @@ class Stopped(Exception):
 
 def pickled(cls: type) -> bytes:
     """The class by value: a worker cannot import it from a script, a notebook or a function."""
-    import cloudpickle
+    import cloudpickle  # type: ignore[import-untyped]
 
     class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
         def reducer_override(self, thing: Any) -> Any:

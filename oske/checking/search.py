@@ -8,7 +8,7 @@ from fractions import Fraction
 from time import monotonic
 from typing import Any, Literal
 
-from oske.checking.paths import Branch
+from oske.checking.paths import START
 from oske.checking.pool import Pool
 from oske.checking.questions import Question, Report, Stopped, Task, pickled
 from oske.checking.round_numbers import roughness
@@ -30,6 +30,7 @@ _DEFAULT_JOBS_AT_MOST = 8
 _POLISH_SECONDS = 2
 #: Each costs a hunt for numbers that replay, and one cause tends to recur on many paths.
 _MOST_DOUBTS = 30
+_FUZZ = "try `oske fuzz`, which runs any code on exact numbers"
 _PLANNER = (
     "the planner's adviser computes with floats, which cannot be traced; its guarantee holds "
     "under any advice, which `oske prove planner-guarantee` proves"
@@ -113,7 +114,7 @@ class _Search:
     @property
     def reason(self) -> str | None:
         shortest = self.found and len(self.found.sizes) == self.cleared + 1
-        return self.doubts[0] if self.doubts and not shortest else None
+        return f"{self.doubts[0]}; {_FUZZ}" if self.doubts and not shortest else None
 
     def run(self, pool: Pool, max_items: int) -> None:
         try:
@@ -128,7 +129,7 @@ class _Search:
 
     def _search(self, pool: Pool, items: int) -> None:
         self.progress(items, self.paths)
-        branches, sample, polished_at = [Branch()], None, math.inf
+        branches, sample, polished_at = [START], None, math.inf
         while branches or pool.idle < pool.size:
             while branches and pool.idle:
                 # Alternate branches, so that each worker gets early ones, which hold most paths.

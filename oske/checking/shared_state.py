@@ -1,5 +1,6 @@
 """What a class keeps outside its instances, where one game could leave something for the next."""
 
+import functools
 import gc
 import itertools
 import operator
@@ -18,8 +19,11 @@ _OPAQUE = frozenset({Symbolic, BuiltinFunctionType, CodeType})
 _MOST_OBJECTS = 5000
 
 
-def snapshot(cls: type) -> list[object]:
-    """The values that the class can reach through its attributes, globals, defaults and cells."""
+def snapshot(cls: type, caches: bool) -> list[object]:
+    """The values that the class can reach through its attributes, globals, defaults and cells.
+
+    ``caches`` includes what `functools.cache` holds.
+    """
     values: list[object] = []
     queue: list[Any] = [*cls.__mro__]
     seen: set[int] = set()
@@ -31,14 +35,16 @@ def snapshot(cls: type) -> list[object]:
             values.append(repr(thing))
         elif kind not in _OPAQUE and id(thing) not in seen:
             seen.add(id(thing))
-            parts = list(itertools.islice(_parts(thing), _MOST_OBJECTS))
+            parts = list(itertools.islice(_parts(thing, caches), _MOST_OBJECTS))
             values.append((kind, len(parts)))
             queue += parts
     return values
 
 
-def _parts(thing: Any) -> Iterable[Any]:
+def _parts(thing: Any, caches: bool) -> Iterable[Any]:
     kind = type(thing)
+    if kind is functools._lru_cache_wrapper and not caches:
+        return [thing.__wrapped__]
     if kind is dict:
         return (
             part
@@ -58,29 +64,30 @@ def _parts(thing: Any) -> Iterable[Any]:
         if home is not None and thing.__module__ != "__main__" and not _is_users_module(home):
             return ()
         return [value for name, value in vars(thing).items() if name != "__slotnames__"]
-    if kind.__module__ == "logging":
+    if kind.__module__ in ("logging", "_abc"):
         return ()
     if kind.__module__ in ("numpy", "array", "builtins") and hasattr(kind, "tobytes"):
         return [thing.tobytes()]
     if issubclass(kind, Iterator):
         return [operator.length_hint(thing), *gc.get_referents(thing)]
-    return gc.get_referents(thing)
+    # The first look at an instance's __dict__ changes what it refers to, so that goes first.
+    return [getattr(thing, "__dict__", None), *gc.get_referents(thing)]
 
 
 def _is_users_module(module: ModuleType) -> bool:
     return is_users(vars(module).get("__file__") or "<built in>")
 
 
-def line_that_changes(cls: type, play: Callable[[], object]) -> str | None:
-    """The first line of a user's code after which the `snapshot` differs, in one more game."""
-    before, found = snapshot(cls), []
-    latest = None
+def line_that_changes(state: Callable[[], object], play: Callable[[], object]) -> str | None:
+    """The first line of a user's code after which the state differs, in one more game."""
+    before, latest = state(), None
+    found: list[str] = []
 
     def trace(frame: FrameType, event: str, _: object) -> Any:
         nonlocal latest
         if found or not is_users(frame.f_code.co_filename):
             return None
-        if latest and snapshot(cls) != before:
+        if latest and state() != before:
             found.append(latest)
         caller = frame.f_back if event == "return" else None
         if caller and is_users(caller.f_code.co_filename):
@@ -93,4 +100,4 @@ def line_that_changes(cls: type, play: Callable[[], object]) -> str | None:
         play()
     finally:
         sys.settrace(None)
-    return found[0] if found and snapshot(cls) != before else None
+    return found[0] if found else None

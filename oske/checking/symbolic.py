@@ -184,7 +184,7 @@ class Symbolic:
     __le__ = _comparison(BELOW | AT, operator.le)
     __gt__ = _comparison(ABOVE, operator.gt)
     __ge__ = _comparison(ABOVE | AT, operator.ge)
-    __eq__ = _comparison(AT, operator.eq)  # type: ignore[assignment]
+    __eq__ = _comparison(AT, operator.eq)
 
     __float__ = _refusal("it turns a size or an estimate into a float, as float() and math.sqrt do")
     __hash__ = _refusal("it uses a size or an estimate as a key, as set, dict and cache do")
@@ -284,6 +284,10 @@ class Symbolic:
         return Fraction if is_users(frame.f_code.co_filename) else Symbolic
 
 
+# Not as Rational, whose numerator anyone may read.
+Number.register(Symbolic)
+
+
 def accept_in_fraction() -> None:
     """Make ``Fraction(size)`` and ``Fraction(size, 2)`` work, in this whole process."""
     original: Any = Fraction.__new__
@@ -293,4 +297,4 @@ def accept_in_fraction() -> None:
             return numerator if denominator is None else numerator / denominator
         return original(cls, numerator, denominator, **options)
 
-    Fraction.__new__ = staticmethod(new)  # type: ignore[method-assign,assignment]
+    Fraction.__new__ = staticmethod(new)  # type: ignore[method-assign]

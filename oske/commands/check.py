@@ -120,7 +120,6 @@ def _verdict(result: "Check") -> Iterator[str]:
         yield f"Unknown: {result.reason}."
         if result.items_searched:
             yield f"Counterexamples: none up to {searched}."
-        yield "`oske fuzz` runs any code on exact numbers, and on longer inputs."
     else:
         effort = f"{counted(result.paths, 'path')}, {result.seconds:.1f} s"
         yield f"Counterexamples: none up to {searched} ({effort})."
@@ -141,7 +140,6 @@ def _as_json(algorithm: str, result: "Check", file: Path | None) -> dict[str, An
         "ratio": to_json(result.ratio),
         "delta": to_json(result.delta),
         "reason": result.reason,
-        "hint": "`oske fuzz` runs any code on exact numbers" if result.reason else None,
         "float_line": result.float_line,
         "paths": result.paths,
         "seconds": round(result.seconds, 3),
