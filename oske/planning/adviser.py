@@ -27,6 +27,8 @@ _SAMPLES = 8
 _PARTS = 256
 #: A gain in hand beats an expected one that is larger by no more than this many parts.
 _SLACK = _PARTS // 2
+#: Ends of ranges are cut to this many capacities, which keeps every number within 64 bits.
+_LARGEST = 1000
 
 _ODD = np.arange(1, 2 * _SAMPLES, 2, dtype=np.int64)
 
@@ -93,7 +95,10 @@ def _sizes(items: Sequence[Item], cells: int) -> Any:
     """For each item, equally likely sizes in whole cells, ascending."""
     parts = cells * _PARTS
     marks = [
-        [int(floor(mark * parts)) for mark in (low, min(max(estimate, low), high), high)]
+        [
+            int(floor(min(max(mark, 0), _LARGEST) * parts))
+            for mark in (low, min(max(estimate, low), high), high)
+        ]
         for _, estimate, low, high in items
     ]
     low, middle, high = np.array(marks, dtype=np.int64).reshape(-1, 3).T[:, :, None]

@@ -7,7 +7,7 @@ from oske.planning.adviser import Adviser, WasteAdviser
 from oske.planning.foresight import Foresight
 from oske.planning.shield import Shield
 from oske.planning.spans import Span, spans_where
-from oske.planning.targets import clipped
+from oske.planning.targets import clipped, prudent_aim
 from oske.players import PACK, SKIP, Guarantee, Move
 from oske_spec.exact import Real
 from oske_spec.rules import Item, fits, in_range
@@ -54,7 +54,7 @@ class PlannerPlayer:
     def __init__(self, items: Iterable[Item], adviser: Adviser | None = None) -> None:
         self._announced = list(items)
         self._items = clipped(self._announced)
-        self._adviser = adviser or WasteAdviser(self._items)
+        self._adviser = adviser or WasteAdviser(self._announced)
         #: What keeps the guarantee, while there is one.
         self.keeper = self._choose_keeper()
         self._reason = ""
@@ -64,8 +64,8 @@ class PlannerPlayer:
             foresight = Foresight([item.low for item in self._items])
             if foresight.proved:
                 return foresight
-        shield = Shield(self._items)
-        return shield if shield.share > 0 else None
+        aim = prudent_aim(self._announced, self._items)
+        return Shield(self._items, aim) if aim.target > 0 else None
 
     @property
     def guarantee(self) -> Guarantee:

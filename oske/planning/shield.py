@@ -3,18 +3,19 @@
 from collections.abc import Sequence
 
 from oske.planning.routes import Routes
-from oske.planning.targets import best_aim, plain
+from oske.planning.targets import plain
 from oske_spec.algorithms import planner
 from oske_spec.algorithms.planner import PLANNER, Advice, Course, View
 from oske_spec.exact import Real
+from oske_spec.per_item import Aim
 from oske_spec.rules import Item
 
 
 class Shield:
-    """Keeps the best target that the items certify. They must be `clipped`."""
+    """Keeps a target that the items certify."""
 
-    def __init__(self, items: Sequence[Item]) -> None:
-        self.aim = best_aim(items)
+    def __init__(self, items: Sequence[Item], aim: Aim) -> None:
+        self.aim = aim
         self.routes = Routes(items, self.aim.target)
         self.plan = PLANNER.plan(self.aim.target, self.routes.entries)
         if not planner.certified(self.aim, self.plan):

@@ -64,11 +64,27 @@ def best_aim(items: Sequence[Item]) -> Aim:
         if limit <= best.target:
             break
         best = _raised(best, pivot, min(limit, 1 + pivot.low - highest), highest)
+    return max(best, _worst_case(items))
+
+
+def prudent_aim(announced: Sequence[Item], items: Sequence[Item]) -> Aim:
+    """The best aim, unless that means waiting for an item that may be larger than the knapsack.
+
+    Such a wait can end with nothing. A lower target is certified by the same item, and leaves
+    other routes open. The ``items`` are the ``announced`` ones, `clipped`.
+    """
+    best = best_aim(items)
+    reliable = max((item.low for item in announced if fits(item.high)), default=0)
+    if reliable >= best.target or all(item.low < best.target for item in items):
+        return best
+    return max(Aim(max(reliable, 0), crowd=0), _worst_case(items))
+
+
+def _worst_case(items: Sequence[Item]) -> Aim:
     delta = plain(max(item.high - item.low for item in items)) / 2
-    if bounds.BELOW_HALF.contains(delta):
-        worst = per_item.worst_case(bounds.irrevocable(delta))
-        return worst if worst.target > best.target else best
-    return best
+    if not bounds.BELOW_HALF.contains(delta):
+        return Aim(0, crowd=0)
+    return per_item.worst_case(bounds.irrevocable(delta))
 
 
 def _pivots(items: Sequence[Item]) -> Iterator[tuple[Item, Real]]:

@@ -10,12 +10,13 @@ from typing import Any, NamedTuple, Protocol
 from oske_spec.adversaries import Adversary, Script
 from oske_spec.algorithms import Algorithm
 from oske_spec.exact import Real
-from oske_spec.rules import Item, held_to, legal
+from oske_spec.rules import held_to, legal
 from oske_spec.shelf import Shelf, carry_out, evict, overfull
 
 
 class Announcement(Protocol):
-    def __getitem__(self, position: int, /) -> Item: ...
+    def __getitem__(self, position: int, /) -> Any:
+        """An `oske_spec.rules.Item`, or whatever else the setting announces."""
 
 
 class Scan(NamedTuple):
