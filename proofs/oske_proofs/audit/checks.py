@@ -94,13 +94,15 @@ _BOUNDED = Constants(
 )
 
 
-def _fixes_the_bounds(state: _Bounded) -> bool:
-    """All that there is to know about k, p, q and c̄, with no root and no rounding."""
-    delta, floor_k, ceil_k, p, q, target = state.limits
+def are_the_bounds(limits: Bounds) -> bool:
+    """All that there is to know about k, p, q and c̄, with no root and no rounding.
+
+    Every proof that mentions them shows this of the spec's bounds, at each δ.
+    """
+    delta, floor_k, ceil_k, p, q, target = limits
     width: Real = 1 - 2 * delta
     return (
-        delta == state.variables.delta
-        and (floor_k in (2, 3) or floor_k >= 4)
+        (floor_k in (2, 3) or floor_k >= 4)
         and floor_k * width <= 2 < (floor_k + 1) * width
         and ceil_k == (floor_k if floor_k * width == 2 else floor_k + 1)
         and p > 0
@@ -117,7 +119,10 @@ def _lies_in(interval: Interval, state: _Bounded) -> bool:
 _BOUNDS_ARE_KNOWN = invariant(
     "bounds",
     _BOUNDED,
-    {"the equations of k, p, q and c̄": _fixes_the_bounds},
+    {
+        "δ is unchanged": lambda state: state.limits.delta == state.variables.delta,
+        "the equations of k, p, q and c̄": lambda state: are_the_bounds(state.limits),
+    },
     intervals=[Interval(each.name, partial(_lies_in, each)) for each in FROM_ZERO],
 )
 

@@ -7,11 +7,13 @@ from fractions import Fraction
 from typing import Any
 
 from oske_proofs.audit.checks import Check
+from oske_proofs.audit.replays import IllegalItemError
 from oske_proofs.audit.results import Audit, Judgement, Repair, Witness
 from oske_proofs.audit.statements import Part, Statement
 from oske_proofs.audit.symbols import LABELS, Variables, evaluate, exactly
 from oske_proofs.catalogue import CLAIMS
 from oske_proofs.kernel.prover import Verdict, prove
+from oske_proofs.kernel.rules import Proof
 
 Progress = Callable[[str, int, int], None]
 Verdicts = Mapping[Check | str, Verdict]
@@ -27,7 +29,7 @@ def judge(
 ) -> Audit:
     """Judge each statement. All the claims that a verdict rests on are proved in this run."""
     entries = [(part, each, _suggested(each)) for part in parts for each in part.statements]
-    proofs: dict[Check | str, Any] = {}
+    proofs: dict[Check | str, Proof] = {}
     for part, statement, witness in entries:
         id, check, doubt = part.id_of(statement), statement.check, statement.doubt
         if witness is None and check.proves:
@@ -103,7 +105,10 @@ def _witness(statement: Statement, values: Mapping[str, Any], text: str) -> Witn
     if (doubt := statement.doubt) is None:
         return Witness(shown, text)
     known = exactly(values)
-    replay = evaluate(doubt.replay, known) if doubt.replay else None
+    try:
+        replay = evaluate(doubt.replay, known) if doubt.replay else None
+    except IllegalItemError:
+        return None
     if doubt.replay and replay is None:
         return None
     shown |= {label: evaluate(formula, known) for label, formula in doubt.shows.items()}

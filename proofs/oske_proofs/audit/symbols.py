@@ -23,7 +23,6 @@ class Variables(NamedTuple):
     """What a statement is quantified over."""
 
     delta: Real = 0
-    later_delta: Real = 0
     eps: Real = 0
     #: Whole numbers.
     steps: int = 0
@@ -40,6 +39,12 @@ class Variables(NamedTuple):
     #: A total of further items.
     rest: Real = 0
     ratio: Real = 0
+    #: A second δ, and its bounds.
+    later_delta: Real = 0
+    later_floor_k: int = 0
+    later_ceil_k: int = 0
+    later_p: Real = 0
+    later_q: Real = 0
 
 
 #: How a witness names the variables.
@@ -48,7 +53,9 @@ LABELS = {
     "later_delta": "δ′",
     "eps": "ε",
     "steps": "1/ε",
+    "count": "j",
     "load": "m",
+    "rival": "o",
     "estimate": "y′",
     "size": "y",
     "other": "z",
@@ -65,6 +72,9 @@ DERIVED: dict[str, Formula] = {
     "p": lambda limits: limits.p,
     "q": lambda limits: limits.q,
     "c": lambda limits: limits.target,
+    "later": lambda later_delta, later_floor_k, later_ceil_k, later_p, later_q: bounds.Bounds(
+        later_delta, later_floor_k, later_ceil_k, later_p, later_q, min(later_p, later_q)
+    ),
     "a": lambda delta: theorem_6.THIRD - 2 * delta,
     "pivot": lambda pivot_estimate, delta: rules.additive(1, pivot_estimate, delta),
     "mu": lambda c, pivot_estimate, delta: c - (pivot_estimate - delta),

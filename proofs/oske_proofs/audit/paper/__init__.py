@@ -1,5 +1,41 @@
 """The statements, one file for each part of the paper."""
 
-from oske_proofs.audit.paper import equations
+from oske_proofs.audit.paper import (
+    algorithm_2,
+    equations,
+    lemma_11,
+    lemmas_13_14,
+    optimal_ratio,
+    removal_ratio,
+    theorem_4,
+    theorem_5,
+    theorem_6,
+    theorem_7,
+    theorem_8,
+    theorem_16,
+    theorem_18,
+)
 
-PARTS = (equations.EQUATION_2, equations.EQUATION_3)
+PARTS = (
+    equations.EQUATION_2,
+    equations.EQUATION_3,
+    optimal_ratio.PART,
+    theorem_4.PART,
+    theorem_5.PART,
+    theorem_6.PART,
+    theorem_7.PART,
+    theorem_8.PART,
+    algorithm_2.LEMMA_9,
+    lemma_11.PART,
+    algorithm_2.LEMMA_12,
+    lemmas_13_14.LEMMA_13,
+    lemmas_13_14.LEMMA_14,
+    algorithm_2.THEOREM_15,
+    theorem_16.PART,
+    removal_ratio.THEOREM_17,
+    theorem_18.PART,
+    removal_ratio.THEOREM_19,
+    removal_ratio.MULTIPLICATIVE_LOWER,
+    removal_ratio.MULTIPLICATIVE_UPPER,
+    removal_ratio.TIGHT_REMOVAL,
+)

@@ -9,18 +9,22 @@ from oske_proofs.audit.statements import Amendment, Doubt, Statement, part
 from oske_spec.exact import HALF, Real, inverse, sqrt
 
 
-def equation_1(delta: Real, p: Real, q: Real) -> bool:
+def equation_1(delta: Real, floor_k: int, ceil_k: int, p: Real, q: Real) -> bool:
     k = 2 / (1 - 2 * delta)
-    root = sqrt(inverse(4 * floor(k) ** 2) + (1 - 2 * delta) / floor(k))
-    return p == -HALF / floor(k) + root and q == 1 - 2 * delta - inverse(ceil(k))
+    if (floor(k), ceil(k)) != (floor_k, ceil_k):
+        return False
+    root = sqrt(inverse(4 * floor_k**2) + (1 - 2 * delta) / floor_k)
+    return p == -HALF / floor_k + root and q == 1 - 2 * delta - inverse(ceil_k)
 
 
-def figure_1(delta: Real, c: Real) -> bool:
+def figure_1(delta: Real, floor_k: int, ceil_k: int, p: Real, q: Real) -> bool:
     k = 1 / (HALF - delta)
-    step = inverse(floor(k))
-    by_q = 1 / (1 - 2 * delta - inverse(ceil(k)))
-    by_p = 1 / (-HALF * step + sqrt(step * step / 4 + (1 - 2 * delta) / floor(k)))
-    return max(by_q, by_p) == 1 / c
+    if (floor(k), ceil(k)) != (floor_k, ceil_k):
+        return False
+    step = inverse(floor_k)
+    by_q = 1 / (1 - 2 * delta - inverse(ceil_k))
+    by_p = 1 / (-HALF * step + sqrt(step * step / 4 + (1 - 2 * delta) / floor_k))
+    return by_q == 1 / q and by_p == 1 / p
 
 
 def equation_3(delta: Real, p: Real, q: Real, ceil_k: int) -> bool:
@@ -40,8 +44,8 @@ EQUATION_2 = part(
     Statement(
         "figure-1",
         "Figure 1",
-        "The expression that the figure plots is 1/min(p, q).",
-        r"\max\left(\frac1q, \frac1p\right) = \frac{1}{\bar c}",
+        "The two expressions whose maximum the figure plots are 1/q and 1/p.",
+        r"\max\left(\frac1q, \frac1p\right)",
         Check(Range("0 ≤ δ ≤ 0.4", lambda delta: 0 <= delta <= Fraction("0.4")), figure_1),
     ),
     Statement(

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from oske_proofs.audit.checks import Range
+from oske_proofs.audit.checks import Check, Range
 from oske_spec import bounds, rules
 from oske_spec.exact import Real, sqrt
 
@@ -12,10 +12,24 @@ OPEN = Range(*bounds.INEXACT_BELOW_HALF)
 FROM_ZERO = Range(*bounds.BELOW_HALF)
 POSITIVE = Range(*bounds.INEXACT)
 
+#: Section 2.2 from Lemma 9 on, where Algorithm 2 has a pivot.
+PIVOT = OPEN.given(
+    "1−c̄−δ < x_l′ < c̄+δ",
+    lambda delta, c, pivot_estimate: 1 - c - delta < pivot_estimate < c + delta,
+)
+REVEALED_PIVOT = PIVOT.given(
+    "x_l is legal for x_l′", lambda pivot, pivot_size: rules.legal(pivot, pivot_size)
+)
+
 PRINTED_THRESHOLD = Fraction(3, 4) - sqrt(Fraction(5, 4))
 #: The steps of Theorems 16 and 18 are judged on the range that was meant.
 UP_TO_THRESHOLD = Range("0 < δ ≤ (3−√5)/4", lambda delta: 0 < delta <= bounds.THRESHOLD)
 FROM_THRESHOLD = Range("δ ≥ (3−√5)/4", lambda delta: delta >= bounds.THRESHOLD)
+
+
+def as_proved(lemma: str) -> Check:
+    """A lemma about Algorithm 2 that the catalogue states as the paper does."""
+    return Check(OPEN, bounds.IRREVOCABLE.domain.contains, (lemma,), refutes=False)
 
 
 def allows(estimate: Real, delta: Real, *sizes: Real) -> bool:

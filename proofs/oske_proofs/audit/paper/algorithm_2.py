@@ -1,0 +1,165 @@
+"""Algorithm 2 with its size classes, Lemmas 9 and 12, and Theorem 15."""
+
+from fractions import Fraction
+
+from oske_proofs.audit.checks import Check
+from oske_proofs.audit.paper.notation import ANY, OPEN, PIVOT, allows, as_proved
+from oske_proofs.audit.statements import Amendment, Doubt, Statement, part
+from oske_spec import classes, rules
+from oske_spec.algorithms.algorithm_2 import ALGORITHM_2
+from oske_spec.exact import Real
+from oske_spec.promises import THEOREM_15 as PROMISE
+from oske_spec.rules import Item, exists, fits
+
+ITEM = OPEN.given("y is legal for y′", lambda delta, estimate, size: allows(estimate, delta, size))
+HARMLESS = ITEM.given("y′ ≤ 1−c̄−δ", lambda delta, c, estimate: estimate <= 1 - c - delta)
+
+
+def lines_1_to_5(delta: Real, c: Real, estimate: Real) -> bool:
+    plan = ALGORITHM_2.plan(c, [rules.additive(0, estimate, delta)])
+    in_between = 1 - c - delta < estimate < c + delta
+    return exists(plan.sure) == (estimate >= c + delta) and exists(plan.pivot) == in_between
+
+
+def line_13(c: Real, pivot: Item, mu: Real, nu: Real, load: Real, size: Real) -> bool:
+    skipped = mu <= load <= nu or nu < size + load < c
+    packs = ALGORITHM_2.decide(ALGORITHM_2.plan(c, [pivot]), load, 0, size)
+    return bool(packs == (not skipped and fits(load, size)))
+
+
+def definition_10(c: Real, pivot: Item, mu: Real, nu: Real, load: Real) -> bool:
+    tiny, small, medium = 0 <= load < mu, mu <= load <= nu, nu < load < c
+    printed = [tiny, small, medium, not (tiny or small or medium)]
+    tests = classes.is_tiny, classes.is_small, classes.is_medium, classes.is_large
+    return sum(printed) == 1 and printed == [test(c, pivot, load) for test in tests]
+
+
+LEMMA_9 = part(
+    "lemma-9",
+    Statement(
+        "branches",
+        "Algorithm 2, lines 1 to 5",
+        "The algorithm that oske proves sorts each estimate by the printed bounds.",
+        r"y' \geq \bar c + \delta,\quad 1 - \bar c - \delta < y' < \bar c + \delta",
+        Check(OPEN, lines_1_to_5),
+    ),
+    Statement(
+        "statement",
+        "Lemma 9",
+        "In the two easy cases the ratio is at least c̄, and that is the bound c that is wanted.",
+        r"\mathrm{CR} \geq \bar c \Rightarrow \mathrm{CR} \leq c",
+        Check(
+            OPEN.given("the ratio is at least c̄", lambda c, ratio: ratio >= c),
+            lambda c, ratio: ratio <= 1 / c,
+        ),
+        Doubt(
+            "misprint",
+            {"delta": Fraction(1, 6), "ratio": 10},
+            "Every ratio is at least 1 and so at least c̄. The printed bound excludes none.",
+            Amendment(
+                "Say that the ratio is at most c = 1/c̄, as the proof shows.",
+                r"\mathrm{CR} \leq c",
+                as_proved("lemma-9"),
+            ),
+            shows={"c̄": lambda c: c, "c": lambda c: 1 / c},
+        ),
+    ),
+    Statement(
+        "sure-item",
+        "Lemma 9, proof",
+        "An item announced as c̄+δ or more is at least c̄.",
+        r"y' \geq \bar c + \delta \Rightarrow y \geq \bar c",
+        Check(
+            ITEM.given("y′ ≥ c̄+δ", lambda delta, c, estimate: estimate >= c + delta),
+            lambda c, size: size >= c,
+        ),
+    ),
+    Statement(
+        "greedy",
+        "Lemmas 9 and 12, proofs",
+        "An item announced as 1−c̄−δ or less is at most 1−c̄, and only a load above c̄ blocks it.",
+        r"y \leq 1 - \bar c,\quad m + y > 1 \Rightarrow m > \bar c",
+        Check(HARMLESS, lambda c, load, size: size <= 1 - c and (fits(load, size) or load > c)),
+    ),
+)
+
+LEMMA_12 = part(
+    "lemma-12",
+    Statement(
+        "statement",
+        "Lemma 12",
+        "If the ratio is at most c up to the pivot x_l, it is at most c on the whole instance.",
+        r"\mathrm{CR}(P') \leq c \Rightarrow \mathrm{CR}(P) \leq c",
+        as_proved("lemma-12"),
+    ),
+    Statement(
+        "all-packed",
+        "Lemma 12, proof",
+        "If all later items are packed, the ratio does not rise.",
+        r"\frac{o + s}{m + s} \leq \frac{o}{m}",
+        Check(
+            ANY.given(
+                "0 < m ≤ o; s ≥ 0", lambda load, rival, rest: 0 < load <= rival and rest >= 0
+            ),
+            lambda load, rival, rest: (rival + rest) / (load + rest) <= rival / load,
+        ),
+    ),
+    Statement(
+        "later-items",
+        "Lemma 12, proof",
+        "An item after the pivot is announced as 1−c̄−δ or less.",
+        r"y' \leq 1 - \bar c - \delta",
+        Check(
+            OPEN.given(
+                "y′ is below c̄+δ, and not in (1−c̄−δ, c̄+δ)",
+                lambda delta, c, estimate: (
+                    estimate < c + delta and not 1 - c - delta < estimate < c + delta
+                ),
+            ),
+            lambda delta, c, estimate: estimate <= 1 - c - delta,
+        ),
+    ),
+)
+
+THEOREM_15 = part(
+    "theorem-15",
+    Statement(
+        "line-13",
+        "Algorithm 2, line 13",
+        "Before the pivot, the algorithm that oske proves skips exactly what line 13 skips.",
+        r"m \in [\mu, \nu] \quad\mathrm{or}\quad y + m \in (\nu, \bar c)",
+        Check(PIVOT, line_13),
+    ),
+    Statement(
+        "figure-2",
+        "Figure 2",
+        "The marks of the figure are in the right order.",
+        r"0 < \mu < 1 - \bar c - 2\delta < \nu < \bar c < 1",
+        Check(PIVOT, lambda delta, c, mu, nu: 0 < mu < 1 - c - 2 * delta < nu < c < 1),
+    ),
+    Statement(
+        "classes",
+        "Definition 10",
+        "Each total belongs to exactly one of the four classes, which are the ones that oske uses.",
+        r"[0, \mu),\quad [\mu, \nu],\quad (\nu, \bar c),\quad [\bar c, \infty)",
+        Check(PIVOT.given("m ≥ 0", lambda load: load >= 0), definition_10),
+    ),
+    Statement(
+        "two-cases",
+        "Section 2.2, before Lemma 13",
+        "A count of items is at most ⌊k⌋ or at least ⌈k⌉, so Lemmas 13 and 14 leave none out.",
+        r"j \leq \lfloor k\rfloor \quad\mathrm{or}\quad j \geq \lceil k\rceil",
+        Check(OPEN, lambda count, floor_k, ceil_k: count <= floor_k or count >= ceil_k),
+    ),
+    Statement(
+        "statement",
+        "Theorem 15",
+        "Algorithm 2 has the ratio 1/min(p, q).",
+        r"\mathrm{CR} = \frac{1}{\min(p,q)}",
+        Check(
+            OPEN,
+            lambda limits, p, q: 1 / PROMISE.share(limits) == 1 / min(p, q),
+            ("theorem-15", "tight-irrevocable"),
+        ),
+    ),
+)

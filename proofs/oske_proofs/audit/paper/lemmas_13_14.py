@@ -1,0 +1,265 @@
+"""Lemmas 13 and 14, on instances of tiny and medium items, and their proofs."""
+
+from fractions import Fraction
+
+from oske_proofs.audit.checks import Check
+from oske_proofs.audit.paper.notation import OPEN, REVEALED_PIVOT, as_proved
+from oske_proofs.audit.replays import play, ratio_of
+from oske_proofs.audit.results import Replay
+from oske_proofs.audit.statements import Amendment, Doubt, Statement, part
+from oske_spec.algorithms.algorithm_2 import ALGORITHM_2
+from oske_spec.classes import is_medium, is_tiny
+from oske_spec.exact import Real, inverse
+from oske_spec.rules import Item, fits, legal
+
+TINY_LOAD = REVEALED_PIVOT.given("0 ≤ m < μ", lambda mu, load: 0 <= load < mu)
+MEDIUM = TINY_LOAD.given("y is medium", lambda c, nu, load, size: nu < load + size < c)
+
+SMALL_PIVOT = {
+    "delta": Fraction("0.1"),
+    "pivot_estimate": Fraction("0.48"),
+    "pivot_size": Fraction("0.38"),
+}
+
+
+def pivot_is_tiny_or_medium(c: Real, pivot: Item, load: Real, pivot_size: Real) -> bool:
+    return is_tiny(c, pivot, load + pivot_size) or is_medium(c, pivot, load + pivot_size)
+
+
+def with_tiny_item(
+    delta: Real, c: Real, load: Real, size: Real, pivot_estimate: Real, pivot_size: Real
+) -> Replay:
+    """A tiny item of size m, two items of size y, and the pivot."""
+    before = [load, size, size]
+    return play(ALGORITHM_2, c, delta, [*before, pivot_estimate], [*before, pivot_size])
+
+
+def ratio_with(
+    delta: Real, c: Real, load: Real, size: Real, pivot_estimate: Real, pivot_size: Real
+) -> Real:
+    return ratio_of(with_tiny_item(delta, c, load, size, pivot_estimate, pivot_size))
+
+
+def ratio_without(delta: Real, c: Real, size: Real, pivot_estimate: Real, pivot_size: Real) -> Real:
+    return ratio_with(delta, c, 0, size, pivot_estimate, pivot_size)
+
+
+def tiny_item_helps(
+    delta: Real, c: Real, load: Real, size: Real, pivot_estimate: Real, pivot_size: Real
+) -> bool:
+    rest = size, pivot_estimate, pivot_size
+    return ratio_with(delta, c, load, *rest) <= ratio_without(delta, c, *rest)
+
+
+def reaches_q(
+    delta: Real, q: Real, ceil_k: int, nu: Real, load: Real, pivot_estimate: Real, pivot_size: Real
+) -> bool:
+    step = inverse(ceil_k)
+    least = (nu - step) + (pivot_estimate - delta)
+    return step + load > nu and load + pivot_size >= least == 1 - 2 * delta - step == q
+
+
+def pivot_is_no_pivot(delta: Real, c: Real, q: Real, ceil_k: int, pivot_estimate: Real) -> bool:
+    step = inverse(ceil_k)
+    return (
+        pivot_estimate
+        <= step + delta
+        == 1 - (1 - 2 * delta - step) - delta
+        == 1 - q - delta
+        <= 1 - c - delta
+    )
+
+
+LEMMA_13 = part(
+    "lemma-13",
+    Statement(
+        "hypothesis",
+        "Lemmas 13 and 14",
+        "In the instances that Lemma 11 leaves, no item is small or large, not even the pivot.",
+        r"m + x_l \in [0, \mu) \cup (\nu, \bar c)",
+        Check(TINY_LOAD, pivot_is_tiny_or_medium),
+        Doubt(
+            "misprint",
+            SMALL_PIVOT,
+            "The pivot is the only item and is small, so as printed no lemma covers the instance.",
+            Amendment(
+                "Ask only that no item before the pivot is small or large, as the text before "
+                "the lemmas does. The pivot is never tiny, and always fits.",
+                r"\mu \leq m + x_l \leq 1",
+                Check(
+                    TINY_LOAD,
+                    lambda mu, load, pivot_size: mu <= load + pivot_size <= 1,
+                    ("lemma-13", "lemma-14"),
+                ),
+            ),
+            shows={"μ": lambda mu: mu, "ν": lambda nu: nu},
+            replay=lambda delta, c, pivot_estimate, pivot_size: play(
+                ALGORITHM_2, c, delta, [pivot_estimate], [pivot_size]
+            ),
+        ),
+    ),
+    Statement(
+        "statement",
+        "Lemma 13",
+        "If an optimal packing has at most ⌊k⌋ non-tiny items, the ratio is at most 1/p.",
+        r"\frac{\mathrm{OPT}}{\mathrm{gain}} \leq \frac1p",
+        as_proved("lemma-13"),
+    ),
+    Statement(
+        "pivot-is-packed",
+        "Lemma 13, proof",
+        "The pivot fits on the tiny items.",
+        r"m + x_l \leq 1",
+        Check(TINY_LOAD, lambda load, pivot_size: fits(load, pivot_size)),
+    ),
+    Statement(
+        "no-tiny-items",
+        "Lemma 13, proof",
+        "Tiny items can be left out of the instance, because they only lower the ratio.",
+        r"\mathrm{ratio}(m, y, y, x_l) \leq \mathrm{ratio}(y, y, x_l)",
+        Check(MEDIUM, tiny_item_helps, proves=False),
+        Doubt(
+            "gap",
+            {**SMALL_PIVOT, "load": Fraction("0.04"), "size": Fraction("0.385")},
+            "An item's class depends on the load. Without the tiny item m, the medium item y is "
+            "small and gets packed, so here the tiny item raises the ratio.",
+            Amendment(
+                "Keep the instance, and drop the tiny items only from the bound on the ratio.",
+                r"\frac{m + \lfloor k\rfloor\bar c}{m + x_l}"
+                r" \leq \frac{\lfloor k\rfloor\bar c}{x_l}",
+                Check(
+                    TINY_LOAD.given("x_l ≤ c̄", lambda c, pivot_size: pivot_size <= c),
+                    lambda c, floor_k, load, pivot_size: (
+                        (load + floor_k * c) / (load + pivot_size) <= floor_k * c / pivot_size
+                    ),
+                ),
+            ),
+            shows={"ratio with m": ratio_with, "ratio without": ratio_without},
+            replay=with_tiny_item,
+        ),
+    ),
+    Statement(
+        "least-pivot",
+        "Lemma 13, proof",
+        "The pivot is at least 1−c̄−2δ.",
+        r"x_l \geq 1 - \bar c - 2\delta",
+        Check(REVEALED_PIVOT, lambda delta, c, pivot_size: pivot_size >= 1 - c - 2 * delta),
+    ),
+    Statement(
+        "shrink-the-pivot",
+        "Lemma 13, proof",
+        "Taking the pivot to be 1−c̄−2δ does not lower the ratio, be it in the optimum or not.",
+        r"\frac{o}{x_l} \leq \frac{o}{1 - \bar c - 2\delta},\quad"
+        r" \frac{o + x_l}{x_l} \leq \frac{o + 1 - \bar c - 2\delta}{1 - \bar c - 2\delta}",
+        Check(
+            REVEALED_PIVOT.given("o ≥ 0", lambda rival: rival >= 0),
+            lambda delta, c, rival, pivot_size: (
+                rival / pivot_size <= rival / (least := 1 - c - 2 * delta)
+                and (rival + pivot_size) / pivot_size <= (rival + least) / least
+            ),
+        ),
+    ),
+    Statement(
+        "items-are-below-c",
+        "Lemma 13, proof",
+        "That pivot, and every medium item, is at most c̄.",
+        r"1 - \bar c - 2\delta \leq \bar c,\quad y \leq \bar c",
+        Check(MEDIUM, lambda delta, c, size: 1 - c - 2 * delta <= c and size <= c),
+    ),
+    Statement(
+        "ratio",
+        "Lemma 13, proof",
+        "⌊k⌋ items of size c̄ against that pivot give a ratio of at most 1/p.",
+        r"\frac{\lfloor k\rfloor\bar c}{1 - \bar c - 2\delta}"
+        r" \leq \frac{\lfloor k\rfloor p}{1 - p - 2\delta} = \frac1p",
+        Check(
+            OPEN,
+            lambda delta, c, p, floor_k: (
+                floor_k * c / (1 - c - 2 * delta) <= floor_k * p / (1 - p - 2 * delta) == 1 / p
+            ),
+        ),
+    ),
+)
+
+LEMMA_14 = part(
+    "lemma-14",
+    Statement(
+        "filled",
+        "Section 2.2, before Lemma 14",
+        "In the other case the load reaches 1/q, so 1/q fits in the knapsack.",
+        r"\frac1q \leq \mathrm{gain} \leq 1",
+        Check(OPEN, lambda q: fits(1 / q)),
+        Doubt(
+            "misprint",
+            {"delta": Fraction("0.15")},
+            "1/q is the ratio, and more than the knapsack holds.",
+            Amendment(
+                "Write q for 1/q.",
+                r"q \leq \mathrm{gain} \leq 1",
+                Check(OPEN, lambda q: fits(q), ("lemma-14",)),
+            ),
+            shows={"1/q": lambda q: 1 / q},
+        ),
+    ),
+    Statement(
+        "statement",
+        "Lemma 14",
+        "If an optimal packing has at least ⌈k⌉ non-tiny items, the ratio is at most 1/q.",
+        r"\frac{\mathrm{OPT}}{\mathrm{gain}} \leq \frac1q",
+        as_proved("lemma-14"),
+    ),
+    Statement(
+        "pigeonhole",
+        "Lemma 14, proof",
+        "The smallest of ⌈k⌉ or more items that fit together is at most 1/⌈k⌉.",
+        r"j \geq \lceil k\rceil,\ j\,y \leq 1 \Rightarrow y \leq \frac{1}{\lceil k\rceil}",
+        Check(
+            OPEN.given(
+                "j ≥ ⌈k⌉ items of at least y fit",
+                lambda ceil_k, count, size: count >= ceil_k and fits(count * size),
+            ),
+            lambda ceil_k, size: size <= inverse(ceil_k),
+        ),
+    ),
+    Statement(
+        "reaches-q",
+        "Lemma 14, proof",
+        "If a medium item is that small, the load and the pivot together reach q.",
+        r"m + x_l \geq \left(\nu - \frac{1}{\lceil k\rceil}\right) + (x_l' - \delta)"
+        r" = 1 - 2\delta - \frac{1}{\lceil k\rceil} = q",
+        Check(
+            REVEALED_PIVOT.given(
+                "y ≤ 1/⌈k⌉ is medium",
+                lambda c, nu, ceil_k, load, size: size <= inverse(ceil_k) and nu < load + size < c,
+            ),
+            reaches_q,
+        ),
+    ),
+    Statement(
+        "pivot-is-larger",
+        "Lemma 14, proof",
+        "If the pivot were that small, its estimate would be too small for a pivot.",
+        r"x_l' \leq \frac{1}{\lceil k\rceil} + \delta = 1 - q - \delta \leq 1 - \bar c - \delta",
+        Check(
+            OPEN.given(
+                "x_l ≤ 1/⌈k⌉ is legal for x_l′",
+                lambda pivot, pivot_size, ceil_k: (
+                    legal(pivot, pivot_size) and pivot_size <= inverse(ceil_k)
+                ),
+            ),
+            pivot_is_no_pivot,
+        ),
+    ),
+    Statement(
+        "never-applies",
+        "Lemma 14 (a remark of the audit's)",
+        "On a tiny load every medium item exceeds 1/⌈k⌉ too, so the lemma's case never occurs.",
+        r"y > \nu - \mu = 1 - 2\delta - \bar c \geq \frac{1}{\lceil k\rceil}",
+        Check(
+            MEDIUM,
+            lambda delta, c, mu, nu, ceil_k, size: (
+                size > nu - mu == 1 - 2 * delta - c >= inverse(ceil_k)
+            ),
+        ),
+    ),
+)

@@ -1,0 +1,187 @@
+"""What the introduction and the running text of section 2 say about 1/min(p, q)."""
+
+from fractions import Fraction
+
+from oske_proofs.audit.checks import Check, Range, are_the_bounds
+from oske_proofs.audit.paper.notation import OPEN, rounds_to
+from oske_proofs.audit.statements import Statement, part
+from oske_spec import bounds, rules
+from oske_spec.exact import HALF, Real, sqrt
+from oske_spec.promises import THEOREM_15
+
+TIGHT = ("tight-irrevocable",)
+
+SIXTH = Fraction(1, 6)
+FIRST_CROSSOVER = (4 - sqrt(6)) / 12
+SECOND_CROSSOVER = (9 - 2 * sqrt(3)) / 24
+
+WHOLE_K = OPEN.given("k is whole", lambda floor_k, ceil_k: floor_k == ceil_k)
+AFTER_THEOREM_4 = "Section 2.1, before Theorem 5"
+AFTER_THEOREM_5 = "Section 2.1, before Theorem 6"
+
+
+def falls(later: bounds.Bounds, floor_k: int, c: Real) -> bool:
+    # Comparing the two floors tells the solver that they differ by a whole number.
+    return later.floor_k >= floor_k and later.target < c
+
+
+def jumps_cancel(delta: Real, floor_k: int, p: Real, q: Real, c: Real) -> bool:
+    from_below = min(bounds.p(delta, floor_k - 1), q)
+    from_above = min(p, bounds.q(delta, floor_k + 1))
+    return from_below == c == from_above
+
+
+def alternate(delta: Real, floor_k: int, p: Real, q: Real) -> bool:
+    return p < q if (floor_k + HALF) * (1 - 2 * delta) == 2 else q < p
+
+
+def ranges_cover(delta: Real) -> bool:
+    return Fraction(3, 16) < delta < HALF or Fraction(1, 12) < delta < SIXTH
+
+
+PART = part(
+    "tight-irrevocable",
+    Statement(
+        "ratio",
+        "Introduction; section 2; section 4",
+        "Without removal, the best possible ratio is 1/min(p, q).",
+        r"\mathrm{CR} = \frac{1}{\min(p,q)}",
+        Check(OPEN, lambda limits, p, q: THEOREM_15.share(limits) == min(p, q), TIGHT),
+    ),
+    Statement(
+        "at-least-2",
+        "Section 2, opening",
+        "The best ratio is never below 2.",
+        r"\frac{1}{\min(p,q)} \geq 2",
+        Check(OPEN, lambda c: 1 / c >= 2, TIGHT),
+    ),
+    Statement(
+        "rises",
+        "Section 2, opening",
+        "The best ratio rises strictly with δ.",
+        r"\delta < \delta' \Rightarrow \frac{1}{\bar c(\delta)} < \frac{1}{\bar c(\delta')}",
+        Check(
+            OPEN.given(
+                "δ < δ′ < 1/2",
+                lambda delta, later: delta < later.delta < HALF and are_the_bounds(later),
+            ),
+            falls,
+            TIGHT,
+        ),
+    ),
+    Statement(
+        "diverges",
+        "Section 2, opening",
+        "The best ratio grows without bound as δ nears 1/2: it exceeds 1/(1−2δ).",
+        r"\frac{1}{\bar c} > \frac{1}{1-2\delta}",
+        Check(OPEN, lambda delta, c: 1 / c > 1 / (1 - 2 * delta), TIGHT, refutes=False),
+    ),
+    Statement(
+        "p-jumps",
+        "Section 2.1, opening",
+        "p jumps wherever k is whole: its limit from the left, with ⌊k⌋ one less, is larger.",
+        r"\lim_{t\to\delta^-} p(t) > p(\delta)",
+        Check(WHOLE_K, lambda delta, floor_k, p: bounds.p(delta, floor_k - 1) > p),
+    ),
+    Statement(
+        "q-jumps",
+        "Section 2.1, opening",
+        "q jumps wherever k is whole: its limit from the right, with ⌈k⌉ one more, is larger.",
+        r"\lim_{t\to\delta^+} q(t) > q(\delta)",
+        Check(WHOLE_K, lambda delta, ceil_k, q: bounds.q(delta, ceil_k + 1) > q),
+    ),
+    Statement(
+        "no-jump",
+        "Figure 1",
+        "The ratio itself is one unbroken curve: at each jump the other bound is the smaller.",
+        r"\lim_{t\to\delta^-} \bar c(t) = \bar c(\delta) = \lim_{t\to\delta^+} \bar c(t)",
+        Check(WHOLE_K, jumps_cancel),
+    ),
+    Statement(
+        "alternate",
+        "Section 2.1, opening",
+        "The bounds take turns for ever: between any two whole k, each is somewhere the smaller.",
+        r"k = \lfloor k\rfloor + \frac12 \Rightarrow p < q,\quad"
+        r" k = \lfloor k\rfloor + \frac78 \Rightarrow q < p",
+        Check(
+            OPEN.given(
+                "k − ⌊k⌋ is 1/2 or 7/8",
+                lambda delta, floor_k: 2 / (1 - 2 * delta) - floor_k in (HALF, Fraction(7, 8)),
+            ),
+            alternate,
+            refutes=False,
+        ),
+    ),
+    Statement(
+        "second-crossover",
+        AFTER_THEOREM_4,
+        "q exceeds p between 1/6 and (9−2√3)/24.",
+        r"q > p",
+        Check(
+            Range("1/6 < δ < (9−2√3)/24", lambda delta: SIXTH < delta < SECOND_CROSSOVER),
+            lambda p, q: q > p,
+        ),
+    ),
+    Statement(
+        "second-crossover-is-sharp",
+        AFTER_THEOREM_4,
+        "(9−2√3)/24 is about 0.23, and p and q meet there and at 1/6.",
+        r"p = q,\quad \frac{9-2\sqrt{3}}{24} \approx 0.23",
+        Check(
+            Range("δ = 1/6 or δ = (9−2√3)/24", lambda delta: delta in (SIXTH, SECOND_CROSSOVER)),
+            lambda p, q: p == q and rounds_to(SECOND_CROSSOVER, "0.23"),
+        ),
+    ),
+    Statement(
+        "below-3-16",
+        AFTER_THEOREM_4,
+        "3/16 lies between 1/6 and 0.23, so from 1/6 to 3/16 Theorem 4 is all that is needed.",
+        r"\frac16 \leq \frac{3}{16} \leq 0.23,\quad p \leq q",
+        Check(
+            Range("1/6 ≤ δ ≤ 3/16", lambda delta: SIXTH <= delta <= Fraction(3, 16)),
+            lambda p, q: SIXTH <= Fraction(3, 16) <= Fraction("0.23") and p <= q,
+        ),
+    ),
+    Statement(
+        "first-crossover",
+        AFTER_THEOREM_5,
+        "q exceeds p below (4−√6)/12.",
+        r"q > p",
+        Check(
+            Range("0 < δ < (4−√6)/12", lambda delta: 0 < delta < FIRST_CROSSOVER),
+            lambda p, q: q > p,
+        ),
+    ),
+    Statement(
+        "first-crossover-is-sharp",
+        AFTER_THEOREM_5,
+        "(4−√6)/12 is about 0.129, which is above 1/12, and p and q meet there.",
+        r"p = q,\quad \frac{4-\sqrt{6}}{12} \approx 0.129 > \frac{1}{12}",
+        Check(
+            Range("δ = (4−√6)/12", lambda delta: delta == FIRST_CROSSOVER),
+            lambda delta, p, q: (
+                p == q and rounds_to(delta, "0.129") and Fraction(1, 12) < Fraction("0.129")
+            ),
+        ),
+    ),
+    Statement(
+        "ranges-cover",
+        "Section 2.1, opening",
+        "Wherever q is the smaller bound, the printed range of Theorem 5 or 6 applies.",
+        r"\frac{1}{12} < \delta < \frac16 \quad\mathrm{or}\quad \frac{3}{16} < \delta < \frac12",
+        Check(OPEN.given("q < p", lambda p, q: q < p), ranges_cover),
+    ),
+    Statement(
+        "no-zero-items",
+        "Section 1.2; section 4",
+        "With multiplicative accuracy, an item that can be positive cannot turn out to be 0.",
+        r"(1+\delta)y' > 0 \Rightarrow (1-\delta)y' > 0",
+        Check(
+            Range("0 ≤ δ < 1", lambda delta: 0 <= delta < 1).given(
+                "the item can be positive",
+                lambda delta, estimate: rules.multiplicative(0, estimate, delta).high > 0,
+            ),
+            lambda delta, estimate: not rules.legal(rules.multiplicative(0, estimate, delta), 0),
+        ),
+    ),
+)

@@ -1,0 +1,343 @@
+"""Algorithm 3, Theorem 18 and its proof. The steps are checked on the algorithm as printed."""
+
+from fractions import Fraction
+from typing import Any
+
+from oske_proofs.audit.checks import Check, Range
+from oske_proofs.audit.paper.notation import UP_TO_THRESHOLD, allows
+from oske_proofs.audit.replays import play, ratio_of
+from oske_proofs.audit.results import Replay
+from oske_proofs.audit.statements import Amendment, Doubt, Statement, part
+from oske_spec import bounds, rules
+from oske_spec.algorithms import Algorithm
+from oske_spec.algorithms.algorithm_3 import ALGORITHM_3, Plan
+from oske_spec.algorithms.algorithm_3 import ALGORITHM_3_PRINTED as PRINTED
+from oske_spec.exact import HALF, Real
+from oske_spec.promises import THEOREM_18
+from oske_spec.rules import exists, fits
+from oske_spec.shelf import Shelf, carry_out
+
+#: Theorem 18, unlike Theorem 16, admits δ = 0.
+MEANT = Range("0 ≤ δ ≤ (3−√5)/4", lambda delta: 0 <= delta <= bounds.THRESHOLD)
+BEFORE_PIVOT, AT_PIVOT = 0, 1
+
+
+def is_medium(x: Real, size: Real) -> bool:
+    return 1 - x < size < x
+
+
+TWO_MEDIUM = MEANT.given(
+    "z and y are medium; z and small items of total s make less than x",
+    lambda x, other, size, rest: (
+        is_medium(x, other) and is_medium(x, size) and 0 <= rest < x - other
+    ),
+)
+CLASH = TWO_MEDIUM.given("z + y > 1", lambda other, size: not fits(other, size))
+ANY_PIVOT = MEANT.given(
+    "x_l is legal for x_l′ > 1−x−δ; s ≥ 0",
+    lambda delta, x, pivot, pivot_size, rest: (
+        pivot.estimate > 1 - x - delta and rules.legal(pivot, pivot_size) and rest >= 0
+    ),
+)
+LARGER_FIRST = {"delta": Fraction("0.1"), "other": Fraction("0.64"), "size": Fraction("0.37")}
+
+
+def after(algorithm: Algorithm[Any], x: Real, shelf: Shelf, position: int, size: Real) -> Shelf:
+    """The piles after one step of the real algorithm, before any small item is evicted."""
+    plan = Plan(x, rules.NO_ITEM._replace(position=AT_PIVOT))
+    return carry_out(shelf, algorithm.decide(plan, shelf, position, size), size)
+
+
+def keeps_the_larger(algorithm: Algorithm[Any]) -> Check:
+    return Check(
+        CLASH,
+        lambda x, other, size, rest: (
+            after(algorithm, x, Shelf(rest, other), AT_PIVOT, size).kept == max(other, size)
+        ),
+    )
+
+
+def two_items(delta: Real, x: Real, other: Real, size: Real) -> Replay:
+    return play(PRINTED, x, delta, [other, size], [other, size])
+
+
+def line_1(delta: Real, x: Real, estimate: Real) -> bool:
+    return exists(PRINTED.plan(x, [rules.additive(0, estimate, delta)]).pivot)
+
+
+def evicts_two(delta: Real, x: Real, size: Real, other: Real, load: Real) -> Replay | None:
+    """The small item y goes first, then z, before a medium item of 1/2 fits."""
+    sizes = [size, other, load - HALF, HALF]
+    run = play(PRINTED, x, delta, sizes, sizes)
+    return run if run.packed == (2, 3) else None
+
+
+def small_pivot_ratio(delta: Real, x: Real, pivot_size: Real, rest: Real) -> bool:
+    least = 1 - x - 2 * delta
+    ratio = (pivot_size + x + rest) / (pivot_size + (1 - x) + rest)
+    return ratio <= (x + least) / (1 - x + least)
+
+
+def has_ratio_one_over_x(delta: Real, x: Real) -> bool:
+    return THEOREM_18.share(THEOREM_18.setting.bounds(delta)) == x
+
+
+REPAIRED_RATIO = Check(MEANT, has_ratio_one_over_x, ("theorem-18",))
+
+PART = part(
+    "theorem-18",
+    Statement(
+        "line-1",
+        "Algorithm 3, line 1",
+        "There is a last item announced above 1−x−δ, even if the instance has just one item.",
+        r"x_l' > 1 - x - \delta",
+        Check(MEANT.given("y′ ≥ 0", lambda estimate: estimate >= 0), line_1, proves=False),
+        Doubt(
+            "gap",
+            {"delta": Fraction("0.1"), "estimate": Fraction("0.2")},
+            "No item qualifies, so x_l is undefined. No line that mentions it is then reached.",
+            Amendment(
+                "If there is no such item, do without x_l: all items are then small.",
+                r"y' \leq 1 - x - \delta \Rightarrow y \leq 1 - x",
+                Check(
+                    MEANT.given(
+                        "y is legal for y′",
+                        lambda delta, estimate, size: allows(estimate, delta, size),
+                    ),
+                    lambda delta, x, estimate, size: line_1(delta, x, estimate) or size <= 1 - x,
+                ),
+            ),
+            shows={"1−x−δ": lambda delta, x: 1 - x - delta},
+            replay=lambda delta, x, estimate: play(PRINTED, x, delta, [estimate], [estimate]),
+        ),
+    ),
+    Statement(
+        "line-10",
+        "Section 3.2, after Algorithm 3",
+        "Two medium items that fit together end the run, so there is never a choice of z.",
+        r"y + z \geq x",
+        Check(
+            TWO_MEDIUM.given("z + y ≤ 1", lambda other, size: fits(other, size)),
+            lambda x, other, size, estimate: (
+                not PRINTED.decide(PRINTED.begin(x), Shelf(0, other + size), 0, estimate).pack
+            ),
+        ),
+    ),
+    Statement(
+        "statement",
+        "Theorem 18",
+        "Algorithm 3, as printed, has the ratio 1/x.",
+        r"\mathrm{CR} \leq \frac1x",
+        Check(
+            MEANT.given(
+                "two items, z and y, with exact estimates",
+                lambda other, size: 0 < other <= 1 and 0 < size <= 1,
+            ),
+            lambda delta, x, other, size: ratio_of(two_items(delta, x, other, size)) <= 1 / x,
+            proves=False,
+        ),
+        Doubt(
+            "false",
+            LARGER_FIRST,
+            "Line 12 trades the first item for the smaller second one, although that is the last.",
+            Amendment(
+                "In line 12, keep the smaller medium item before x_l and the larger at x_l.",
+                r"(y < z \ \mathrm{and}\ y \neq x_l) \quad\mathrm{or}\quad y = x_l > z",
+                REPAIRED_RATIO,
+            ),
+            shows={
+                "ratio": lambda delta, x, other, size: ratio_of(two_items(delta, x, other, size)),
+                "1/x": lambda x: 1 / x,
+            },
+            replay=two_items,
+        ),
+    ),
+    Statement(
+        "at-least",
+        "Theorem 18, and its proof",
+        "The ratio is at least 1/x, and that matches the lower bound of Theorem 16.",
+        r"\mathrm{CR} \geq \frac1x \Rightarrow \mathrm{CR} = \frac1x",
+        Check(
+            UP_TO_THRESHOLD.given("the ratio is at least 1/x", lambda x, ratio: ratio >= 1 / x),
+            lambda x, ratio: ratio == 1 / x,
+        ),
+        Doubt(
+            "misprint",
+            {"delta": Fraction("0.1"), "ratio": 10},
+            "By Theorem 16 every algorithm has a ratio of at least 1/x, however bad it is.",
+            Amendment(
+                "Say that the ratio is at most 1/x. This is so once line 12 is repaired.",
+                r"\mathrm{CR} \leq \frac1x",
+                REPAIRED_RATIO,
+            ),
+            shows={"1/x": lambda x: 1 / x},
+        ),
+    ),
+    Statement(
+        "large-item",
+        "Theorem 18, proof",
+        "After a large item, the load is at least x.",
+        r"y \geq x \Rightarrow \mathrm{gain} \geq x",
+        Check(
+            MEANT.given("y ≥ x", lambda x, size: size >= x),
+            lambda x, rest, other, size: after(PRINTED, x, Shelf(rest, other), 0, size).load >= x,
+        ),
+    ),
+    Statement(
+        "keeps-the-smallest",
+        "Theorem 18, proof",
+        "Before x_l, of two medium items that do not fit together, the smaller stays.",
+        r"z \leftarrow \min(z, y)",
+        Check(
+            CLASH,
+            lambda x, other, size, rest: (
+                after(PRINTED, x, Shelf(rest, other), BEFORE_PIVOT, size).kept == min(other, size)
+            ),
+        ),
+    ),
+    Statement(
+        "pair-is-found",
+        "Theorem 18, proof",
+        "If y fits with some earlier medium item, it fits with the smallest, and both are packed.",
+        r"z \leq y_1,\ y_1 + y \leq 1 \Rightarrow z + y \leq 1",
+        Check(
+            TWO_MEDIUM.given(
+                "y fits with an item o ≥ z",
+                lambda other, rival, size: other <= rival and fits(rival, size),
+            ),
+            lambda x, other, size, rest, count: (
+                after(PRINTED, x, Shelf(rest, other), count, size) == Shelf(0, other + size)
+            ),
+        ),
+    ),
+    Statement(
+        "pair-is-enough",
+        "Theorem 18, proof",
+        "For δ > 0, 2(1−x) exceeds x.",
+        r"2(1 - x) > x",
+        Check(UP_TO_THRESHOLD, lambda x: 2 * (1 - x) > x),
+    ),
+    Statement(
+        "evicted-item",
+        "Theorem 18, proof",
+        "Any small item y that is discarded would not fit on the load m at the end of that step.",
+        r"m + y > 1",
+        Check(
+            MEANT.given(
+                "y is small; it and then a small z are evicted, and m + z > 1",
+                lambda x, load, size, other: (
+                    0 < size <= 1 - x and other <= 1 - x and fits(load) and not fits(load, other)
+                ),
+            ),
+            lambda load, size: load + size > 1,
+            proves=False,
+        ),
+        Doubt(
+            "gap",
+            {
+                "delta": Fraction("0.1"),
+                "size": Fraction("0.01"),
+                "other": Fraction("0.3"),
+                "load": Fraction("0.8"),
+            },
+            "The order of removal is free. Here y goes first, and after z has gone it would fit.",
+            Amendment(
+                "Argue with the last small item that is removed in the step.",
+                r"m + z > 1,\ z \leq 1 - x \Rightarrow m > x",
+                Check(
+                    MEANT.given(
+                        "z is small, and the knapsack was overfull until z went",
+                        lambda x, load, other: other <= 1 - x and not fits(load, other),
+                    ),
+                    lambda x, load: load > x,
+                ),
+            ),
+            replay=evicts_two,
+        ),
+    ),
+    Statement(
+        "small-item-left-out",
+        "Theorem 18, proof",
+        "If a small item y does not fit on the load m, then m exceeds x.",
+        r"m > 1 - y \geq 1 - (1 - x) = x",
+        Check(
+            MEANT.given("y ≤ 1−x; m + y > 1", lambda x, load, size: 1 - load < size <= 1 - x),
+            lambda x, load, size: load > 1 - size >= 1 - (1 - x) == x,
+        ),
+    ),
+    Statement(
+        "after-the-pivot",
+        "Theorem 18, proof",
+        "No item after x_l is medium.",
+        r"y' \leq 1 - x - \delta \Rightarrow y \leq 1 - x",
+        Check(
+            MEANT.given(
+                "y is legal for y′ ≤ 1−x−δ",
+                lambda delta, x, estimate, size: (
+                    estimate <= 1 - x - delta and allows(estimate, delta, size)
+                ),
+            ),
+            lambda x, size: not is_medium(x, size),
+        ),
+    ),
+    Statement(
+        "least-pivot",
+        "Theorem 18, proof",
+        "x_l is at least 1−x−2δ.",
+        r"x_l \geq 1 - x - \delta - \delta",
+        Check(ANY_PIVOT, lambda delta, x, pivot_size: pivot_size >= 1 - x - delta - delta),
+    ),
+    Statement(
+        "small-pivot",
+        "Theorem 18, proof",
+        "With a small x_l, the ratio is largest for the least x_l and no other small items.",
+        r"\frac{x_l + x + s}{x_l + (1-x) + s} \leq \frac{x + 1-x-2\delta}{1-x + 1-x-2\delta}",
+        Check(ANY_PIVOT, small_pivot_ratio),
+    ),
+    Statement(
+        "balance",
+        "Theorem 18, proof",
+        "That largest ratio is 1/x.",
+        r"\frac{x + 1-x-2\delta}{1-x + 1-x-2\delta} = \frac1x",
+        Check(
+            MEANT, lambda delta, x: (x + 1 - x - 2 * delta) / (1 - x + 1 - x - 2 * delta) == 1 / x
+        ),
+    ),
+    Statement(
+        "keeps-the-larger",
+        "Theorem 18, proof",
+        "If x_l is a medium item y that does not fit with the packed one, the larger stays.",
+        r"z \leftarrow \max(z, y)",
+        keeps_the_larger(PRINTED),
+        Doubt(
+            "false",
+            LARGER_FIRST,
+            "The test y < z in line 12 applies to x_l too, so the smaller item stays.",
+            Amendment(
+                "Apply that test only before x_l. This is the repair that Theorem 18 needs.",
+                r"(y < z \ \mathrm{and}\ y \neq x_l) \quad\mathrm{or}\quad y = x_l > z",
+                keeps_the_larger(ALGORITHM_3),
+            ),
+            replay=two_items,
+        ),
+    ),
+    Statement(
+        "medium-pivot",
+        "Theorem 18, proof",
+        "The larger of the two exceeds 0.5, which bounds the ratio by x/0.5.",
+        r"\max(z, y) > 0.5,\quad \frac{x + s}{0.5 + s} \leq \frac{x}{0.5}",
+        Check(
+            CLASH,
+            lambda x, other, size, rest: (
+                max(other, size) > HALF and (x + rest) / (HALF + rest) <= x / HALF
+            ),
+        ),
+    ),
+    Statement(
+        "half-is-enough",
+        "Theorem 18, proof",
+        "x/0.5 is below 1/x.",
+        r"\frac{x}{0.5} < \frac1x",
+        Check(MEANT, lambda x: x / HALF < 1 / x),
+    ),
+)

@@ -1,0 +1,139 @@
+"""Theorem 5, the lower bound 1/q for large δ, and its proof."""
+
+from fractions import Fraction
+
+from oske_proofs.audit.checks import Check, Range
+from oske_proofs.audit.paper.notation import OPEN, allows, near
+from oske_proofs.audit.replays import cheats, duel
+from oske_proofs.audit.statements import Amendment, Doubt, Statement, part
+from oske_spec.adversaries.theorem_5 import ADVERSARY
+from oske_spec.exact import HALF, Real, inverse
+from oske_spec.rules import fits
+
+PRINTED = Range("3/16 < δ < 1/2", lambda delta: Fraction(3, 16) < delta < HALF)
+POSITIVE_EPS = PRINTED.given("ε > 0", lambda eps: eps > 0)
+ANY_EPS = PRINTED.given("1/ε is whole", lambda eps, steps: steps >= 1 and steps * eps == 1)
+
+
+def bait_can_vanish(delta: Real, eps: Real) -> bool:
+    return allows(eps, delta, 0)
+
+
+def case_1_1(ceil_k: int, eps: Real) -> bool:
+    item = inverse(ceil_k)
+    blocked = not fits(eps + item, 1 - item) and fits(item, 1 - item)
+    return blocked and near(1 / (item + eps), ceil_k, eps * ceil_k**2)
+
+
+PART = part(
+    "theorem-5",
+    Statement(
+        "statement",
+        "Theorem 5",
+        "No algorithm has a ratio below 1/q.",
+        r"\mathrm{CR} \geq \frac1q",
+        Check(PRINTED, lambda c, q: 1 / c >= 1 / q, ("theorem-5", "tight-irrevocable")),
+    ),
+    Statement(
+        "starts-at-1-6",
+        "Section 2.1, opening",
+        "An item announced as δ may be both 0 and 1/⌈k⌉ exactly from δ = 1/6 on.",
+        r"\frac{1}{\lceil k\rceil} \leq 2\delta \Leftrightarrow \delta \geq \frac16",
+        Check(
+            OPEN,
+            lambda delta, ceil_k: (
+                allows(delta, delta, 0, inverse(ceil_k)) == (delta >= Fraction(1, 6))
+            ),
+        ),
+    ),
+    Statement(
+        "epsilon",
+        "Theorem 5, proof, case 1",
+        "Whatever ε with 1/ε whole is chosen, an item announced as ε may be 0.",
+        r"\varepsilon - \delta \leq 0",
+        Check(ANY_EPS, bait_can_vanish),
+        Doubt(
+            "gap",
+            {"delta": Fraction(1, 5), "eps": HALF, "steps": 2},
+            "The second item is revealed as 0, below its least size. Only large ε are affected.",
+            Amendment(
+                "Also ask for ε ≤ δ, as Theorem 4 does. This costs nothing, since ε tends to 0.",
+                r"0 < \varepsilon \leq \delta",
+                Check(
+                    POSITIVE_EPS.given("ε ≤ δ", lambda eps, delta: eps <= delta), bait_can_vanish
+                ),
+            ),
+            shows={"least size": lambda eps, delta: eps - delta},
+            replay=lambda delta, eps: cheats(duel(ADVERSARY, delta, eps), 1),
+        ),
+    ),
+    Statement(
+        "two-delta",
+        "Theorem 5, proof, case 1",
+        "From δ = 3/16 on, 2δ is at least q.",
+        r"2\delta \geq q",
+        Check(
+            Range("3/16 ≤ δ < 1/2", lambda delta: Fraction(3, 16) <= delta < HALF),
+            lambda delta, q: 2 * delta >= q,
+        ),
+    ),
+    Statement(
+        "middle-is-legal",
+        "Theorem 5, proof, case 1",
+        "If 2δ ≥ q, an item announced as δ may be 1/⌈k⌉, or 0.",
+        r"\frac{1}{\lceil k\rceil} \leq q \leq 2\delta",
+        Check(
+            OPEN.given("2δ ≥ q", lambda delta, q: 2 * delta >= q),
+            lambda delta, ceil_k: allows(delta, delta, inverse(ceil_k), 0),
+        ),
+    ),
+    Statement(
+        "last-is-legal",
+        "Theorem 5, proof, cases 1.1, 1.2 and 2",
+        "The last item, announced as q+δ, may be q or 1−1/⌈k⌉, which equals q+2δ.",
+        r"1 - \frac{1}{\lceil k\rceil} = q + 2\delta",
+        Check(
+            PRINTED,
+            lambda delta, q, ceil_k: (
+                1 - inverse(ceil_k) == q + 2 * delta
+                and allows(q + delta, delta, q, 1 - inverse(ceil_k))
+            ),
+        ),
+    ),
+    Statement(
+        "case-1-1",
+        "Theorem 5, proof, case 1.1",
+        "After ε and 1/⌈k⌉ the last item does not fit, and the ratio tends to ⌈k⌉.",
+        r"\frac{1}{1/\lceil k\rceil + \varepsilon} \to \lceil k\rceil",
+        Check(POSITIVE_EPS, case_1_1),
+    ),
+    Statement(
+        "k-is-enough",
+        "Theorem 5, proof, case 1.1",
+        "⌈k⌉ is at least 1/q.",
+        r"\lceil k\rceil \geq \frac1q",
+        Check(PRINTED, lambda ceil_k, q: ceil_k >= 1 / q),
+    ),
+    Statement(
+        "case-1-2",
+        "Theorem 5, proof, cases 1.2 and 2",
+        "Against ⌈k⌉ items of size 1/⌈k⌉, the ratio of ε and the last item tends to 1/q.",
+        r"\frac{\lceil k\rceil \cdot 1/\lceil k\rceil}{q + \varepsilon} \to \frac1q",
+        Check(
+            POSITIVE_EPS,
+            lambda ceil_k, q, eps: near(ceil_k * inverse(ceil_k) / (q + eps), 1 / q, eps / (q * q)),
+        ),
+    ),
+    Statement(
+        "fails-below-1-6",
+        "Section 2.1, before Theorem 6",
+        "Below δ = 1/6 the construction needs the sizes 0 and 1/3, and no estimate allows both.",
+        r"\frac{1}{\lceil k\rceil} = \frac13 > 2\delta",
+        Check(
+            Range("0 < δ < 1/6", lambda delta: 0 < delta < Fraction(1, 6)),
+            lambda delta, ceil_k, estimate: (
+                ceil_k == 3 and not allows(estimate, delta, 0, Fraction(1, 3))
+            ),
+        ),
+    ),
+)

@@ -1,0 +1,306 @@
+"""Theorem 6, the lower bound 1/q for small δ, and its proof."""
+
+from dataclasses import replace
+from fractions import Fraction
+from math import floor
+
+from oske_proofs.audit.checks import Check, Range
+from oske_proofs.audit.paper.notation import ANY, allows
+from oske_proofs.audit.replays import cheats, duel
+from oske_proofs.audit.results import Replay
+from oske_proofs.audit.statements import Amendment, Doubt, Statement, part
+from oske_spec.adversaries import Script, Takes
+from oske_spec.adversaries.bait import is_bait
+from oske_spec.adversaries.theorem_6 import ADVERSARY, THIRD
+from oske_spec.exact import Real, Surd, inverse, sqrt
+from oske_spec.rules import fits
+
+PRINTED = Range("1/12 < δ < 1/6", lambda delta: Fraction(1, 12) < delta < Fraction(1, 6))
+ANY_EPS = PRINTED.given(
+    "1/ε and j = a/ε are whole",
+    lambda a, eps, steps, count: steps >= 1 and steps * eps == 1 and count * eps == a,
+)
+POSITIVE_EPS = PRINTED.given("ε > 0", lambda eps: eps > 0)
+SHORT_OF_BAIT = POSITIVE_EPS.given("0 ≤ m ≤ a", lambda load, a: 0 <= load <= a)
+
+#: Here ε = a, which meets the printed conditions and is too large for two steps.
+LARGE_EPS = {"delta": Fraction(2, 21), "eps": Fraction(1, 7), "steps": 7, "count": 1}
+SMALL_EPS = {"delta": Fraction(1, 9), "eps": Fraction(1, 18), "steps": 18, "count": 2}
+
+
+def has_an_epsilon(a: Real) -> bool:
+    """a = (a/ε)/(1/ε) would be a fraction; and if it is one, 1 over its denominator serves."""
+    return not isinstance(a, Surd)
+
+
+def stops_just_above_a(a: Real, eps: Real) -> bool:
+    return a < (floor(a / eps) + 1) * eps <= a + eps
+
+
+def bait_can_vanish(delta: Real, eps: Real) -> bool:
+    return allows(eps, delta, 0)
+
+
+def third_is_legal(delta: Real, a: Real, load: Real, eps: Real) -> bool:
+    return allows(THIRD + delta, delta, THIRD + (a - load) + eps)
+
+
+def _takes_as_printed(script: Script, position: int, packed: bool) -> Takes:
+    bait, thirds, pair = ADVERSARY.takes(script, position, packed)
+    return bait, thirds, pair and not is_bait(script, position)
+
+
+def pair_falls_short(delta: Real, eps: Real) -> Replay | None:
+    bout = duel(replace(ADVERSARY, name="theorem-6-printed", takes=_takes_as_printed), delta, eps)
+    return None if bout.won or bout.illegal else bout.replay
+
+
+def all_refused(delta: Real, eps: Real) -> Replay | None:
+    bout = duel(ADVERSARY, delta, eps, wanted=())
+    return None if bout.illegal or bout.replay.packed else bout.replay
+
+
+PART = part(
+    "theorem-6",
+    Statement(
+        "statement",
+        "Theorem 6",
+        "No algorithm has a ratio below 1/q.",
+        r"\mathrm{CR} \geq \frac1q",
+        Check(PRINTED, lambda c, q: 1 / c >= 1 / q, ("theorem-6", "tight-irrevocable")),
+    ),
+    Statement(
+        "epsilon-exists",
+        "Theorem 6, proof",
+        "With a = 1/3 − 2δ, some ε makes both 1/ε and a/ε whole.",
+        r"\frac{1}{\varepsilon} \in \mathbb{N},\quad \frac{a}{\varepsilon} \in \mathbb{N}",
+        Check(PRINTED, has_an_epsilon, proves=False),
+        Doubt(
+            "gap",
+            {"delta": sqrt(2) / 10},
+            "Here a is irrational, so it is no quotient of two whole numbers, and no ε qualifies.",
+            Amendment(
+                "Ask only that 1/ε is whole, and stop the ε-items once the load exceeds a.",
+                r"a < \left(\lfloor a/\varepsilon\rfloor + 1\right)\varepsilon"
+                r" \leq a + \varepsilon",
+                Check(POSITIVE_EPS, stops_just_above_a),
+            ),
+            shows={"a": lambda a: a},
+        ),
+    ),
+    Statement(
+        "bait",
+        "Theorem 6, proof, case 1",
+        "Whatever such ε is chosen, an item announced as ε may be 0.",
+        r"\varepsilon - \delta \leq 0",
+        Check(ANY_EPS, bait_can_vanish),
+        Doubt(
+            "gap",
+            LARGE_EPS,
+            "The third item is revealed as 0, below its least size. Only large ε are affected.",
+            Amendment(
+                "Also ask for ε ≤ δ. This costs nothing, since ε tends to 0.",
+                r"0 < \varepsilon \leq \delta",
+                Check(
+                    PRINTED.given("0 < ε ≤ δ", lambda eps, delta: 0 < eps <= delta), bait_can_vanish
+                ),
+            ),
+            shows={"least size": lambda eps, delta: eps - delta},
+            replay=lambda delta, eps: cheats(duel(ADVERSARY, delta, eps), 2),
+        ),
+    ),
+    Statement(
+        "thirds-are-legal",
+        "Theorem 6, proof, cases 1 and 1.1",
+        "An item announced as 1/3+δ may be 1/3 or 2/3−a, which equals 1/3+2δ.",
+        r"\frac23 - a = \frac13 + 2\delta",
+        Check(
+            PRINTED,
+            lambda delta, a: (
+                2 * THIRD - a == THIRD + 2 * delta
+                and allows(THIRD + delta, delta, THIRD, 2 * THIRD - a)
+            ),
+        ),
+    ),
+    Statement(
+        "blocked",
+        "Theorem 6, proof, case 1.1",
+        "On top of a+ε and 1/3, an item of 2/3−a does not fit.",
+        r"(a + \varepsilon) + \frac13 + \left(\frac23 - a\right) > 1",
+        Check(POSITIVE_EPS, lambda a, eps: not fits(a + eps + THIRD, 2 * THIRD - a)),
+    ),
+    Statement(
+        "gain-is-q",
+        "Theorem 6, proof, cases 1.1 and 1.2",
+        "The algorithm's gain tends to 1/3+a, which equals 2/3−2δ and q.",
+        r"\frac13 + a = \frac23 - 2\delta = q",
+        Check(PRINTED, lambda delta, a, q: THIRD + a == 2 * THIRD - 2 * delta == q),
+    ),
+    Statement(
+        "case-1-1",
+        "Theorem 6, proof, case 1.1",
+        "A packing of 1/3 and one item of 2/3−a shows the ratio 1/q, as ε tends to 0.",
+        r"\frac{1/3 + (2/3 - a)}{1/3 + a} = \frac1q",
+        Check(ANY_EPS, lambda a, q: (THIRD + (2 * THIRD - a)) / (THIRD + a) == 1 / q),
+        Doubt(
+            "gap",
+            SMALL_EPS,
+            "The two items fill only 1−a of the knapsack, so they show a ratio below 1/q.",
+            Amendment(
+                "Add ε-items of total size a to that packing. The algorithm has been shown enough.",
+                r"\frac{a + 1/3 + (2/3 - a)}{1/3 + a} = \frac1q",
+                Check(
+                    PRINTED,
+                    lambda a, q: (
+                        fits(full := a + THIRD + (2 * THIRD - a)) and full / (THIRD + a) == 1 / q
+                    ),
+                ),
+            ),
+            shows={
+                "the two items": lambda a: 1 - a,
+                "ratio shown": lambda a: (1 - a) / (THIRD + a),
+                "1/q": lambda q: 1 / q,
+            },
+            replay=pair_falls_short,
+        ),
+    ),
+    Statement(
+        "case-1-2",
+        "Theorem 6, proof, case 1.2",
+        "Three items of 1/3 fit, and show the ratio 1/q as ε tends to 0.",
+        r"\frac{3 \cdot 1/3}{1/3 + a} = \frac1q",
+        Check(PRINTED, lambda a, q: fits(3 * THIRD) and 3 * THIRD / (THIRD + a) == 1 / q),
+    ),
+    Statement(
+        "two-meanings-of-y",
+        "Theorem 6, proof, case 2",
+        "The amount y, which the proof has defined as a+ε, is at most a.",
+        r"y = a + \varepsilon,\quad y \leq a",
+        Check(ANY_EPS, lambda a, eps: a + eps <= a),
+        Doubt(
+            "misprint",
+            SMALL_EPS,
+            "From here on y means the load, which is another number than a+ε.",
+            Amendment(
+                "Give the load its own name, m. A multiple of ε below a+ε is at most a.",
+                r"m < a + \varepsilon \Rightarrow m \leq a",
+                Check(
+                    ANY.given(
+                        "a and m are whole multiples of ε > 0, and m < a+ε",
+                        lambda a, eps, count, steps, load: (
+                            eps > 0 and count * eps == a and steps * eps == load < a + eps
+                        ),
+                    ),
+                    lambda load, a, steps, count: steps <= count and load <= a,
+                ),
+            ),
+            shows={"a": lambda a: a, "a+ε": lambda a, eps: a + eps},
+        ),
+    ),
+    Statement(
+        "chain-start",
+        "Theorem 6, proof, case 2",
+        "With the load m, the next size lies between 1/3+ε and 2/3−2δ+ε.",
+        r"\frac13 + \varepsilon \leq \frac13 + (a-m) + \varepsilon"
+        r" \leq \frac13 + a + \varepsilon = \frac23 - 2\delta + \varepsilon",
+        Check(
+            SHORT_OF_BAIT,
+            lambda delta, a, load, eps: (
+                THIRD + eps
+                <= THIRD + (a - load) + eps
+                <= THIRD + a + eps
+                == 2 * THIRD - 2 * delta + eps
+            ),
+        ),
+    ),
+    Statement(
+        "chain-end",
+        "Theorem 6, proof, case 2",
+        "δ > 1/12 is enough for that size to be at most 1/3+2δ, and so to be legal.",
+        r"\frac23 - 2\delta + \varepsilon \leq \frac13 + 2\delta",
+        Check(ANY_EPS, lambda delta, eps: 2 * THIRD - 2 * delta + eps <= THIRD + 2 * delta),
+        Doubt(
+            "gap",
+            LARGE_EPS,
+            "If all ε-items are refused, the next item is larger than its estimate allows.",
+            Amendment(
+                "Also ask for ε ≤ 4δ − 1/3, which is positive since δ > 1/12.",
+                r"0 < \varepsilon \leq 4\delta - \frac13",
+                Check(
+                    PRINTED.given(
+                        "0 < ε ≤ 4δ − 1/3; 0 ≤ m ≤ a",
+                        lambda delta, eps, load, a: 0 < eps <= 4 * delta - THIRD and 0 <= load <= a,
+                    ),
+                    third_is_legal,
+                ),
+            ),
+            shows={
+                "size": lambda a, eps: THIRD + a + eps,
+                "largest legal size": lambda delta: THIRD + 2 * delta,
+            },
+            replay=lambda delta, eps, steps: cheats(duel(ADVERSARY, delta, eps, ()), steps),
+        ),
+    ),
+    Statement(
+        "case-2",
+        "Theorem 6, proof, case 2",
+        "Packing such an item gives the load of case 1.1, which is q+ε.",
+        r"m + \frac13 + (a-m) + \varepsilon = q + \varepsilon",
+        Check(SHORT_OF_BAIT, lambda a, q, load, eps: load + THIRD + (a - load) + eps == q + eps),
+    ),
+    Statement(
+        "case-2-end",
+        "Theorem 6, proof, case 2",
+        "The cases are complete, so in case 2 the algorithm packs one of the last three items.",
+        r"\mathrm{gain} > m",
+        Check(
+            SHORT_OF_BAIT.given(
+                "it packs one of them or none",
+                lambda a, load, eps, size: size in (0, THIRD + (a - load) + eps),
+            ),
+            lambda load, size: load + size > load,
+        ),
+        Doubt(
+            "gap",
+            {**SMALL_EPS, "load": 0},
+            "An algorithm may refuse all three, and the proof ends without this easy case.",
+            Amendment(
+                "Add the case: the gain is then at most a, and the ε-items fill the knapsack.",
+                r"m \leq a < q",
+                Check(SHORT_OF_BAIT, lambda load, a, q: load <= a < q),
+            ),
+            replay=all_refused,
+        ),
+    ),
+    Statement(
+        "estimate-in-remark",
+        "Section 2.1, after Theorem 6",
+        "The last three items are announced as 1/(3+δ), and so are at least 1/3.",
+        r"\frac{1}{3+\delta} - \delta \geq \frac13",
+        Check(PRINTED, lambda delta: inverse(3 + delta) - delta >= THIRD),
+        Doubt(
+            "misprint",
+            {"delta": Fraction(1, 9)},
+            "That estimate is itself below 1/3. The proof announces 1/3+δ.",
+            Amendment(
+                "Write 1/3+δ.",
+                r"\left(\frac13 + \delta\right) - \delta \geq \frac13",
+                Check(
+                    PRINTED.given(
+                        "y is legal for 1/3+δ",
+                        lambda delta, size: allows(THIRD + delta, delta, size),
+                    ),
+                    lambda size: size >= THIRD,
+                ),
+            ),
+            shows={"1/(3+δ)": lambda delta: inverse(3 + delta)},
+        ),
+    ),
+    Statement(
+        "fails-above-1-6",
+        "Section 2.1, after Theorem 6",
+        "For larger δ the construction breaks down: the amount a to be packed is negative.",
+        r"a = \frac13 - 2\delta < 0",
+        Check(Range("δ > 1/6", lambda delta: delta > Fraction(1, 6)), lambda a: a < 0),
+    ),
+)

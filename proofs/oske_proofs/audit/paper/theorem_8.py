@@ -1,0 +1,113 @@
+"""Algorithm 1, Theorem 8 and its proof."""
+
+from fractions import Fraction
+
+from oske_proofs.audit.checks import Check
+from oske_proofs.audit.paper.notation import OPEN, allows
+from oske_proofs.audit.replays import play
+from oske_proofs.audit.results import Replay
+from oske_proofs.audit.statements import Amendment, Doubt, Statement, part
+from oske_spec import bounds, rules
+from oske_spec.algorithms.algorithm_1 import ALGORITHM_1
+from oske_spec.exact import HALF, Real, inverse
+from oske_spec.promises import THEOREM_8
+
+ITEM = OPEN.given("y is legal for y′", lambda delta, estimate, size: allows(estimate, delta, size))
+GREEDY_ITEM = ITEM.given("y′ < 0.5", lambda estimate: estimate < HALF)
+BLOCKED = GREEDY_ITEM.given(
+    "y does not fit on the load m",
+    lambda load, size: rules.is_size(load) and not rules.fits(load, size),
+)
+
+
+def waits_from_one_half(delta: Real, estimate: Real) -> bool:
+    plan = ALGORITHM_1.plan(bounds.simple(delta).target, [rules.additive(0, estimate, delta)])
+    return rules.exists(plan.sure) == (estimate >= HALF)
+
+
+def leaves_more_room(delta: Real, load: Real, estimate: Real, size: Real) -> Replay | None:
+    run = play(ALGORITHM_1, bounds.simple(delta).target, delta, [load, estimate], [load, size])
+    return run if run.gain == load else None
+
+
+PART = part(
+    "theorem-8",
+    Statement(
+        "test",
+        "Algorithm 1",
+        "The algorithm that oske proves waits for an item exactly if its estimate is 0.5 or more.",
+        r"y' \geq 0.5",
+        Check(OPEN, waits_from_one_half),
+    ),
+    Statement(
+        "optimal-at-whole-k",
+        "Section 2.2, after Algorithm 1",
+        "At δ = 1/2 − 1/k with a whole k ≥ 3, the ratio of Algorithm 1 is the best possible.",
+        r"\frac{2}{1-2\delta} = \frac{1}{\min(p,q)}",
+        Check(
+            OPEN.given(
+                "δ = 1/2 − 1/j for a whole j ≥ 3",
+                lambda delta, count: count >= 3 and delta == HALF - inverse(count),
+            ),
+            lambda delta, count, floor_k, c: floor_k == count and 2 / (1 - 2 * delta) == 1 / c,
+            ("theorem-8", "tight-irrevocable"),
+        ),
+    ),
+    Statement(
+        "statement",
+        "Theorem 8",
+        "Algorithm 1 has a ratio of at most 2/(1−2δ).",
+        r"\mathrm{CR} \leq \frac{2}{1-2\delta}",
+        Check(
+            OPEN,
+            lambda delta: 1 / THEOREM_8.share(bounds.simple(delta)) <= 2 / (1 - 2 * delta),
+            ("theorem-8",),
+            refutes=False,
+        ),
+    ),
+    Statement(
+        "sure-item",
+        "Theorem 8, proof",
+        "An item announced as 0.5 or more gains at least 0.5−δ, which gives the ratio.",
+        r"y \geq 0.5 - \delta,\quad \frac{1}{0.5-\delta} = \frac{2}{1-2\delta}",
+        Check(
+            ITEM.given("y′ ≥ 0.5", lambda estimate: estimate >= HALF),
+            lambda delta, size: size >= HALF - delta and 1 / (HALF - delta) == 2 / (1 - 2 * delta),
+        ),
+    ),
+    Statement(
+        "greedy-item",
+        "Theorem 8, proof",
+        "Every other item is at most 0.5+δ.",
+        r"y \leq 0.5 + \delta",
+        Check(GREEDY_ITEM, lambda delta, size: size <= HALF + delta),
+    ),
+    Statement(
+        "gap",
+        "Theorem 8, proof",
+        "If such an item does not fit, what is left unfilled is at most 0.5−δ.",
+        r"1 - m \leq 1 - (0.5 + \delta) = 0.5 - \delta",
+        Check(BLOCKED, lambda delta, load: 1 - load <= 1 - (HALF + delta)),
+        Doubt(
+            "misprint",
+            {
+                "delta": Fraction("0.3"),
+                "load": Fraction("0.3"),
+                "estimate": Fraction("0.45"),
+                "size": Fraction("0.75"),
+            },
+            "Both the free space and the loss against the optimum exceed 0.5−δ.",
+            Amendment(
+                "It is the load that 0.5−δ bounds, and from below.",
+                r"m > 1 - (0.5 + \delta) = 0.5 - \delta",
+                Check(BLOCKED, lambda delta, load: load > 1 - (HALF + delta) == HALF - delta),
+            ),
+            shows={
+                "free space": lambda load: 1 - load,
+                "loss": lambda load, size: size - load,
+                "0.5−δ": lambda delta: HALF - delta,
+            },
+            replay=leaves_more_room,
+        ),
+    ),
+)
