@@ -1,11 +1,17 @@
 # Each target sets up what it needs in .venv. Only Python 3.11+ and make are assumed.
 PYTHON ?= python3
 BIN := .venv/bin
+SEEDS ?= 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20
 
-.PHONY: prove test test-install test-browser lint audit report fuzz crosscheck mutate bench clean
+.PHONY: prove audit fuzz report test test-install test-browser lint crosscheck stability mutate \
+	bench clean
+.PRECIOUS: .venv/has-%
 
-prove: .venv/has-base
-	$(BIN)/oske prove
+prove audit fuzz: .venv/has-base
+	$(BIN)/oske $@
+
+report: .venv/has-plot
+	$(BIN)/oske report
 
 test: .venv/has-test
 	$(BIN)/pytest -n 2
@@ -13,17 +19,39 @@ test: .venv/has-test
 test-install: .venv/has-test
 	$(BIN)/pytest -m install
 
+# Needs Chromium on the PATH.
+test-browser: .venv/has-browser
+	$(BIN)/pytest -m browser
+
 lint: .venv/has-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+crosscheck: .venv/has-cvc5
+	$(BIN)/oske prove --solver both
+
+stability: .venv/has-base
+	@for seed in $(SEEDS); do \
+		printf 'seed %s: ' $$seed; \
+		$(BIN)/oske prove --seed $$seed > .venv/stability.log 2>&1 || { cat .venv/stability.log; exit 1; }; \
+		tail -n 1 .venv/stability.log; \
+	done
+
+# make mutate ARGS="--sample 20 --seed 1" runs a sample.
+mutate: .venv/has-mutate
+	$(BIN)/python -m mutation $(ARGS)
+
+# make bench ARGS=prove runs one benchmark.
+bench: .venv/has-bench
+	$(BIN)/python -m benchmarks $(ARGS)
+
 clean:
 	rm -rf .venv .hypothesis .mypy_cache .pytest_cache .ruff_cache .import_linter_cache
 
 $(BIN)/python:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "oske needs Python 3.11 or newer: try make PYTHON=python3.11")'
+	@$(PYTHON) -c 'import sys; sys.exit("oske needs Python 3.11 or newer: try make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'
 	$(PYTHON) -m venv .venv
 
 .venv/has-%: pyproject.toml | $(BIN)/python

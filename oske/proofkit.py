@@ -11,9 +11,7 @@ from typing import Any
 from oske.errors import InputError
 from oske.numbers import non_negative, positive, quoted
 from oske.players import Announcement, Guarantee, IrrevocablePlayer, Move, RemovalPlayer
-from oske_proofs.catalogue import CLAIMS
-from oske_proofs.kernel.rules import Proof, competitive, invariant
-from oske_proofs.kernel.systems import Constants, Playing, Scanning
+from oske_proofs.user_theorems import Theorem
 from oske_spec import rules
 from oske_spec.algorithms import Algorithm
 from oske_spec.bounds import Domain, Setting, Target
@@ -60,8 +58,8 @@ def theorem(
     The result is a class that runs these same functions, so it can be named as an ALGORITHM.
     Nothing is proved until `oske.prove` is given the file.
     """
-    if not re.fullmatch(r"[A-Za-z0-9][\w-]*", id) or id in CLAIMS:
-        raise InputError(f"the id {quoted(id)} must be new, and only letters, digits, - and _")
+    if not re.fullmatch(r"[A-Za-z0-9][\w-]*", id):
+        raise InputError(f"the id {quoted(id)} may have only letters, digits, - and _")
 
     def bounds(delta: Real) -> Target:
         return Target(delta, share(delta))
@@ -70,10 +68,9 @@ def theorem(
     promise = Promise(
         Algorithm(id, begin, scan, decide, removal),
         Setting(_domain(delta_from, delta_below), bounds, accuracy),
-        ratio=_ratio_text(share),
     )
-    proof = _proof(id, promise, scan_invariant or {}, invariant, ghost)
-    return type(id, (_Runner,), {"promise": promise, "proof": proof})
+    stated = Theorem(promise, scan_invariant or {}, invariant, ghost)
+    return type(id, (_Runner,), {"theorem": stated})
 
 
 def _domain(delta_from: object, delta_below: object) -> Domain:
@@ -84,38 +81,13 @@ def _domain(delta_from: object, delta_below: object) -> Domain:
     return Domain(f"{low} ≤ δ < {high}", lambda delta: low <= delta < high)
 
 
-def _ratio_text(share: Callable[[Real], Real]) -> str:
-    """The statement is read off the function, so that the two cannot differ."""
-    from oske_proofs.closed_forms import DELTA, closed_form
-
-    try:
-        return f"1/({closed_form(share, DELTA)})"
-    except (TypeError, ArithmeticError):  # It branches on δ.
-        return "1/share(δ)"
-
-
-def _proof(
-    id: str,
-    promise: Promise,
-    scan_clauses: Mapping[str, Callable[[Scan], bool]],
-    clauses: Mapping[str, Callable[[Play], bool]],
-    ghost: Ghost,
-) -> Proof:
-    algorithm, setting = promise.algorithm, promise.setting
-    defined = {"the target is the share": lambda b: b.target == setting.bounds(b.delta).target}
-    known = [invariant(id, Constants(setting), defined)]
-    known = [*known, invariant(id, Scanning(algorithm, setting), scan_clauses, known)]
-    known = [*known, invariant(id, Playing(algorithm, setting, ghost), clauses, known)]
-    return competitive(id, promise, known, ghost)
-
-
 class _Runner:
     """A user's class, in the shape that ``run``, ``check``, ``fuzz`` and ``duel`` take."""
 
-    promise: Promise
+    theorem: Theorem
 
     def __init__(self, estimates: Iterable[Fraction], delta: Fraction) -> None:
-        algorithm, setting = self.promise.algorithm, self.promise.setting
+        algorithm, setting = self.theorem.promise.algorithm, self.theorem.promise.setting
         if not setting.domain.contains(delta):
             raise InputError(f"it is stated for {setting.domain.text}, not for δ = {delta}")
         items = Announcement(list(estimates), delta, setting.accuracy is rules.multiplicative)

@@ -20,6 +20,7 @@ from oske_proofs.kernel import prover
 from oske_proofs.kernel.obligations import Failure as KernelFailure
 from oske_proofs.kernel.rules import Proof
 from oske_proofs.kernel.solving import SolverDied
+from oske_proofs.user_theorems import Theorem
 
 _SOLVERS = {"z3": ("z3",), "cvc5": ("cvc5",), "both": ("z3", "cvc5")}
 MAX_JOBS = 64
@@ -73,8 +74,12 @@ def prove(
     obligation. A ``seed`` other than 0 also shuffles each obligation's hypotheses.
     """
     _check_options(solver, jobs, time_limit, seed)
-    names = [os.fspath(name) for name in claims]
+    names = list(dict.fromkeys(map(os.fspath, claims)))
     chosen = with_support([proof for name in names for proof in _find(name)] or CLAIMS.values())
+    ids = [claim.id for claim in chosen]
+    for claim in chosen:
+        if CLAIMS.get(claim.id, claim) is not claim or ids.count(claim.id) > 1:
+            raise InputError(f"the id {claim.id} is taken; the id of a theorem must be new")
     folder = None if smtlib is None else prepare_folder(Path(smtlib))
     try:
         with redirect_stdout(sys.stderr):
@@ -117,10 +122,14 @@ def _find(name: str) -> list[Proof]:
         hint = f"did you mean {near[0]}? " if near else ""
         raise InputError(f"unknown claim {quoted(name)}; {hint}the claims are {', '.join(CLAIMS)}")
     members = vars(load_module(name)).values()
-    found = [m.proof for m in members if isinstance(getattr(m, "proof", None), Proof)]
+    stated = (getattr(member, "theorem", None) for member in members)
+    found = list(dict.fromkeys(each for each in stated if isinstance(each, Theorem)))
     if not found:
         raise InputError(f"{name} states no theorem; make one with oske.proofkit.theorem")
-    return found
+    try:
+        return [theorem.proof() for theorem in found]
+    except ValueError as error:
+        raise InputError(f"{name}: {error}") from error
 
 
 def _untraceable(error: Exception, files: Iterable[str]) -> str:

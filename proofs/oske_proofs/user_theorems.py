@@ -1,0 +1,42 @@
+"""A user's theorem: a promise with its invariants, and the proof that the rules make of them."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from oske_spec.games import Ghost, Play, Scan
+from oske_spec.promises import Promise
+
+if TYPE_CHECKING:
+    from oske_proofs.kernel.rules import Proof
+
+
+@dataclass(frozen=True, eq=False)
+class Theorem:
+    """Stating one loads no kernel and no sympy, so the user's file stays quick to run."""
+
+    promise: Promise
+    scan_clauses: Mapping[str, Callable[[Scan], bool]]
+    clauses: Mapping[str, Callable[[Play], bool]]
+    ghost: Ghost
+
+    def proof(self) -> "Proof":
+        from oske_proofs.kernel.rules import competitive, invariant
+        from oske_proofs.kernel.systems import Constants, Playing, Scanning
+
+        algorithm, setting = self.promise.algorithm, self.promise.setting
+        id = algorithm.name
+        defined = {"the target is the share": lambda b: b.target == setting.bounds(b.delta).target}
+        known = [invariant(id, Constants(setting), defined)]
+        known.append(invariant(id, Scanning(algorithm, setting), self.scan_clauses, known))
+        known.append(invariant(id, Playing(algorithm, setting, self.ghost), self.clauses, known))
+        return competitive(id, replace(self.promise, ratio=self._ratio()), known, self.ghost)
+
+    def _ratio(self) -> str:
+        """The words are read off the function, so that the two cannot differ."""
+        from oske_proofs.closed_forms import DELTA, closed_form
+
+        try:
+            return f"1/({closed_form(lambda d: self.promise.setting.bounds(d).target, DELTA)})"
+        except Exception:  # It branches on δ. If it is faulty, tracing will say where.
+            return "1/share(δ)"

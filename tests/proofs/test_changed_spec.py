@@ -1,0 +1,93 @@
+"""The real command, on a copy of the spec with one fault in it."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from fractions import Fraction
+
+import pytest
+
+RAISED = " * 100 / 101"
+
+
+@pytest.fixture
+def prove_changed(checkout, tmp_path):
+    def prove(file, old, new, *arguments):
+        shutil.copytree(checkout / "spec" / "oske_spec", tmp_path / "oske_spec")
+        path = tmp_path / "oske_spec" / file
+        source = path.read_text("utf-8")
+        assert source.count(old) == 1
+        path.write_text(source.replace(old, new), "utf-8")
+        done = subprocess.run(
+            [sys.executable, "-m", "oske", "prove", *arguments],
+            env={**os.environ, "PYTHONPATH": str(tmp_path)},
+            capture_output=True,
+            encoding="utf-8",
+        )
+        assert done.returncode == 1, done.stderr
+        return done.stdout
+
+    return prove
+
+
+def claims(output):
+    return {claim["id"]: claim for claim in json.loads(output)["claims"]}
+
+
+def test_an_algorithm_2_that_packs_medium_items_is_refuted(prove_changed):
+    old = "if is_medium(plan.target, plan.pivot, load + size):"
+    output = prove_changed("algorithms/algorithm_2.py", old, "if False:", "lemma-11")
+    assert 'the clause "the load is tiny until a small or large item comes" fails' in output
+    assert "algorithm_2.py:" in output
+    assert "return fits(load, size)" in output
+    assert "size " in output
+
+
+def test_a_target_above_c_bar_is_refuted(prove_changed):
+    old = "target=min(at_p, at_q)"
+    found = claims(prove_changed("bounds.py", old, old + " * 101 / 100", "equation-3", "--json"))
+    [failure] = found["equation-3"]["failures"]
+    assert "c̄ is the smaller of p and q" in failure["reason"]
+
+
+def test_a_scan_that_keeps_the_first_pivot_is_refuted(prove_changed):
+    old = "if can_block(plan.target, item):"
+    new = "if can_block(plan.target, item) and not exists(plan.pivot):"
+    assert "no later item can block" in prove_changed(
+        "algorithms/algorithm_2.py", old, new, "lemma-9"
+    )
+
+
+def test_algorithm_3_as_printed_is_refuted(prove_changed):
+    old, new = "bool] = swaps,", "bool] = swaps_as_printed,"
+    found = claims(prove_changed("algorithms/algorithm_3.py", old, new, "theorem-18", "--json"))
+    [failure] = found["theorem-18"]["failures"]
+    values = failure["values"]
+    assert values["position"] == values["plan.pivot.position"]
+    assert Fraction(values["size"]) < Fraction(values["shelf.kept"])
+
+
+def test_the_printed_announcement_of_theorem_16_is_refuted(prove_changed):
+    old = "if position < 3 else last_estimate(script, accuracy)"
+    new = "if position < 3 else 1 - x + epsilon + script.bounds.delta"
+    output = prove_changed("adversaries/theorem_16.py", old, new, "theorem-16")
+    assert 'the clause "each size is legal for its estimate" fails' in output
+
+
+@pytest.mark.parametrize(
+    ("claim", "file", "bound"),
+    [
+        ("theorem-4", "theorem_4.py", "bounds: bounds.p"),
+        ("theorem-5", "theorem_5.py", "bounds: bounds.q"),
+        ("theorem-6", "theorem_6.py", "bounds: bounds.q"),
+        ("theorem-16", "theorem_16.py", "limits: limits.target"),
+        ("theorem-17", "theorem_16.py", "limits: limits.target"),
+        ("multiplicative-lower", "theorem_16.py", "limits: limits.target"),
+    ],
+)
+def test_each_lower_bound_raised_by_one_percent_is_refuted(prove_changed, claim, file, bound):
+    old = f"bound=lambda {bound}"
+    found = claims(prove_changed(f"adversaries/{file}", old, old + RAISED, claim, "--json"))
+    assert found[claim]["status"] == "refuted"
