@@ -1,0 +1,1 @@
+"""Searching for counterexamples with Hypothesis, on the real runtime."""

@@ -1,0 +1,49 @@
+"""One seeded run of Hypothesis, outside a test suite."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import TypeVar
+
+import hypothesis
+from hypothesis import HealthCheck, Phase, Verbosity
+from hypothesis.errors import Flaky, Unsatisfiable
+from hypothesis.strategies import SearchStrategy
+
+T = TypeVar("T")
+
+
+class _Found(Exception):
+    pass
+
+
+def search(
+    strategy: SearchStrategy[T],
+    fails: Callable[[T], bool],
+    examples: int,
+    seed: int | str,
+    shrink: bool = True,
+) -> T | None:
+    """The simplest failing value that was found, if any."""
+    failures: list[T] = []
+
+    @hypothesis.seed(seed)
+    @hypothesis.settings(
+        max_examples=examples,
+        phases=[Phase.generate, Phase.target, *[Phase.shrink] * shrink],
+        database=None,
+        deadline=None,
+        derandomize=False,
+        suppress_health_check=list(HealthCheck),
+        report_multiple_bugs=False,
+        verbosity=Verbosity.quiet,
+    )
+    @hypothesis.given(strategy)
+    def attempt(value: T) -> None:
+        if fails(value):
+            failures.append(value)
+            raise _Found
+
+    # An algorithm that keeps state between games is flaky. What it did wrong still happened.
+    with suppress(_Found, Flaky, Unsatisfiable):
+        attempt()
+    return failures[-1] if failures else None

@@ -1,0 +1,64 @@
+"""Hypothesis strategies that aim at the places where online knapsack algorithms go wrong.
+
+>>> import oske
+>>> from hypothesis import given, settings
+>>> @settings(max_examples=20, deadline=None, database=None)
+... @given(instances(delta="0.1"))
+... def test_algorithm_2_keeps_its_guarantee(instance):
+...     outcome = oske.run(**vars(instance), algorithm="algorithm-2")
+...     steer(outcome.gain, outcome.optimum)
+...     assert outcome.gain >= outcome.guarantee * outcome.optimum
+>>> test_algorithm_2_keeps_its_guarantee()
+"""
+
+from fractions import Fraction
+
+import hypothesis
+from hypothesis import strategies as st
+
+from oske.contenders import resolve
+from oske.fuzzing import drawing
+from oske.fuzzing.instance import Instance, Model
+from oske.numbers import read_delta
+
+__all__ = ["Instance", "deltas", "instances", "steer"]
+
+
+def deltas(removal: bool = False, multiplicative: bool = False) -> st.SearchStrategy[Fraction]:
+    """Each δ > 0 with a finite ratio, and most often the ends of the proofs' intervals."""
+    return drawing.deltas(Model(removal, multiplicative))
+
+
+def instances(
+    delta: object = None,
+    *,
+    removal: bool = False,
+    multiplicative: bool = False,
+    wrong_estimates: bool = False,
+    per_item: bool = False,
+    against: object = None,
+) -> st.SearchStrategy[Instance]:
+    """Whole inputs of at least one item. Each size is legal unless ``wrong_estimates`` is set.
+
+    ``delta`` is a number, a strategy for numbers, or None for `deltas`; with ``per_item`` it is
+    the largest δ of an item. The adversaries react to the algorithm ``against``, or else to
+    built-in ones.
+    """
+    model = Model(removal, multiplicative, wrong_estimates, per_item)
+    if delta is None:
+        accuracies = drawing.deltas(model)
+    elif isinstance(delta, st.SearchStrategy):
+        accuracies = delta.map(lambda value: read_delta(value, multiplicative))
+    else:
+        accuracies = st.just(read_delta(delta, multiplicative))
+    opponent = None if against is None else resolve(against, removal)
+    return drawing.instances(accuracies, model, opponent)
+
+
+def steer(gain: Fraction, optimum: Fraction, share: object = 1) -> None:
+    """Tell Hypothesis, once in a test, to look for inputs with a higher ratio than this one.
+
+    Where the share of the optimum to be gained varies with the input, pass it too.
+    """
+    owed = float(optimum) * float(share)  # type: ignore[arg-type]
+    hypothesis.target(-float(gain) / owed if owed else -10.0, label="nearness to the ratio")
