@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
+from functools import total_ordering
+from numbers import Real
 from typing import Any, Literal
 
 
@@ -15,9 +17,10 @@ class Outcome(StrEnum):
     NOT_REAL = "a root is not real"
 
 
+@total_ordering
 @dataclass(frozen=True)
 class Irrational:
-    """A real algebraic number. `str` gives it in sympy's syntax; `float` and `sympify` work."""
+    """A real algebraic number. `str` gives it in sympy's syntax; `float`, `sympify` and < work."""
 
     exact: str
     #: Within one part in 10**20.
@@ -28,6 +31,11 @@ class Irrational:
 
     def __float__(self) -> float:
         return float(self.approximation)
+
+    def __lt__(self, other: object) -> bool:
+        if not isinstance(other, Real | Irrational):
+            return NotImplemented
+        return bool(self._sympy_() < other)
 
     def _sympy_(self) -> Any:
         from sympy import sympify
