@@ -23,10 +23,13 @@ def open_budget(
     if any(open_rows := answers[decided:]):
         place = table.place(decided + open_rows.index(True))
         raise InputError(f"{place}: the item is marked as packed, but its actual size is blank")
+    in_shares = delta is None and table.delta_is_percentage
+    if in_shares and not multiplicative:
+        _refuse_plain_deltas(table)
     forecast = Forecast(
         table.estimates,
         table.delta if delta is None else mpq(read_delta(delta, multiplicative)),
-        multiplicative or (delta is None and table.delta_is_percentage),
+        multiplicative or in_shares,
         table.deltas,
         table.percentages,
         table.lows,
@@ -37,3 +40,13 @@ def open_budget(
     ledger = Ledger(forecast, mpq(positive(budget, "the capacity")), algorithm, removal)
     ledger.replay(table.actuals, answers[:decided])
     return ledger
+
+
+def _refuse_plain_deltas(table: Table) -> None:
+    """Beside a common δ that is a percentage, a plain one could be a share or an amount."""
+    for position, own in enumerate(table.deltas or ()):
+        if own is not None and not (table.percentages and table.percentages[position]):
+            raise InputError(
+                f"{table.place(position)}: this delta is a plain number, the file's is a share; "
+                "give --multiplicative if both are shares, or else give the item low and high"
+            )

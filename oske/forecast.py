@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from itertools import count
+from itertools import chain, count, islice, repeat
+from operator import truediv
 from typing import Any, TypeVar
 
 from gmpy2 import mpq
@@ -16,6 +17,8 @@ from oske.players import Announcement
 from oske_spec import rules
 
 T = TypeVar("T")
+#: A few blocks fit in the pool from which gmpy2 reuses its numbers.
+_BLOCK = 32
 
 
 def fraction(number: Any) -> Any:
@@ -23,6 +26,17 @@ def fraction(number: Any) -> Any:
     if isinstance(number, mpq | int):
         return Fraction(int(number.numerator), int(number.denominator))
     return number
+
+
+def blocks(numbers: Iterable[mpq], start: int = 0) -> Iterator[tuple[range, list[mpq]]]:
+    """Short lists with their positions. One ``max`` or ``map`` then does the work of a loop."""
+    remaining = iter(numbers)
+    while block := list(islice(remaining, _BLOCK)):
+        yield range(start, start := start + len(block)), block
+
+
+def divided(numbers: Iterable[mpq], capacity: mpq) -> Iterable[mpq]:
+    return numbers if capacity == 1 else map(truediv, numbers, repeat(capacity))
 
 
 @dataclass(frozen=True)
@@ -145,9 +159,16 @@ class Forecast:
         def share(position: int) -> mpq:
             return scaled(position, self.item(position)).estimate
 
-        def shares() -> Iterator[mpq]:
-            for position, estimate in enumerate(self.estimates):
-                yield estimate / capacity if estimate <= capacity else share(position)
+        def shares() -> Iterator[Iterable[mpq]]:
+            for positions, block in blocks(self.estimates):
+                yield (
+                    divided(block, capacity)
+                    if max(block) <= capacity
+                    else (
+                        estimate / capacity if estimate <= capacity else share(position)
+                        for position, estimate in zip(positions, block, strict=True)
+                    )
+                )
 
         ranges = Lazy(
             len(self),
@@ -157,7 +178,7 @@ class Forecast:
         if self.per_item:
             return Announcement.of(ranges)
         delta = (self.delta or nothing) / (1 if self.multiplicative else capacity)
-        estimates = Lazy(len(self), share, shares)
+        estimates = Lazy(len(self), share, lambda: chain.from_iterable(shares()))
         return Announcement(estimates, delta, self.multiplicative, ranges if with_ranges else None)
 
 

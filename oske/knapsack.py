@@ -16,17 +16,56 @@ if TYPE_CHECKING:
     from oske.planning import Span
 
 
-class Standing:
-    """Where a run stands, in the caller's units. Each list is a copy."""
+class Knapsack:
+    """Announce the estimates, then offer the true sizes in the same order.
 
-    def __init__(self, ledger: Ledger) -> None:
-        self._ledger = ledger
-        self.algorithm = ledger.algorithm
-        self.capacity: Fraction = fraction(ledger.capacity)
+    >>> knapsack = Knapsack([1200, 3000], delta=50, capacity=5000, algorithm="algorithm-2")
+    >>> knapsack.offer(1240).pack, knapsack.offer(2990).pack
+    (False, True)
+    >>> knapsack.packed, knapsack.load, round(float(knapsack.guarantee), 3)
+    ([1], Fraction(2990, 1), 0.493)
+    """
+
+    def __init__(
+        self,
+        estimates: Iterable[object] | None = None,
+        delta: object = None,
+        capacity: object = 1,
+        algorithm: object = None,
+        removal: bool = False,
+        multiplicative: bool = False,
+        *,
+        low: Iterable[object] | None = None,
+        high: Iterable[object] | None = None,
+    ) -> None:
+        forecast = read_forecast(estimates, delta, multiplicative, low, high)
+        room = mpq(positive(capacity, "the capacity"))
+        self._ledger = Ledger(forecast, room, algorithm, removal)
+        self.algorithm = self._ledger.algorithm
+        self.capacity: Fraction = fraction(room)
         #: The common δ, if there is one.
-        self.delta: Fraction | None = fraction(ledger.forecast.delta)
-        self.removal = ledger.removal
-        self.multiplicative = ledger.forecast.multiplicative
+        self.delta: Fraction | None = fraction(forecast.delta)
+        self.removal, self.multiplicative = removal, multiplicative
+
+    def offer(self, size: object, packed: bool | None = None) -> Decision:
+        """Decide the next item, or record in ``packed`` what was done with it.
+
+        An offer that is refused with an error changes nothing.
+        """
+        position = len(self._ledger.moves)
+        return self._ledger.offer(amount(size, "size", position), _answer(packed, position))
+
+    @property
+    def load(self) -> Fraction:
+        return self._ledger.load
+
+    @property
+    def packs_at(self) -> "list[Span] | None":
+        """The sizes in its range at which the next item would be packed.
+
+        None after the last item, and for a user's class, which cannot be asked without deciding.
+        """
+        return self._ledger.packs_at()
 
     @property
     def estimates(self) -> list[Fraction]:
@@ -76,53 +115,6 @@ class Standing:
         return self._ledger.smallest_delta
 
 
-class Knapsack(Standing):
-    """Announce the estimates, then offer the true sizes in the same order.
-
-    >>> knapsack = Knapsack([1200, 3000], delta=50, capacity=5000, algorithm="algorithm-2")
-    >>> knapsack.offer(1240).pack, knapsack.offer(2990).pack
-    (False, True)
-    >>> knapsack.packed, knapsack.load, round(float(knapsack.guarantee), 3)
-    ([1], Fraction(2990, 1), 0.493)
-    """
-
-    def __init__(
-        self,
-        estimates: Iterable[object] | None = None,
-        delta: object = None,
-        capacity: object = 1,
-        algorithm: object = None,
-        removal: bool = False,
-        multiplicative: bool = False,
-        *,
-        low: Iterable[object] | None = None,
-        high: Iterable[object] | None = None,
-    ) -> None:
-        forecast = read_forecast(estimates, delta, multiplicative, low, high)
-        room = mpq(positive(capacity, "the capacity"))
-        super().__init__(Ledger(forecast, room, algorithm, removal))
-
-    def offer(self, size: object, packed: bool | None = None) -> Decision:
-        """Decide the next item, or record in ``packed`` what was done with it.
-
-        An offer that is refused with an error changes nothing.
-        """
-        position = len(self._ledger.moves)
-        return self._ledger.offer(amount(size, "size", position), _answer(packed, position))
-
-    @property
-    def load(self) -> Fraction:
-        return self._ledger.load
-
-    @property
-    def packs_at(self) -> "list[Span] | None":
-        """The sizes in its range at which the next item would be packed.
-
-        None after the last item, and for a user's class, which cannot be asked without deciding.
-        """
-        return self._ledger.packs_at()
-
-
 def _answer(packed: object, position: int) -> bool | None:
     if packed is None:
         return None
@@ -133,7 +125,7 @@ def _answer(packed: object, position: int) -> bool | None:
     return bool(packed)
 
 
-def catch_up(knapsack: Knapsack, sizes: object, packed: object, whole: bool) -> Ledger:
+def catch_up(knapsack: Knapsack, sizes: object, packed: object, whole: bool) -> None:
     """Offer a caller's sizes to a new knapsack: one per item if ``whole``, else the first ones."""
     ledger = knapsack._ledger
     offers = amounts(sizes, "size", len(ledger.forecast) if whole else None)
@@ -143,4 +135,3 @@ def catch_up(knapsack: Knapsack, sizes: object, packed: object, whole: bool) -> 
             f"the lists differ in length: {len(offers)} sizes and {len(answers)} packed entries"
         )
     ledger.replay(offers, [_answer(answer, position) for position, answer in enumerate(answers)])
-    return ledger

@@ -4,16 +4,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
-from itertools import count, islice
+from itertools import chain, filterfalse, islice
+from operator import sub
 from typing import TYPE_CHECKING, Any, cast
 
 from gmpy2 import mpq
 
 from oske.contenders import PLANNER, resolve
 from oske.errors import InputError
-from oske.forecast import Forecast, fraction
+from oske.forecast import Forecast, blocks, divided, fraction
 from oske.numbers import show
-from oske.players import SKIP, Guarantee, IrrevocablePlayer, Move, Planning, RemovalPlayer
+from oske.players import SKIP, IrrevocablePlayer, Move, Planning, RemovalPlayer
 from oske.referee import Referee
 from oske.user_classes import UserClass
 from oske_spec import rules
@@ -56,11 +57,13 @@ class Ledger:
                 announcement, estimates=estimates, delta=fraction(announcement.delta)
             )
         self._referee = Referee(contender, announcement, removal)
+        #: The guarantee before the first item.
+        self.promised = self._referee.player.guarantee.trusting
         self._planning = contender is PLANNER
         self.sizes: Sequence[mpq] = []
         #: What the referee did, which includes packing the empty stand-in of an oversized item.
         self.moves: list[Move] = []
-        #: Rising positions, which `oske.knapsack.Standing` describes.
+        #: Rising positions, which `oske.Knapsack` describes.
         self.outside: list[int] = []
         self.over: list[int] = []
         self.overruled: list[int] = []
@@ -86,7 +89,7 @@ class Ledger:
         for answer, size in zip(packed, remaining, strict=False):
             self._step(size, answer)
         if isinstance(self._referee.player, IrrevocablePlayer | RemovalPlayer):
-            self.moves += self._referee.offer_all(self._shares(remaining))
+            self.moves += self._referee.offer_all(chain.from_iterable(self._shares(remaining)))
         else:
             for size in remaining:
                 self._step(size, None)
@@ -98,17 +101,19 @@ class Ledger:
                 f"more offers than estimates: only {len(self.forecast)} were announced"
             )
 
-    def _shares(self, sizes: Iterable[mpq]) -> Iterator[mpq]:
-        """What the player is shown. A size close to its estimate needs no closer look."""
-        capacity, start = self.capacity, len(self.moves)
-        below, above = -self.forecast.margin, self.forecast.margin
+    def _shares(self, sizes: Iterable[mpq]) -> Iterator[Iterable[mpq]]:
+        """What the player is shown, in blocks. Sizes near their estimates need no closer look."""
+        margin, capacity, start = self.forecast.margin, self.capacity, len(self.moves)
         estimates = islice(self.forecast.estimates, start, None)
-        for position, size, estimate in zip(count(start), sizes, estimates, strict=False):
-            if not (below <= size - estimate <= above and size <= capacity):
-                self._note_surprise(position, size)
-                yield self._share(size)
-            else:
-                yield size / capacity
+        for positions, block in blocks(sizes, start):
+            errors = list(map(sub, block, estimates))
+            if -margin <= min(errors) and max(errors) <= margin and max(block) <= capacity:
+                yield divided(block, capacity)
+                continue
+            for position, size, error in zip(positions, block, errors, strict=True):
+                if abs(error) > margin or size > capacity:
+                    self._note_surprise(position, size)
+            yield map(self._share, block)
 
     def _share(self, size: mpq) -> Any:
         """The proofs know no item above the capacity, so an empty one stands in for it."""
@@ -198,7 +203,7 @@ class Ledger:
 
     def _real(self, positions: Iterable[int]) -> list[int]:
         """Without the empty stand-ins."""
-        return sorted(position for position in positions if position not in self._oversized)
+        return sorted(filterfalse(self._oversized.__contains__, positions))
 
     def packs_at(self) -> "list[Span] | None":
         """The sizes in its range at which the next item would be packed, where that is known."""
@@ -244,14 +249,11 @@ class Ledger:
         return sorted({*self.outside, *self.over})
 
     @property
-    def promised(self) -> Guarantee:
-        return self._referee.player.guarantee
-
-    @property
     def guarantee(self) -> Real | None:
         if self.unproved:
             return None
-        share = self.promised.robust if self.outside or self.over else self.promised.trusting
+        proved = self._referee.player.guarantee
+        share = proved.robust if self.outside or self.over else proved.trusting
         return cast(Real | None, fraction(share))
 
     @property

@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+from oske.forecast import fraction
 from oske.layout import counted, model_text, print_facts, print_table, share_text, spans
 from oske.ledger import Decision, Ledger
 from oske.numbers import show, to_json
-from oske.replay import Outcome
+from oske.replay import Hindsight
 from oske.tables import Table
 from oske.terminal import printable
-from oske_spec.exact import Surd
 
 if TYPE_CHECKING:
     from oske.planning import Span
@@ -22,24 +22,28 @@ def optional_json(number: Any) -> dict[str, Any] | None:
     return None if number is None else to_json(number)
 
 
+def _hindsight(ledger: Ledger) -> Hindsight:
+    return Hindsight(ledger.packed, ledger.load, fraction(ledger.capacity), ledger.sizes)
+
+
 def outcome_json(ledger: Ledger) -> dict[str, Any]:
-    outcome = Outcome(ledger)
+    outcome = _hindsight(ledger)
     return {
-        "algorithm": outcome.algorithm,
+        "algorithm": ledger.algorithm,
         "capacity": to_json(outcome.capacity),
-        "delta": optional_json(outcome.delta),
+        "delta": optional_json(ledger.forecast.delta),
         "packed": outcome.packed,
         "gain": to_json(outcome.gain),
         "optimum": to_json(outcome.optimum),
         "optimum_proved": outcome.optimum_proved,
         "optimum_at_most": to_json(outcome.optimum_at_most),
         "ratio": to_json(outcome.ratio),
-        "guarantee": optional_json(outcome.guarantee),
-        "outside_estimate": outcome.outside_estimate,
-        "over_capacity": outcome.over_capacity,
-        "smallest_delta": optional_json(outcome.smallest_delta if ledger.surprises else None),
-        "overruled": outcome.overruled,
-        "unproved_moves": outcome.unproved_moves,
+        "guarantee": optional_json(ledger.guarantee),
+        "outside_estimate": ledger.outside,
+        "over_capacity": ledger.over,
+        "smallest_delta": optional_json(ledger.smallest_delta if ledger.surprises else None),
+        "overruled": ledger.overruled,
+        "unproved_moves": ledger.unproved,
         "removals": [{"position": at, "remove": gone} for at, gone in ledger.removals().items()],
         "decided": len(ledger.moves),
         "next": None if ledger.finished else _next_json(ledger),
@@ -133,7 +137,7 @@ def _facts(ledger: Ledger, table: Table) -> dict[str, str]:
             "Guarantee": guarantee_text(ledger, table),
             "Next": next_text(ledger, table),
         }
-    outcome = Outcome(ledger)
+    outcome = _hindsight(ledger)
     optimum, ratio = show(outcome.optimum), show(outcome.ratio)
     if not outcome.optimum_proved:
         optimum += f" found, at most {show(outcome.optimum_at_most)} (not proved in the time limit)"
@@ -156,8 +160,8 @@ def guarantee_text(ledger: Ledger, table: Table) -> str:
     return f"none is proved for {ledger.algorithm} on this input"
 
 
-def next_text(ledger: Ledger, table: Table) -> str:
-    """The next item, and the sizes at which it would be packed."""
+def next_text(ledger: Ledger, table: Table, brief: bool = False) -> str:
+    """The next item, and the sizes at which it would be packed; if ``brief``, only a few."""
     position = len(ledger.moves)
     text = f"{item_text(table, position)}, estimated {show(table.estimates[position])}"
     item, found = ledger.forecast.item(position), ledger.packs_at()
@@ -168,17 +172,17 @@ def next_text(ledger: Ledger, table: Table) -> str:
     if not found or (
         item is not None and [*map(tuple, found)] == [(max(item.low, 0), item.high, True, True)]
     ):
-        return f"{text}: {'pack' if found else 'skip'} at any size in its range"
-    return f"{text}: pack at {', or '.join(map(_span_text, found))}"
+        return f"{text}: {'pack' if found else 'skip'} at any size" + " in its range" * bool(item)
+    if brief and len(found) > 3:
+        return text
+    return f"{text}: pack if {', or '.join(map(_span_text, found))}"
 
 
 def _span_text(span: "Span") -> str:
-    low, high = (_end(number) for number in span[:2])
     if span.low == span.high:
-        return f"exactly {low}"
-    above = "" if span.low_closed or isinstance(span.low, Surd) else "above "
-    below = "" if span.high_closed or isinstance(span.high, Surd) else "below "
-    return f"{above}{low} to {below}{high}"
+        return f"size = {_end(span.low)}"
+    above, below = ("≤" if closed else "<" for closed in (span.low_closed, span.high_closed))
+    return f"{_end(span.low)} {above} size {below} {_end(span.high)}"
 
 
 def _end(number: Any) -> str:

@@ -95,14 +95,17 @@ class Referee:
         return Recorded(self.carry_out(move, size), overrules, covered, reason)
 
     def offer_all(self, sizes: Iterable[Real]) -> list[Move]:
-        """As `offer` for each size, but quicker: a plain skip leaves nothing to check."""
-        answer, moves = self.player.move, []
-        for size in sizes:
-            moves.append(move := answer(self.load, self.position, size))
-            if move is SKIP:
-                self.position += 1
-            else:
+        """As `offer` for each size, with the two plain moves spelled out for speed."""
+        answer, fits, moves = self.player.move, rules.fits, []
+        for position, size in enumerate(sizes, start := self.position):
+            moves.append(move := answer(self.load, position, size))
+            if move is PACK and fits(self.load, size):
+                self.contents[position] = size
+                self.load += size
+            elif move is not SKIP:
+                self.position = position
                 self.carry_out(move, size)
+        self.position = start + len(moves)
         return moves
 
     def carry_out(self, move: Move, size: Real) -> Move:

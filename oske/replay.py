@@ -1,38 +1,47 @@
 """Runs from sizes that are already known: all of them, or the first ones."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from oske.knapsack import Knapsack, Standing, catch_up
+from oske.knapsack import Knapsack, catch_up
+from oske.ledger import Decision
 from oske.ratios import ratio_of_run
+from oske_spec.exact import Real
 
 if TYPE_CHECKING:
     from oske.offline import Optimum
 
 
-class Outcome(Standing):
-    """How a run ended, and how it compares with hindsight."""
+@dataclass(frozen=True)
+class Hindsight:
+    """A packing, against the best that the same sizes allow."""
 
-    @property
-    def gain(self) -> Fraction:
-        return self._ledger.load
+    packed: list[int]
+    gain: Fraction
+    capacity: Fraction
+    sizes: Sequence[Any] = field(repr=False)
 
     @cached_property
     def _best(self) -> "Optimum":
         from oske.offline import solve
 
-        return solve(self._ledger.sizes, self._ledger.capacity)
+        return solve(self.sizes, self.capacity)
+
+    @cached_property
+    def _is_unbeatable(self) -> bool:
+        return self.gain == self.capacity or len(self.packed) == len(self.sizes)
 
     @property
     def optimum(self) -> Fraction:
         """The fullest packing with hindsight, or the fullest found if not `optimum_proved`."""
-        return self.gain if self.gain == self.capacity else max(self.gain, self._best.total)
+        return self.gain if self._is_unbeatable else max(self.gain, self._best.total)
 
     @property
     def optimum_at_most(self) -> Fraction:
-        return self.gain if self.gain == self.capacity else self._best.upper_bound
+        return self.gain if self._is_unbeatable else self._best.upper_bound
 
     @property
     def optimum_proved(self) -> bool:
@@ -42,9 +51,24 @@ class Outcome(Standing):
     def ratio(self) -> Fraction | float:
         return ratio_of_run(self.gain, self.optimum)
 
-    def __repr__(self) -> str:
-        names = "algorithm", "packed", "gain", "guarantee", "outside_estimate"
-        return f"Outcome({', '.join(f'{name}={getattr(self, name)!r}' for name in names)})"
+
+@dataclass(frozen=True)
+class Outcome(Hindsight):
+    """How a run ended. The fields mean what they do on a `Knapsack`; ``gain`` is its last load."""
+
+    sizes: list[Fraction] = field(repr=False)
+    algorithm: str
+    guarantee: Real | None
+    outside_estimate: list[int]
+    over_capacity: list[int]
+    overruled: list[int]
+    unproved_moves: list[int]
+    smallest_delta: Fraction | float
+    delta: Fraction | None
+    removal: bool
+    multiplicative: bool
+    estimates: list[Fraction] = field(repr=False)
+    decisions: list[Decision] = field(repr=False)
 
 
 def run(
@@ -69,7 +93,9 @@ def run(
     knapsack = Knapsack(
         estimates, delta, capacity, algorithm, removal, multiplicative, low=low, high=high
     )
-    return Outcome(catch_up(knapsack, sizes, packed, whole=True))
+    catch_up(knapsack, sizes, packed, whole=True)
+    shared = (each.name for each in fields(Outcome) if each.name != "gain")
+    return Outcome(gain=knapsack.load, **{name: getattr(knapsack, name) for name in shared})
 
 
 def resume(

@@ -30,9 +30,11 @@ def item_warnings(ledger: Ledger, start: int = 0) -> Iterator[str]:
             yield f"{ledger.forecast.place(position)}: {fault(ledger, position)}"
         if rest := recent[NAMED:]:
             yield f"the same holds for {counted(len(rest), 'more item')}"
-    if max(ledger.over[-1:] + ledger.outside[-1:], default=-1) >= start:
-        if ledger.guarantee != ledger.promised.trusting:
-            yield "the guarantee is " + ("withdrawn" if ledger.guarantee is None else "lowered")
+    surprised = max(ledger.over[-1:] + ledger.outside[-1:], default=-1) >= start
+    strayed = max(ledger.unproved[-1:], default=-1) >= start
+    if (surprised or strayed) and ledger.guarantee != ledger.promised:
+        yield "the guarantee is " + ("withdrawn" if ledger.guarantee is None else "lowered")
+    if surprised:
         yield _cover(ledger)
 
 

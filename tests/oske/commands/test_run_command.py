@@ -1,4 +1,7 @@
 import json
+import os
+
+import pytest
 
 TRIPS = "name,estimate,actual\n[red]Oslo\x1b[2J,30,30\nRome,80,{last}\n"
 OPTIONS = ("--capacity", 100, "--delta", 10)
@@ -43,3 +46,71 @@ def test_a_forgotten_capacity_is_pointed_out(cli):
     done = cli("run", "-", "--algorithm", "greedy", input=TRIPS.format(last=85))
     assert done.returncode == 0
     assert "no item fits the capacity of 1; --capacity" in done.stderr
+
+
+def result_of(cli, *arguments, input=None):
+    done = cli("run", *arguments, "--json", input=input)
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
+def test_on_the_travel_budget_the_planner_beats_taking_whatever_fits(cli, checkout):
+    arguments = checkout / "examples" / "travel-budget.csv", "--capacity", 8000
+    planned = result_of(cli, *arguments)
+    assert (planned["algorithm"], planned["next"]) == ("planner", None)
+    assert planned["gain"]["value"] >= 0.95 * planned["optimum"]["value"]
+    assert planned["guarantee"]["value"] >= 0.5
+    assert result_of(cli, *arguments, "--algorithm", "greedy")["gain"]["exact"] == "6475"
+
+
+def test_a_partly_decided_file_shows_what_comes_next(cli):
+    arguments = "-", *OPTIONS, "--algorithm", "greedy"
+    table = "name,estimate,actual,packed\nOslo,30,25,\nRome,80,,no\n"
+    shown = cli("run", *arguments, input=table).stdout
+    assert "Rome (line 3), estimated 80 (70 to 90): pack if 70 ≤ size ≤ 75" in shown
+    assert "Optimum" not in shown
+    result = result_of(cli, *arguments, input=table)
+    [span] = result["next"]["packs_at"]
+    assert (result["decided"], span["to"]["exact"], span["to_closed"]) == (1, "75", True)
+
+
+def test_each_row_may_have_its_own_kind_of_accuracy(cli):
+    table = "estimate,delta,low,high,actual\n20,10%,,,23\n20,4,,,24\n20,,19,35,35\n20,,,,31\n"
+    done = cli("run", "-", *OPTIONS, "--json", input=table)
+    assert json.loads(done.stdout)["outside_estimate"] == [0, 3]
+    assert "line 2: the size 23 is outside its range of 18 to 22" in done.stderr
+    assert "the guarantee is withdrawn" in done.stderr
+    assert "covers the data is 15" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        ("estimate,actual,packed\n60,60,yes\n45,41,yes\n", "line 3: the item is marked as packed"),
+        ("estimate,actual,packed\n60,60,\n45,,yes\n", "line 3: the item is marked as packed"),
+        ("estimate,actual,delta\n60,60,5\n45,45,\n", "line 3: planner needs this item's accuracy"),
+    ],
+)
+def test_a_row_that_cannot_be_played_is_named(cli, table, message):
+    done = cli("run", "-", "--capacity", 100, *["--delta", 5] * ("packed" in table), input=table)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert message in done.stderr
+
+
+@pytest.mark.parametrize("model", [(), ("--removal",)])
+def test_the_output_resumes_the_same_run_and_keeps_names_as_text(cli, tmp_path, model):
+    table = "name,estimate,delta,actual\n=1+1,30,12.5%,30\nRome,80,,85\nBern,9,1,\n"
+    first = result_of(cli, "-", *OPTIONS, *model, "--output", "out.csv", input=table)
+    assert result_of(cli, "out.csv", *OPTIONS, *model) == first
+    assert (tmp_path / "out.csv").read_text().splitlines()[1].startswith("'=1+1,30,")
+
+
+@pytest.mark.parametrize("command", ["run", "decide"])
+@pytest.mark.parametrize("link", [None, os.symlink, os.link])
+def test_the_output_never_replaces_the_users_file(cli, tmp_path, command, link):
+    (file := tmp_path / "trips.csv").write_text(table := TRIPS.format(last=85))
+    if link:
+        link(file, tmp_path / "link.csv")
+    done = cli(command, file, *OPTIONS, "--output", "link.csv" if link else "./trips.csv")
+    assert (done.returncode, file.read_text()) == (2, table)
+    assert "never writes" in done.stderr

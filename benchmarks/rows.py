@@ -1,0 +1,79 @@
+"""``oske run --algorithm algorithm-2`` on 1,000,000 rows, against ``csv`` and ``Decimal``.
+
+Each file has an estimate and an actual size in whole cents, from a fixed seed. δ is 1/20 of the
+capacity, where the target is irrational, which is the slower case. Of the *large* items a handful
+are packed, and of the *small* ones about half. The baseline keeps every number as a ``Decimal`` in
+a list of rows. Each side runs in a new process. Times are the least CPU time of three runs taken
+in turn, start-up and the optimum included. Memory is the peak resident size of the process.
+"""
+
+import os
+import random
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from benchmarks.figure import Figure
+
+ROWS = 1_000_000
+ROUNDS = 3
+#: For each kind of item, the capacity for the long file and the short one. An item is about 2,000.
+_CAPACITIES = {"large": (10_000, 10_000), "small": (1_000 * ROWS, 100 * ROWS)}
+_BASELINE = """
+import csv, sys
+from decimal import Decimal
+with open(sys.argv[1], newline="") as file:
+    rows = csv.reader(file)
+    next(rows)
+    items = [(Decimal(estimate), Decimal(actual)) for estimate, actual in rows]
+"""
+
+
+def _write(path: Path, rows: int) -> None:
+    draw = random.Random(1).randint
+    with path.open("w") as file:
+        file.write("estimate,actual\n")
+        for _ in range(rows):
+            cents = draw(50_000, 350_000)
+            file.write(f"{cents / 100:.2f},{(cents + draw(-50_000, 50_000)) / 100:.2f}\n")
+
+
+def _cost(*arguments: object) -> tuple[float, float]:
+    """The seconds and megabytes of one Python process."""
+    command = [sys.executable, *map(str, arguments)]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        raise subprocess.CalledProcessError(process.returncode, command)
+    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+    return usage.ru_utime + usage.ru_stime, megabytes
+
+
+def _run(path: Path, capacity: int) -> tuple[float, float]:
+    options = "--algorithm", "algorithm-2", "--capacity", capacity, "--delta", capacity // 20
+    return _cost("-m", "oske", "run", path, *options, "--json")
+
+
+def measure() -> Iterator[Figure]:
+    with tempfile.TemporaryDirectory() as folder:
+        long, short = Path(folder, "long.csv"), Path(folder, "short.csv")
+        _write(long, ROWS)
+        _write(short, ROWS // 10)
+        for kind, (capacity, smaller) in _CAPACITIES.items():
+            rounds = [
+                (
+                    _cost("-c", _BASELINE, long),
+                    _run(long, capacity),
+                    _run(short, smaller),
+                )
+                for _ in range(ROUNDS)
+            ]
+            (baseline, _), (seconds, megabytes), (tenth, _) = map(min, zip(*rounds, strict=True))
+            name = f"run 1,000,000 {kind} items"
+            for other, title, limit in ((baseline, "csv and Decimal", 6), (tenth, "100,000", 12)):
+                detail = f"{seconds:.2f} s against {other:.2f} s"
+                yield Figure(f"{name} / {title}", seconds / other, at_most=limit, detail=detail)
+            yield Figure(f"{name}, MB", megabytes, at_most=500)
