@@ -8,11 +8,11 @@ from typing import Any
 
 from oske.checking.paths import Branch, Path
 from oske.checking.playing import Game, play, replayed
-from oske.checking.polynomials import ROOT, Condition, Point, variable
+from oske.checking.polynomials import FRESH, ROOT, Condition, Point, variable
 from oske.checking.questions import Question, Report, Task
 from oske.checking.round_numbers import round_point
 from oske.checking.shared_state import line_that_changes, snapshot
-from oske.checking.solver import Answer, Solver, bracket
+from oske.checking.solver import Solver, Status, bracket
 from oske.checking.symbolic import Symbolic
 from oske.checking.user_lines import Untraceable, class_files, line_name
 from oske.players import Announcement, Move
@@ -50,7 +50,7 @@ class Explorer:
         report, end = Report(unexplored=task.branches), monotonic() + _SPELL
         while report.unexplored and (not report.paths or monotonic() < end):
             path, game = self._follow(report.unexplored.pop())
-            whole = Branch(tuple(path.steps), path.point)
+            whole = tuple(path.steps)
             self._watch_shared_state(whole)
             if not report.paths or self.items <= 2:
                 self._compare_with_exact(path, game)
@@ -68,8 +68,7 @@ class Explorer:
         )
 
     def _exact_inputs(self, point: Point) -> tuple[list[Fraction], list[Fraction]]:
-        value = {name: Fraction(int(v.numerator), int(v.denominator)) for name, v in point.items()}
-        return [value[name] for name, _ in self._names], [value[name] for _, name in self._names]
+        return [point[name] for name, _ in self._names], [point[name] for _, name in self._names]
 
     def _legal_inputs(self) -> list[Condition]:
         estimates, sizes = self._inputs(path := Path())
@@ -110,12 +109,13 @@ class Explorer:
 
     def _compare_with_exact(self, path: Path, game: Game) -> None:
         """Code can tell a symbolic number from a fraction, as by ``type(size)``."""
-        if path.point is None or path.float_line or game.error:
+        roots = any(name.startswith((ROOT, FRESH)) for c in path.conditions for name in c.variables)
+        if roots or path.float_line or game.error:
             return
-        if any(name.startswith(ROOT) for c in path.conditions for name in c.variables):
+        if (point := self._solver.point(path.conditions)) is None:
             return
         self._on_game()
-        exact = play(self._question, self._contender, *self._exact_inputs(path.point))
+        exact = play(self._question, self._contender, *self._exact_inputs(point))
         if exact.moves != game.moves:
             what = "it acts differently on exact numbers than on symbolic ones"
             raise Untraceable(what, self._decide_line)
@@ -124,7 +124,7 @@ class Explorer:
         """Add the path's counterexample to the report, or the doubt that it leaves."""
         conditions, extra = path.conditions, ""
         if not game.error:
-            if (status := self._beaten(path, game.gain).status) == "unsat":
+            if (status := self._beaten(path, game.gain)) == "unsat":
                 return
             if status == "unknown":
                 report.doubts.append("the solver could not decide a nonlinear path")
@@ -134,7 +134,7 @@ class Explorer:
             conditions, extra = [*conditions, *_defeat(path, game.gain, share)], self._rival
         # A solver of its own makes the numbers independent of the paths that came before.
         solver = Solver(self._legal)
-        if solver.solve(path.conditions).status == "unsat":
+        if solver.decide(path.conditions) == "unsat":
             return
         for inner in (False, True):
             self._on_game()
@@ -144,21 +144,20 @@ class Explorer:
                 return
         report.doubts.append(_doubt(path, game, self._decide_line))
 
-    def _beaten(self, path: Path, gain: Real) -> Answer:
+    def _beaten(self, path: Path, gain: Real) -> Status:
         """Whether some input on the path has a rival that the gain falls short of."""
-        share, short = self._question.share, []
-        if isinstance(gain, Symbolic):
-            # No rival is above 1, so a comparison that the algorithm made often settles it.
-            enough = path.conditions_of(lambda: rules.competitive(gain, 1, share))
-            if any(map(path.known, enough)):
-                return Answer("unsat")
-            short = [condition.negated() for condition in enough]
+        share, conditions = self._question.share, path.conditions
+        # No rival is above 1, which settles most paths without a choice of items.
+        for enough in path.conditions_of(lambda: rules.competitive(gain, 1, share)):
+            conditions = [*conditions, enough.negated()]
+            if path.known(enough) or self._solver.decide(conditions) == "unsat":
+                return "unsat"
         # An irrational share makes the question nonlinear, so a slightly larger one goes first.
         for asked in (bracket(share)[1], share) if isinstance(share, Surd) else (share,):
-            conditions = [*path.conditions, *short, *_defeat(path, gain, asked)]
-            if (answer := self._solver.solve(conditions, self._rival)).status == "unsat":
+            status = self._solver.decide([*conditions, *_defeat(path, gain, asked)], self._rival)
+            if status == "unsat":
                 break
-        return answer
+        return status
 
 
 def _defeat(path: Path, gain: Real, share: Real) -> Sequence[Condition]:

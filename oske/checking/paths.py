@@ -6,7 +6,7 @@ A run cannot be forked, so each branch is a new run that repeats the recorded st
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
-from oske.checking.polynomials import ANY_SIGN, Condition, Point, Polynomial
+from oske.checking.polynomials import ANY_SIGN, Condition, Polynomial
 from oske.checking.user_lines import Untraceable, current_line
 
 if TYPE_CHECKING:
@@ -25,21 +25,15 @@ class Step(NamedTuple):
     fork: bool = False
 
 
-class Branch(NamedTuple):
-    steps: tuple[Step, ...] = ()
-    #: An input that takes these steps. It shows one possible answer to any comparison for free.
-    point: Point | None = None
-
-
-START = Branch()
+#: The first steps of a path.
+Branch = tuple[Step, ...]
 
 
 class Path:
-    def __init__(self, solver: "Solver | None" = None, start: Branch = START) -> None:
-        self._solver, self._recorded = solver, start.steps
+    def __init__(self, solver: "Solver | None" = None, start: Branch = ()) -> None:
+        self._solver, self._recorded = solver, start
         self._signs: dict[Polynomial, int] = {}
         self._supposed: list[Condition] | None = None
-        self.point = start.point
         self.steps: list[Step] = []
         #: The inputs that take this path are those that meet these conditions.
         self.conditions: list[Condition] = []
@@ -72,21 +66,17 @@ class Path:
         return step.truth
 
     def conditions_of(self, predicate: Callable[[], bool]) -> list[Condition]:
-        """The comparisons that a predicate joins by ``and``. The path takes none of them."""
+        """The comparisons that a predicate joins by ``and``, but for those of constants.
+
+        The path takes none of them.
+        """
         conditions: list[Condition] = []
         self._supposed = conditions
         try:
-            if not predicate():
-                raise AssertionError("the predicate is no conjunction")
+            predicate()
         finally:
             self._supposed = None
         return conditions
-
-    def define(self, condition: Condition) -> None:
-        """Give a new variable its meaning."""
-        self.conditions.append(condition)
-        if len(self.steps) >= len(self._recorded):
-            self.point = None
 
     def mark(self, digest: int, place: str | None) -> None:
         """Record an outcome, which every repeat of this path must have too."""
@@ -115,15 +105,8 @@ class Path:
     def _solved(self, condition: Condition) -> Step:
         """Where the solver gives up, an answer counts as possible, so that no input is missed."""
         assert self._solver
-        if self.point is not None and condition.variables <= self.point.keys():
-            truth = condition.holds(self.point)
-        else:
-            answer = self._solver.solve([*self.conditions, condition])
-            if answer.status == "unsat":
-                return Step(condition.digest, truth=False)
-            truth, self.point = True, answer.point
-        other = self._solver.solve([*self.conditions, condition.negated() if truth else condition])
-        if fork := other.status != "unsat":
-            steps = (*self.steps, Step(condition.digest, not truth, fork))
-            self.branches.append(Branch(steps, other.point))
-        return Step(condition.digest, truth, fork)
+        if self._solver.decide([*self.conditions, condition]) == "unsat":
+            return Step(condition.digest, truth=False)
+        if fork := self._solver.decide([*self.conditions, condition.negated()]) != "unsat":
+            self.branches.append((*self.steps, Step(condition.digest, False, fork)))
+        return Step(condition.digest, True, fork)

@@ -13,6 +13,8 @@ from oske.ratios import ratio_of_share
 from oske.referee import Referee
 from oske_spec import rules
 
+_HAIR = Fraction(1, 10**14)
+
 
 class Game(NamedTuple):
     moves: list[Move]
@@ -58,6 +60,11 @@ def replayed(
         if rules.competitive(game.gain, optimum, question.share):
             return None
         reason = f"the ratio is above {show(ratio_of_share(question.share))}"
+        if rules.competitive(game.gain + _HAIR, optimum, question.share) and game.gain:
+            reason += (
+                ", but only by as little as a float constant is off; "
+                "a slightly larger --ratio shows whether there is more"
+            )
     return Counterexample(
         algorithm=question.algorithm,
         reason=reason,

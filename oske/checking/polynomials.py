@@ -6,6 +6,7 @@ the caches here make each repeat one look-up.
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import lru_cache
 from math import prod
 from typing import Any
@@ -17,15 +18,15 @@ from gmpy2 import mpq
 Monomial = tuple[str, ...]
 #: Monomials with their coefficients, none of which is zero.
 Polynomial = frozenset[tuple[Monomial, Any]]
-Point = Mapping[str, Any]
+Point = Mapping[str, Fraction]
 
 #: A set of signs is a sum of these.
 BELOW, AT, ABOVE = 1, 2, 4
 ANY_SIGN = BELOW | AT | ABOVE
 _RELATIONS = {BELOW: "<", AT: "=", ABOVE: ">", BELOW | AT: "<=", ABOVE | AT: ">="}
 
-#: The variable ``sqrt_5`` stands for √5.
-ROOT = "sqrt_"
+#: The variable ``sqrt_5`` stands for √5. One such as ``fresh_5`` is defined by a path.
+ROOT, FRESH = "sqrt_", "fresh_"
 
 _KEPT = 2**16
 
@@ -96,9 +97,6 @@ class Condition:
     digest: int
     linear: bool
     variables: frozenset[str]
-
-    def holds(self, point: Point) -> bool:
-        return bool(sign(evaluate(self.polynomial, point)) & self.signs)
 
     def negated(self) -> "Condition":
         return _normal_condition(self.polynomial, ANY_SIGN ^ self.signs)

@@ -48,16 +48,16 @@ def round_point(
     inner: bool = False,
 ) -> Point | None:
     """Values for each item's estimate and size. ``inner`` keeps clear of the conditions' edges."""
-    if (start := solver.solve(conditions, extra)).status != "sat":
+    if solver.decide(conditions, extra) != "sat":
         return None
-    point = start.point
+    point = solver.point(conditions, extra)
 
     def wish(choices: Iterable[str], brief: bool = False) -> bool:
         """Add the first choice that can be met."""
         nonlocal point, extra
         for choice in choices:
             wider = f"{extra}(assert {choice})"
-            if (found := solver.solve(conditions, wider, brief).point) is not None:
+            if (found := solver.point(conditions, wider, brief)) is not None:
                 point, extra = found, wider
                 return True
         return False
@@ -81,7 +81,7 @@ def _all_on(grid: int, names: Sequence[str]) -> str:
 def _neighbours(value: Fraction) -> Iterable[Fraction]:
     """An interval around the value that holds a point of a grid holds one of its two nearest."""
     return dict.fromkeys(
-        Fraction(int(side(value * grid)), grid) for grid in _GRIDS for side in (floor, ceil)
+        Fraction(side(value * grid), grid) for grid in _GRIDS for side in (floor, ceil)
     )
 
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 from time import monotonic
 from typing import Any, Literal
 
-from oske.checking.paths import START
+from oske.checking.paths import Branch
 from oske.checking.pool import Pool
 from oske.checking.questions import Question, Report, Stopped, Task, pickled
 from oske.checking.round_numbers import roughness
@@ -129,7 +129,8 @@ class _Search:
 
     def _search(self, pool: Pool, items: int) -> None:
         self.progress(items, self.paths)
-        branches, sample, polished_at = [START], None, math.inf
+        branches: list[Branch] = [()]
+        sample, polished_at = None, math.inf
         while branches or pool.idle < pool.size:
             while branches and pool.idle:
                 # Alternate branches, so that each worker gets early ones, which hold most paths.

@@ -4,12 +4,11 @@ import re
 from collections.abc import Sequence
 from fractions import Fraction
 from math import floor
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import z3
-from gmpy2 import mpq
 
-from oske.checking.polynomials import ROOT, Condition, Point, smt_number
+from oske.checking.polynomials import FRESH, ROOT, Condition, Point, smt_number
 from oske_spec.exact import Real, sqrt
 
 _VALUE = re.compile(r"\((\w+)\s+(?:(\d+)\.0|\(/\s+(\d+)\.0\s+(\d+)\.0\))\)")
@@ -18,10 +17,7 @@ _BRIEF = "(check-sat-using (or-else (try-for smt 300) skip))"
 _SCALE = 2**128
 
 
-class Answer(NamedTuple):
-    status: Literal["sat", "unsat", "unknown"]
-    #: A solution, if the one that was found is rational.
-    point: Point | None = None
+Status = Literal["sat", "unsat", "unknown"]
 
 
 def bracket(number: Real) -> tuple[Fraction, Fraction]:
@@ -41,27 +37,39 @@ class Solver:
         self._context = z3.Context()
         self._asserted: list[Condition] = []
         self._declared: set[str] = set()
-        self._root_equations = self._values = ""
+        self._scopes, self._root_equations = 0, ""
         for condition in given:
             self._declare(condition)
         self._run("".join(f"(assert {condition.text})" for condition in given))
 
-    def solve(
-        self, conditions: Sequence[Condition], extra: str = "", brief: bool = False
-    ) -> Answer:
+    def decide(self, conditions: Sequence[Condition], extra: str = "") -> Status:
         """``extra`` holds SMT-LIB commands for this question alone."""
-        commands = self._hold(conditions)
+        status = self._check(conditions, extra, brief=False)
+        return "sat" if status == "sat" else "unsat" if status == "unsat" else "unknown"
+
+    def point(
+        self, conditions: Sequence[Condition], extra: str = "", brief: bool = False
+    ) -> Point | None:
+        """A solution, if a rational one is found. It costs more than two decisions."""
+        if self._check(conditions, extra, brief) != "sat":
+            return None
+        values = self._run(f"(get-value ({' '.join(sorted(self._declared))}))")
+        point = {
+            name: Fraction(int(whole or top), int(bottom or 1))
+            for name, whole, top, bottom in _VALUE.findall(values)
+        }
+        missing = self._declared - point.keys()
+        return None if any(not name.startswith((ROOT, FRESH)) for name in missing) else point
+
+    def _check(self, conditions: Sequence[Condition], extra: str, brief: bool) -> str:
+        check = "(check-sat)"
         if not all(condition.linear for condition in conditions):
-            extra += self._root_equations + (_BRIEF if brief else _NONLINEAR)
-        elif extra:
-            extra += _BRIEF if brief else "(check-sat)"
-        status = self._run(f"{commands}(push){extra}" if extra else f"{commands}(check-sat)")
-        answer = Answer("unsat" if status == "unsat" else "unknown")
-        if status == "sat":
-            answer = Answer("sat", self._point())
+            extra, check = extra + self._root_equations, _NONLINEAR
+        commands = self._hold(conditions)
         if extra:
-            self._run("(pop)")
-        return answer
+            commands += f"(push){extra}"
+            self._scopes += 1
+        return self._run(commands + (_BRIEF if brief else check))
 
     def _hold(self, conditions: Sequence[Condition]) -> str:
         """The commands that leave just these conditions asserted, each in a scope of its own."""
@@ -73,15 +81,15 @@ class Solver:
         for condition in conditions[shared:]:
             self._declare(condition)
         shared = min(shared, len(self._asserted))
-        commands = f"(pop {len(self._asserted) - shared})"
-        self._asserted = list(conditions)
+        commands = f"(pop {self._scopes - shared})"
+        self._asserted, self._scopes = list(conditions), len(conditions)
         return commands + "".join(f"(push)(assert {new.text})" for new in conditions[shared:])
 
     def _declare(self, condition: Condition) -> None:
         if condition.variables <= self._declared:
             return
-        commands = f"(pop {len(self._asserted)})"
-        self._asserted = []
+        commands = f"(pop {self._scopes})"
+        self._asserted, self._scopes = [], 0
         for name in sorted(condition.variables - self._declared):
             commands += f"(declare-const {name} Real)(assert (>= {name} 0.0))"
             if name.startswith(ROOT):
@@ -90,16 +98,7 @@ class Solver:
                 commands += f"(assert (<= {low} {name} {high}))"
                 self._root_equations += f"(assert (= (* {name} {name}) {radicand}.0))"
         self._declared |= condition.variables
-        self._values = f"(get-value ({' '.join(sorted(self._declared))}))"
         self._run(commands)
-
-    def _point(self) -> Point | None:
-        point = {
-            name: mpq(whole or f"{top}/{bottom}")
-            for name, whole, top, bottom in _VALUE.findall(self._run(self._values))
-        }
-        missing = self._declared - point.keys()
-        return point if all(name.startswith(ROOT) for name in missing) else None
 
     def _run(self, commands: str) -> str:
         return str(z3.Z3_eval_smtlib2_string(self._context.ref(), commands)).strip()

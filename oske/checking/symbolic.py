@@ -17,6 +17,7 @@ from oske.checking.polynomials import (
     ABOVE,
     AT,
     BELOW,
+    FRESH,
     ONE,
     ROOT,
     ZERO,
@@ -217,11 +218,11 @@ class Symbolic:
 
     def _square_root(self) -> Symbolic:
         """For the spec's own exact `sqrt`. The solver keeps every variable non-negative."""
-        root = variable(f"root_{len(self._path.conditions)}")
+        root = variable(f"{FRESH}{len(self._path.conditions)}")
         top, bottom = self._quotient
         equation = condition(subtract(multiply(multiply(root, root), bottom), top), AT)
         assert isinstance(equation, Condition)
-        self._path.define(equation)
+        self._path.conditions.append(equation)
         return Symbolic(self._path, root)
 
     def __floor__(self) -> int:

@@ -4,18 +4,16 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
+from oske.checking import MAX_ITEMS, SECONDS, Check, check
 from oske.errors import InputError
 from oske.layout import counted, model_text
 from oske.numbers import show, to_json
 from oske.options import Json, Multiplicative, Removal
 from oske.terminal import Exit, complain, console, print_json, printable
-
-if TYPE_CHECKING:
-    from oske.checking import Check
 
 _EXITS = {"no-counterexample": Exit.SUCCESS, "refuted": Exit.REFUTED, "unknown": Exit.UNDECIDED}
 
@@ -34,13 +32,15 @@ def command(
         str | None,
         typer.Option(metavar="R", help="The ratio to keep to.", show_default="the best possible"),
     ] = None,
-    max_items: Annotated[int, typer.Option(metavar="N", help="The longest input to try.")] = 4,
+    max_items: Annotated[
+        int, typer.Option(metavar="N", help="The longest input to try.")
+    ] = MAX_ITEMS,
     removal: Removal = False,
     multiplicative: Multiplicative = False,
     seconds: Annotated[
         float,
         typer.Option("--seconds", "--time-limit", metavar="S", help="Give up after this long."),
-    ] = 60,
+    ] = SECONDS,
     jobs: Annotated[
         int | None, typer.Option(metavar="N", help="Worker processes.", show_default="the cores")
     ] = None,
@@ -55,8 +55,6 @@ def command(
 
     Example: oske check algorithm-3-printed --removal --delta 0.1
     """
-    from oske.checking import check
-
     with _progress() as progress:
         result = check(
             algorithm,
@@ -107,7 +105,7 @@ def _progress() -> Iterator[Callable[[int, int], None]]:
     yield log
 
 
-def _verdict(result: "Check") -> Iterator[str]:
+def _verdict(result: Check) -> Iterator[str]:
     searched = counted(result.items_searched, "item")
     if result.counterexample:
         length = counted(len(result.counterexample.sizes), "item")
@@ -131,7 +129,7 @@ def _verdict(result: "Check") -> Iterator[str]:
         )
 
 
-def _as_json(algorithm: str, result: "Check", file: Path | None) -> dict[str, Any]:
+def _as_json(algorithm: str, result: Check, file: Path | None) -> dict[str, Any]:
     return {
         "verdict": result.verdict,
         "items_searched": result.items_searched,

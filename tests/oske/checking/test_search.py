@@ -15,6 +15,7 @@ import oske
         ("algorithm-1", "0.1", {"ratio": "2.5"}),
         ("algorithm-1", "10%", {"ratio": "2.6", "multiplicative": True}),
         ("algorithm-2", "0.1", {}),
+        ("algorithm-2", "10%", {"ratio": "2.5", "multiplicative": True}),
         ("algorithm-3", "0.1", {"removal": True}),
         ("algorithm-3", "10%", {"removal": True, "multiplicative": True}),
         ("golden", "0.3", {"removal": True}),
@@ -31,6 +32,7 @@ def test_the_example_class_keeps_the_best_ratio_and_no_better(checkout):
     just_below = oske.ratio("0.1") - Fraction(1, 10**15)
     found = oske.check(example, "0.1", just_below, max_items=3).counterexample
     assert just_below < found.ratio <= oske.ratio("0.1")
+    assert "as little as a float constant is off" in found.reason
 
 
 def test_a_window_of_width_1e_9_is_found(check_mine):
@@ -89,6 +91,33 @@ def test_an_illegal_move_or_an_exception_is_a_counterexample(check_mine, body, i
     found = check_mine(body, "import oske").counterexample
     assert len(found.sizes) == items
     assert reason in found.reason
+
+
+def test_a_class_may_remove_items():
+    class Swap:
+        """Ratio 2: an item that does not fit replaces a smaller load."""
+
+        def __init__(self, estimates, delta):
+            self.held, self.position = {}, -1
+
+        def decide(self, size):
+            self.position += 1
+            load, remove = sum(self.held.values()), []
+            if load + size > 1:
+                if size <= load:
+                    return False
+                remove, self.held = list(self.held), {}
+            self.held[self.position] = size
+            return oske.Move(True, remove)
+
+    assert oske.check(Swap, "0.1", 2, removal=True).verdict == "no-counterexample"
+    assert oske.check(Swap, "0.1", "1.99", removal=True).counterexample.ratio > Fraction("1.99")
+
+
+def test_float_arithmetic_is_followed_and_pointed_out(check_mine):
+    result = check_mine("assert 0.5 * size <= size")
+    assert result.verdict == "no-counterexample"
+    assert result.float_line.endswith("mine.py, line 13")
 
 
 def test_a_fault_that_does_not_replay_in_floats_is_unknown(check_mine):

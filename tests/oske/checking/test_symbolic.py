@@ -5,10 +5,9 @@ from fractions import Fraction
 from itertools import product
 
 import pytest
-from gmpy2 import mpq
 
-from oske.checking.paths import START, Path
-from oske.checking.polynomials import variable
+from oske.checking.paths import Path
+from oske.checking.polynomials import evaluate, sign, variable
 from oske.checking.solver import Solver
 from oske.checking.symbolic import Symbolic
 from oske_spec import rules
@@ -35,7 +34,7 @@ def inputs(path):
 def all_paths(program):
     start = Path()
     solver = Solver(start.conditions_of(lambda: all(map(rules.is_size, inputs(start)))))
-    branches = [START]
+    branches = [()]
     while branches:
         path = Path(solver, branches.pop())
         result = program(*inputs(path))
@@ -43,12 +42,15 @@ def all_paths(program):
         yield path.conditions, result
 
 
+def hold(conditions, point):
+    return all(sign(evaluate(c.polynomial, point)) & c.signs for c in conditions)
+
+
 @pytest.mark.parametrize("name", PROGRAMS)
 def test_each_input_takes_one_path_which_has_its_result(name):
     paths = list(all_paths(PROGRAMS[name]))
     for x, y in product(GRID, repeat=2):
-        point = {"x": mpq(x), "y": mpq(y)}
-        results = [result for taken, result in paths if all(c.holds(point) for c in taken)]
+        results = [result for taken, result in paths if hold(taken, {"x": x, "y": y})]
         assert results == [PROGRAMS[name](x, y)]
 
 
