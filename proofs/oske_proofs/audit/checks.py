@@ -94,11 +94,8 @@ _BOUNDED = Constants(
 )
 
 
-def are_the_bounds(limits: Bounds) -> bool:
-    """All that there is to know about k, p, q and c̄, with no root and no rounding.
-
-    Every proof that mentions them shows this of the spec's bounds, at each δ.
-    """
+def _are_the_bounds(limits: Bounds) -> bool:
+    """All that there is to know about k, p, q and c̄, with no root and no rounding."""
     delta, floor_k, ceil_k, p, q, target = limits
     width: Real = 1 - 2 * delta
     return (
@@ -121,7 +118,7 @@ _BOUNDS_ARE_KNOWN = invariant(
     _BOUNDED,
     {
         "δ is unchanged": lambda state: state.limits.delta == state.variables.delta,
-        "the equations of k, p, q and c̄": lambda state: are_the_bounds(state.limits),
+        "the equations of k, p, q and c̄": lambda state: _are_the_bounds(state.limits),
     },
     intervals=[Interval(each.name, partial(_lies_in, each)) for each in FROM_ZERO],
 )

@@ -25,6 +25,7 @@ def judge(
     parts: Sequence[Part],
     solvers: tuple[str, ...] = ("z3",),
     seconds: float = 20,
+    seed: int = 0,
     progress: Progress = lambda id, done, total: None,
 ) -> Audit:
     """Judge each statement. All the claims that a verdict rests on are proved in this run."""
@@ -37,7 +38,7 @@ def judge(
         if doubt:
             proofs[doubt.amendment.check] = doubt.amendment.check.proof(id)
         proofs |= {claim: CLAIMS[claim] for claim in _claims(part, statement)}
-    found = prove(list(proofs.values()), solvers, seconds=seconds, progress=progress)
+    found = prove(list(proofs.values()), solvers, seconds=seconds, seed=seed, progress=progress)
     verdicts = dict(zip(proofs, found, strict=True))
     return Audit(tuple(_judgement(*entry, verdicts) for entry in entries))
 

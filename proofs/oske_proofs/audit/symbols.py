@@ -23,10 +23,11 @@ class Variables(NamedTuple):
     """What a statement is quantified over."""
 
     delta: Real = 0
+    later_delta: Real = 0
     eps: Real = 0
     #: Whole numbers.
     steps: int = 0
-    count: int = 0
+    j: int = 0
     #: What the algorithm has packed, and what some other packing has.
     load: Real = 0
     rival: Real = 0
@@ -39,12 +40,6 @@ class Variables(NamedTuple):
     #: A total of further items.
     rest: Real = 0
     ratio: Real = 0
-    #: A second δ, and its bounds.
-    later_delta: Real = 0
-    later_floor_k: int = 0
-    later_ceil_k: int = 0
-    later_p: Real = 0
-    later_q: Real = 0
 
 
 #: How a witness names the variables.
@@ -53,7 +48,6 @@ LABELS = {
     "later_delta": "δ′",
     "eps": "ε",
     "steps": "1/ε",
-    "count": "j",
     "load": "m",
     "rival": "o",
     "estimate": "y′",
@@ -64,7 +58,7 @@ LABELS = {
     "rest": "s",
 }
 
-#: Symbols that the variables fix. ``c`` is the paper's c̄. Positions put the pivot second.
+#: Symbols that the variables fix. ``c`` is the paper's c̄. The pivot is at position 1.
 DERIVED: dict[str, Formula] = {
     "limits": lambda delta: bounds.irrevocable(delta),
     "floor_k": lambda limits: limits.floor_k,
@@ -72,9 +66,6 @@ DERIVED: dict[str, Formula] = {
     "p": lambda limits: limits.p,
     "q": lambda limits: limits.q,
     "c": lambda limits: limits.target,
-    "later": lambda later_delta, later_floor_k, later_ceil_k, later_p, later_q: bounds.Bounds(
-        later_delta, later_floor_k, later_ceil_k, later_p, later_q, min(later_p, later_q)
-    ),
     "a": lambda delta: theorem_6.THIRD - 2 * delta,
     "pivot": lambda pivot_estimate, delta: rules.additive(1, pivot_estimate, delta),
     "mu": lambda c, pivot_estimate, delta: c - (pivot_estimate - delta),

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from oske_proofs.audit.checks import Check
-from oske_proofs.audit.paper.notation import ANY, OPEN, PIVOT, allows, as_proved
+from oske_proofs.audit.paper.notation import ANY, ITEM, OPEN, PIVOT, as_proved
 from oske_proofs.audit.statements import Amendment, Doubt, Statement, part
 from oske_spec import classes, rules
 from oske_spec.algorithms.algorithm_2 import ALGORITHM_2
@@ -11,7 +11,6 @@ from oske_spec.exact import Real
 from oske_spec.promises import THEOREM_15 as PROMISE
 from oske_spec.rules import Item, exists, fits
 
-ITEM = OPEN.given("y is legal for y′", lambda delta, estimate, size: allows(estimate, delta, size))
 HARMLESS = ITEM.given("y′ ≤ 1−c̄−δ", lambda delta, c, estimate: estimate <= 1 - c - delta)
 
 
@@ -147,9 +146,9 @@ THEOREM_15 = part(
     Statement(
         "two-cases",
         "Section 2.2, before Lemma 13",
-        "A count of items is at most ⌊k⌋ or at least ⌈k⌉, so Lemmas 13 and 14 leave none out.",
+        "A number of items is at most ⌊k⌋ or at least ⌈k⌉, so Lemmas 13 and 14 leave none out.",
         r"j \leq \lfloor k\rfloor \quad\mathrm{or}\quad j \geq \lceil k\rceil",
-        Check(OPEN, lambda count, floor_k, ceil_k: count <= floor_k or count >= ceil_k),
+        Check(OPEN, lambda j, floor_k, ceil_k: j <= floor_k or j >= ceil_k),
     ),
     Statement(
         "statement",

@@ -45,21 +45,21 @@ EQUATION_2 = part(
         "figure-1",
         "Figure 1",
         "The two expressions whose maximum the figure plots are 1/q and 1/p.",
-        r"\max\left(\frac1q, \frac1p\right)",
+        r"\max\left(\frac{1}{q}, \frac{1}{p}\right)",
         Check(Range("0 ≤ δ ≤ 0.4", lambda delta: 0 <= delta <= Fraction("0.4")), figure_1),
     ),
     Statement(
         "solves",
         "Equation 2",
         "p is positive and solves ⌊k⌋·p/(1−p−2δ) = 1/p.",
-        r"\lfloor k\rfloor\cdot\frac{p}{1-p-2\delta} = \frac1p",
+        r"\lfloor k\rfloor\cdot\frac{p}{1-p-2\delta} = \frac{1}{p}",
         Check(OPEN, lambda delta, p, floor_k: p > 0 and floor_k * p / (1 - p - 2 * delta) == 1 / p),
     ),
     Statement(
         "unique",
         "Equation 2",
         "The equation has no other positive solution.",
-        r"y > 0,\ \lfloor k\rfloor\cdot\frac{y}{1-y-2\delta} = \frac1y \Rightarrow y = p",
+        r"y > 0,\ \lfloor k\rfloor\cdot\frac{y}{1-y-2\delta} = \frac{1}{y} \Rightarrow y = p",
         Check(
             OPEN.given(
                 "y > 0 is a solution",
@@ -86,7 +86,7 @@ EQUATION_3 = part(
             "At the right end k = 2/(1−2δ) divides by zero, so p and q do not exist.",
             Amendment(
                 "Leave out δ = 1/2. No proof uses the inequalities there.",
-                r"0 \leq \delta < \frac12",
+                r"0 \leq \delta < \frac{1}{2}",
                 Check(FROM_ZERO, equation_3),
             ),
             shows={"1−2δ": lambda delta: 1 - 2 * delta},

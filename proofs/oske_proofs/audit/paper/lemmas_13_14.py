@@ -102,7 +102,7 @@ LEMMA_13 = part(
         "statement",
         "Lemma 13",
         "If an optimal packing has at most ⌊k⌋ non-tiny items, the ratio is at most 1/p.",
-        r"\frac{\mathrm{OPT}}{\mathrm{gain}} \leq \frac1p",
+        r"\frac{\mathrm{OPT}}{\mathrm{gain}} \leq \frac{1}{p}",
         as_proved("lemma-13"),
     ),
     Statement(
@@ -124,7 +124,8 @@ LEMMA_13 = part(
             "An item's class depends on the load. Without the tiny item m, the medium item y is "
             "small and gets packed, so here the tiny item raises the ratio.",
             Amendment(
-                "Keep the instance, and drop the tiny items only from the bound on the ratio.",
+                "Keep the instance, and drop the tiny items only from the bound on the ratio. "
+                "That is probably what was meant.",
                 r"\frac{m + \lfloor k\rfloor\bar c}{m + x_l}"
                 r" \leq \frac{\lfloor k\rfloor\bar c}{x_l}",
                 Check(
@@ -171,7 +172,7 @@ LEMMA_13 = part(
         "Lemma 13, proof",
         "⌊k⌋ items of size c̄ against that pivot give a ratio of at most 1/p.",
         r"\frac{\lfloor k\rfloor\bar c}{1 - \bar c - 2\delta}"
-        r" \leq \frac{\lfloor k\rfloor p}{1 - p - 2\delta} = \frac1p",
+        r" \leq \frac{\lfloor k\rfloor p}{1 - p - 2\delta} = \frac{1}{p}",
         Check(
             OPEN,
             lambda delta, c, p, floor_k: (
@@ -187,7 +188,7 @@ LEMMA_14 = part(
         "filled",
         "Section 2.2, before Lemma 14",
         "In the other case the load reaches 1/q, so 1/q fits in the knapsack.",
-        r"\frac1q \leq \mathrm{gain} \leq 1",
+        r"\frac{1}{q} \leq \mathrm{gain} \leq 1",
         Check(OPEN, lambda q: fits(1 / q)),
         Doubt(
             "misprint",
@@ -205,7 +206,7 @@ LEMMA_14 = part(
         "statement",
         "Lemma 14",
         "If an optimal packing has at least ⌈k⌉ non-tiny items, the ratio is at most 1/q.",
-        r"\frac{\mathrm{OPT}}{\mathrm{gain}} \leq \frac1q",
+        r"\frac{\mathrm{OPT}}{\mathrm{gain}} \leq \frac{1}{q}",
         as_proved("lemma-14"),
     ),
     Statement(
@@ -216,7 +217,7 @@ LEMMA_14 = part(
         Check(
             OPEN.given(
                 "j ≥ ⌈k⌉ items of at least y fit",
-                lambda ceil_k, count, size: count >= ceil_k and fits(count * size),
+                lambda ceil_k, j, size: j >= ceil_k and fits(j * size),
             ),
             lambda ceil_k, size: size <= inverse(ceil_k),
         ),

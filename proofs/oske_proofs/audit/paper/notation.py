@@ -11,6 +11,7 @@ ANY = Range("", lambda: True)
 OPEN = Range(*bounds.INEXACT_BELOW_HALF)
 FROM_ZERO = Range(*bounds.BELOW_HALF)
 POSITIVE = Range(*bounds.INEXACT)
+ITEM = OPEN.given("y is legal for y′", lambda delta, estimate, size: allows(estimate, delta, size))
 
 #: Section 2.2 from Lemma 9 on, where Algorithm 2 has a pivot.
 PIVOT = OPEN.given(
@@ -36,6 +37,10 @@ def allows(estimate: Real, delta: Real, *sizes: Real) -> bool:
     """An item with this estimate may be revealed with each of these sizes."""
     item = rules.additive(0, estimate, delta)
     return estimate >= 0 and all(rules.legal(item, size) for size in sizes)
+
+
+def bait_can_vanish(delta: Real, eps: Real) -> bool:
+    return allows(eps, delta, 0)
 
 
 def near(value: Real, limit: Real, error: Real) -> bool:

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from oske_proofs.audit.checks import Check, Range, are_the_bounds
+from oske_proofs.audit.checks import Check, Range
 from oske_proofs.audit.paper.notation import OPEN, rounds_to
 from oske_proofs.audit.statements import Statement, part
 from oske_spec import bounds, rules
@@ -20,9 +20,9 @@ AFTER_THEOREM_4 = "Section 2.1, before Theorem 5"
 AFTER_THEOREM_5 = "Section 2.1, before Theorem 6"
 
 
-def falls(later: bounds.Bounds, floor_k: int, c: Real) -> bool:
-    # Comparing the two floors tells the solver that they differ by a whole number.
-    return later.floor_k >= floor_k and later.target < c
+def falls(later_delta: Real, floor_k: int, c: Real) -> bool:
+    """At the later δ, k is larger and has the same floor, so it is not whole."""
+    return min(bounds.p(later_delta, floor_k), bounds.q(later_delta, floor_k + 1)) < c
 
 
 def jumps_cancel(delta: Real, floor_k: int, p: Real, q: Real, c: Real) -> bool:
@@ -58,23 +58,25 @@ PART = part(
     Statement(
         "rises",
         "Section 2, opening",
-        "The best ratio rises strictly with δ.",
+        "The best ratio rises strictly with δ while ⌊k⌋ stays the same.",
         r"\delta < \delta' \Rightarrow \frac{1}{\bar c(\delta)} < \frac{1}{\bar c(\delta')}",
         Check(
             OPEN.given(
-                "δ < δ′ < 1/2",
-                lambda delta, later: delta < later.delta < HALF and are_the_bounds(later),
+                "δ < δ′ < 1/2, with the same ⌊k⌋",
+                lambda delta, later_delta, floor_k: (
+                    delta < later_delta and (floor_k + 1) * (1 - 2 * later_delta) > 2
+                ),
             ),
             falls,
             TIGHT,
         ),
     ),
     Statement(
-        "diverges",
+        "rises-across",
         "Section 2, opening",
-        "The best ratio grows without bound as δ nears 1/2: it exceeds 1/(1−2δ).",
-        r"\frac{1}{\bar c} > \frac{1}{1-2\delta}",
-        Check(OPEN, lambda delta, c: 1 / c > 1 / (1 - 2 * delta), TIGHT, refutes=False),
+        "It also rises from each ⌊k⌋ to the next, and without bound, since it lies between them.",
+        r"\lfloor k\rfloor \leq \frac{1}{\bar c} < \lfloor k\rfloor + 1",
+        Check(OPEN, lambda floor_k, c: floor_k <= 1 / c < floor_k + 1, TIGHT, refutes=False),
     ),
     Statement(
         "p-jumps",
@@ -101,8 +103,8 @@ PART = part(
         "alternate",
         "Section 2.1, opening",
         "The bounds take turns for ever: between any two whole k, each is somewhere the smaller.",
-        r"k = \lfloor k\rfloor + \frac12 \Rightarrow p < q,\quad"
-        r" k = \lfloor k\rfloor + \frac78 \Rightarrow q < p",
+        r"k = \lfloor k\rfloor + \frac{1}{2} \Rightarrow p < q,\quad"
+        r" k = \lfloor k\rfloor + \frac{7}{8} \Rightarrow q < p",
         Check(
             OPEN.given(
                 "k − ⌊k⌋ is 1/2 or 7/8",
@@ -136,7 +138,7 @@ PART = part(
         "below-3-16",
         AFTER_THEOREM_4,
         "3/16 lies between 1/6 and 0.23, so from 1/6 to 3/16 Theorem 4 is all that is needed.",
-        r"\frac16 \leq \frac{3}{16} \leq 0.23,\quad p \leq q",
+        r"\frac{1}{6} \leq \frac{3}{16} \leq 0.23,\quad p \leq q",
         Check(
             Range("1/6 ≤ δ ≤ 3/16", lambda delta: SIXTH <= delta <= Fraction(3, 16)),
             lambda p, q: SIXTH <= Fraction(3, 16) <= Fraction("0.23") and p <= q,
@@ -168,7 +170,8 @@ PART = part(
         "ranges-cover",
         "Section 2.1, opening",
         "Wherever q is the smaller bound, the printed range of Theorem 5 or 6 applies.",
-        r"\frac{1}{12} < \delta < \frac16 \quad\mathrm{or}\quad \frac{3}{16} < \delta < \frac12",
+        r"\frac{1}{12} < \delta < \frac{1}{6} \quad\mathrm{or}"
+        r"\quad \frac{3}{16} < \delta < \frac{1}{2}",
         Check(OPEN.given("q < p", lambda p, q: q < p), ranges_cover),
     ),
     Statement(

@@ -59,7 +59,7 @@ THEOREM_17 = part(
             "Algorithm 3 beats Φ.",
             Amendment(
                 "Use the threshold (3−√5)/4.",
-                r"\delta > \frac34 - \frac{\sqrt{5}}{4}",
+                r"\delta > \frac{3}{4} - \frac{\sqrt{5}}{4}",
                 Check(FROM_THRESHOLD, lambda delta: best_ratio(delta) >= PHI, TIGHT),
             ),
             shows={"best ratio": best_ratio, "Φ": lambda: PHI},
@@ -136,7 +136,7 @@ MULTIPLICATIVE_LOWER = part(
         "statement",
         "Section 3.3",
         "With multiplicative accuracy, no algorithm has a ratio below 1/x until that reaches Φ.",
-        r"\mathrm{CR} \geq \frac1x",
+        r"\mathrm{CR} \geq \frac{1}{x}",
         Check(
             UP_TO_ONE,
             lambda delta: best_multiplicative_ratio(delta) >= 1 / printed_x(delta),
@@ -147,7 +147,7 @@ MULTIPLICATIVE_LOWER = part(
         "reaches-phi",
         "Section 3.3",
         "1/x reaches Φ, namely at δ = 1, and from there on the best ratio is Φ.",
-        r"\frac1x \geq \Phi \Leftrightarrow \delta \geq 1",
+        r"\frac{1}{x} \geq \Phi \Leftrightarrow \delta \geq 1",
         Check(
             POSITIVE,
             lambda delta: (
@@ -166,7 +166,7 @@ MULTIPLICATIVE_UPPER = part(
         "statement",
         "Section 3.3",
         "With multiplicative accuracy, some algorithm has the ratio 1/x until that reaches Φ.",
-        r"\mathrm{CR} \leq \frac1x",
+        r"\mathrm{CR} \leq \frac{1}{x}",
         Check(
             UP_TO_ONE,
             lambda delta: best_multiplicative_ratio(delta) <= 1 / printed_x(delta),

@@ -77,7 +77,7 @@ PART = part(
         "range",
         "Theorems 16 and 18; introduction",
         "Some δ > 0 is at most 3/4 − √(5/4), so that these theorems say something.",
-        r"0 < \frac34 - \sqrt{\frac54}",
+        r"0 < \frac{3}{4} - \sqrt{\frac{5}{4}}",
         Check(ANY, lambda: PRINTED_THRESHOLD > 0),
         Doubt(
             "misprint",
@@ -86,7 +86,7 @@ PART = part(
             Amendment(
                 "The root must not cover the 4. The threshold is (3−√5)/4, about 0.191, and up "
                 "to it the best ratio is 1/x. The audit judges the proofs on this range.",
-                r"0 < \delta \leq \frac34 - \frac{\sqrt{5}}{4}",
+                r"0 < \delta \leq \frac{3}{4} - \frac{\sqrt{5}}{4}",
                 Check(
                     UP_TO_THRESHOLD,
                     lambda delta, x: bounds.removal(delta).target == x,
@@ -100,7 +100,7 @@ PART = part(
         "statement",
         "Theorem 16; introduction",
         "With removal, no algorithm has a ratio below 1/x, which is (3−2δ)/(2−2δ).",
-        r"\mathrm{CR} \geq \frac1x = \frac{3-2\delta}{2-2\delta}",
+        r"\mathrm{CR} \geq \frac{1}{x} = \frac{3-2\delta}{2-2\delta}",
         Check(
             UP_TO_THRESHOLD,
             lambda delta, x: (
@@ -184,7 +184,8 @@ PART = part(
         "limits",
         "Theorem 16, proof, cases 1 and 2.1",
         "In both cases the ratio tends to 1/x.",
-        r"\frac{1}{x + \varepsilon} \to \frac1x,\quad \frac{1}{x + 2\varepsilon} \to \frac1x",
+        r"\frac{1}{x + \varepsilon} \to \frac{1}{x},\quad"
+        r" \frac{1}{x + 2\varepsilon} \to \frac{1}{x}",
         Check(
             SMALL_EPS,
             lambda x, eps: all(near(1 / (x + j * eps), 1 / x, 6 * eps) for j in (1, 2)),
@@ -221,7 +222,7 @@ PART = part(
         "case-2-2-ratio",
         "Theorem 16, proof, case 2.2",
         "At ε = 0 the ratio is (1−x+y)/(x+y), and that is 1/x.",
-        r"\frac{1 - x + y}{x + y} = \frac1x",
+        r"\frac{1 - x + y}{x + y} = \frac{1}{x}",
         Check(
             UP_TO_THRESHOLD,
             lambda delta, x: (1 - x + (y := least_item(delta, x, 0))) / (x + y) == 1 / x,
@@ -231,8 +232,8 @@ PART = part(
             {"delta": Fraction("0.1")},
             "The fraction is upside down. It is the gain over the optimum, and equals x.",
             Amendment(
-                "Invert the fraction.",
-                r"\frac{x + y}{1 - x + y} = \frac1x",
+                "Write (x+y)/(1−x+y).",
+                r"\frac{x + y}{1 - x + y} = \frac{1}{x}",
                 Check(
                     UP_TO_THRESHOLD,
                     lambda delta, x: (x + (y := least_item(delta, x, 0))) / (1 - x + y) == 1 / x,
@@ -256,7 +257,7 @@ PART = part(
             "The two numbers differ.",
             Amendment(
                 "1/x equals Φ at δ = (3−√5)/4, and nowhere else.",
-                r"\frac1x = \Phi \Leftrightarrow \delta = \frac{3 - \sqrt{5}}{4}",
+                r"\frac{1}{x} = \Phi \Leftrightarrow \delta = \frac{3 - \sqrt{5}}{4}",
                 Check(
                     POSITIVE.given("δ < 1", lambda delta: delta < 1),
                     lambda delta, x: (1 / x == bounds.PHI) == (delta == bounds.THRESHOLD),

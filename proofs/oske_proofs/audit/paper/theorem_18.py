@@ -89,13 +89,17 @@ PART = part(
     Statement(
         "line-1",
         "Algorithm 3, line 1",
-        "There is a last item announced above 1−x−δ, even if the instance has just one item.",
+        "Every instance has a last item announced above 1−x−δ.",
         r"x_l' > 1 - x - \delta",
-        Check(MEANT.given("y′ ≥ 0", lambda estimate: estimate >= 0), line_1, proves=False),
+        Check(
+            MEANT.given("one item, with y′ ≥ 0", lambda estimate: estimate >= 0),
+            line_1,
+            proves=False,
+        ),
         Doubt(
             "gap",
             {"delta": Fraction("0.1"), "estimate": Fraction("0.2")},
-            "No item qualifies, so x_l is undefined. No line that mentions it is then reached.",
+            "No item qualifies, so x_l is undefined. This is harmless: line 12 is never reached.",
             Amendment(
                 "If there is no such item, do without x_l: all items are then small.",
                 r"y' \leq 1 - x - \delta \Rightarrow y \leq 1 - x",
@@ -127,7 +131,7 @@ PART = part(
         "statement",
         "Theorem 18",
         "Algorithm 3, as printed, has the ratio 1/x.",
-        r"\mathrm{CR} \leq \frac1x",
+        r"\mathrm{CR} \leq \frac{1}{x}",
         Check(
             MEANT.given(
                 "two items, z and y, with exact estimates",
@@ -156,7 +160,7 @@ PART = part(
         "at-least",
         "Theorem 18, and its proof",
         "The ratio is at least 1/x, and that matches the lower bound of Theorem 16.",
-        r"\mathrm{CR} \geq \frac1x \Rightarrow \mathrm{CR} = \frac1x",
+        r"\mathrm{CR} \geq \frac{1}{x} \Rightarrow \mathrm{CR} = \frac{1}{x}",
         Check(
             UP_TO_THRESHOLD.given("the ratio is at least 1/x", lambda x, ratio: ratio >= 1 / x),
             lambda x, ratio: ratio == 1 / x,
@@ -167,7 +171,7 @@ PART = part(
             "By Theorem 16 every algorithm has a ratio of at least 1/x, however bad it is.",
             Amendment(
                 "Say that the ratio is at most 1/x. This is so once line 12 is repaired.",
-                r"\mathrm{CR} \leq \frac1x",
+                r"\mathrm{CR} \leq \frac{1}{x}",
                 REPAIRED_RATIO,
             ),
             shows={"1/x": lambda x: 1 / x},
@@ -205,8 +209,8 @@ PART = part(
                 "y fits with an item o ≥ z",
                 lambda other, rival, size: other <= rival and fits(rival, size),
             ),
-            lambda x, other, size, rest, count: (
-                after(PRINTED, x, Shelf(rest, other), count, size) == Shelf(0, other + size)
+            lambda x, other, size, rest, j: (
+                after(PRINTED, x, Shelf(rest, other), j, size) == Shelf(0, other + size)
             ),
         ),
     ),
@@ -298,7 +302,7 @@ PART = part(
         "balance",
         "Theorem 18, proof",
         "That largest ratio is 1/x.",
-        r"\frac{x + 1-x-2\delta}{1-x + 1-x-2\delta} = \frac1x",
+        r"\frac{x + 1-x-2\delta}{1-x + 1-x-2\delta} = \frac{1}{x}",
         Check(
             MEANT, lambda delta, x: (x + 1 - x - 2 * delta) / (1 - x + 1 - x - 2 * delta) == 1 / x
         ),
@@ -337,7 +341,7 @@ PART = part(
         "half-is-enough",
         "Theorem 18, proof",
         "x/0.5 is below 1/x.",
-        r"\frac{x}{0.5} < \frac1x",
+        r"\frac{x}{0.5} < \frac{1}{x}",
         Check(MEANT, lambda x: x / HALF < 1 / x),
     ),
 )

@@ -25,7 +25,7 @@ PART = part(
         "statement",
         "Theorem 4",
         "No algorithm has a ratio below 1/p.",
-        r"\mathrm{CR} \geq \frac1p",
+        r"\mathrm{CR} \geq \frac{1}{p}",
         Check(OPEN, lambda c, p: 1 / c >= 1 / p, ("theorem-4", "tight-irrevocable")),
     ),
     Statement(
@@ -46,14 +46,14 @@ PART = part(
         "p-is-legal",
         "Theorem 4, proof, case 1",
         "p+δ is at least 1/2, and an item announced as 1/2 may be p.",
-        r"p + \delta \geq \frac12",
+        r"p + \delta \geq \frac{1}{2}",
         Check(OPEN, lambda delta, p: p + delta >= HALF and allows(HALF, delta, p)),
     ),
     Statement(
         "counterpart-is-legal",
         "Theorem 4, proof, case 1.1",
         "The items announced as 1/2, and the last one, announced as 1−p−δ, may all be 1−p.",
-        r"1-p \leq \frac12 + \delta,\quad 1-p \leq (1-p-\delta) + \delta",
+        r"1-p \leq \frac{1}{2} + \delta,\quad 1-p \leq (1-p-\delta) + \delta",
         Check(
             OPEN,
             lambda delta, p: allows(HALF, delta, 1 - p) and allows(1 - p - delta, delta, 1 - p),
@@ -63,7 +63,7 @@ PART = part(
         "case-1-1",
         "Theorem 4, proof, case 1.1",
         "On top of ε and p, 1−p does not fit; p and 1−p do. The ratio tends to 1/p.",
-        r"\varepsilon + p + (1-p) > 1,\quad \frac{p + (1-p)}{p+\varepsilon} \to \frac1p",
+        r"\varepsilon + p + (1-p) > 1,\quad \frac{p + (1-p)}{p+\varepsilon} \to \frac{1}{p}",
         Check(
             SMALL_EPS,
             lambda p, eps: (
@@ -110,7 +110,7 @@ PART = part(
         "case-2",
         "Theorem 4, proof, case 2",
         "An item announced as 1/2 may be p+ε, and 1−p does not fit on top of it.",
-        r"p + \varepsilon \leq \frac12 + \delta,\quad (p+\varepsilon) + (1-p) > 1",
+        r"p + \varepsilon \leq \frac{1}{2} + \delta,\quad (p+\varepsilon) + (1-p) > 1",
         Check(
             SMALL_EPS,
             lambda delta, p, eps: allows(HALF, delta, p + eps) and not fits(p + eps, 1 - p),
@@ -120,7 +120,7 @@ PART = part(
         "case-2-end",
         "Theorem 4, proof, case 2",
         "With the last item alone against a full knapsack, the ratio is at least 1/p.",
-        r"\frac{1}{1-2\delta-p} \geq \frac1p",
+        r"\frac{1}{1-2\delta-p} \geq \frac{1}{p}",
         Check(OPEN, lambda delta, p: 1 / (1 - 2 * delta - p) >= 1 / p),
     ),
 )

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from oske_proofs.audit.checks import Check, Range
-from oske_proofs.audit.paper.notation import OPEN, allows, near
+from oske_proofs.audit.paper.notation import OPEN, allows, bait_can_vanish, near
 from oske_proofs.audit.replays import cheats, duel
 from oske_proofs.audit.statements import Amendment, Doubt, Statement, part
 from oske_spec.adversaries.theorem_5 import ADVERSARY
@@ -13,10 +13,6 @@ from oske_spec.rules import fits
 PRINTED = Range("3/16 < δ < 1/2", lambda delta: Fraction(3, 16) < delta < HALF)
 POSITIVE_EPS = PRINTED.given("ε > 0", lambda eps: eps > 0)
 ANY_EPS = PRINTED.given("1/ε is whole", lambda eps, steps: steps >= 1 and steps * eps == 1)
-
-
-def bait_can_vanish(delta: Real, eps: Real) -> bool:
-    return allows(eps, delta, 0)
 
 
 def case_1_1(ceil_k: int, eps: Real) -> bool:
@@ -31,14 +27,14 @@ PART = part(
         "statement",
         "Theorem 5",
         "No algorithm has a ratio below 1/q.",
-        r"\mathrm{CR} \geq \frac1q",
+        r"\mathrm{CR} \geq \frac{1}{q}",
         Check(PRINTED, lambda c, q: 1 / c >= 1 / q, ("theorem-5", "tight-irrevocable")),
     ),
     Statement(
         "starts-at-1-6",
         "Section 2.1, opening",
         "An item announced as δ may be both 0 and 1/⌈k⌉ exactly from δ = 1/6 on.",
-        r"\frac{1}{\lceil k\rceil} \leq 2\delta \Leftrightarrow \delta \geq \frac16",
+        r"\frac{1}{\lceil k\rceil} \leq 2\delta \Leftrightarrow \delta \geq \frac{1}{6}",
         Check(
             OPEN,
             lambda delta, ceil_k: (
@@ -111,14 +107,14 @@ PART = part(
         "k-is-enough",
         "Theorem 5, proof, case 1.1",
         "⌈k⌉ is at least 1/q.",
-        r"\lceil k\rceil \geq \frac1q",
+        r"\lceil k\rceil \geq \frac{1}{q}",
         Check(PRINTED, lambda ceil_k, q: ceil_k >= 1 / q),
     ),
     Statement(
         "case-1-2",
         "Theorem 5, proof, cases 1.2 and 2",
         "Against ⌈k⌉ items of size 1/⌈k⌉, the ratio of ε and the last item tends to 1/q.",
-        r"\frac{\lceil k\rceil \cdot 1/\lceil k\rceil}{q + \varepsilon} \to \frac1q",
+        r"\frac{\lceil k\rceil \cdot 1/\lceil k\rceil}{q + \varepsilon} \to \frac{1}{q}",
         Check(
             POSITIVE_EPS,
             lambda ceil_k, q, eps: near(ceil_k * inverse(ceil_k) / (q + eps), 1 / q, eps / (q * q)),
@@ -128,7 +124,7 @@ PART = part(
         "fails-below-1-6",
         "Section 2.1, before Theorem 6",
         "Below δ = 1/6 the construction needs the sizes 0 and 1/3, and no estimate allows both.",
-        r"\frac{1}{\lceil k\rceil} = \frac13 > 2\delta",
+        r"\frac{1}{\lceil k\rceil} = \frac{1}{3} > 2\delta",
         Check(
             Range("0 < δ < 1/6", lambda delta: 0 < delta < Fraction(1, 6)),
             lambda delta, ceil_k, estimate: (

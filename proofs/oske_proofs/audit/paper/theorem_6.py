@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import floor
 
 from oske_proofs.audit.checks import Check, Range
-from oske_proofs.audit.paper.notation import ANY, allows
+from oske_proofs.audit.paper.notation import ANY, allows, bait_can_vanish
 from oske_proofs.audit.replays import cheats, duel
 from oske_proofs.audit.results import Replay
 from oske_proofs.audit.statements import Amendment, Doubt, Statement, part
@@ -18,14 +18,14 @@ from oske_spec.rules import fits
 PRINTED = Range("1/12 < δ < 1/6", lambda delta: Fraction(1, 12) < delta < Fraction(1, 6))
 ANY_EPS = PRINTED.given(
     "1/ε and j = a/ε are whole",
-    lambda a, eps, steps, count: steps >= 1 and steps * eps == 1 and count * eps == a,
+    lambda a, eps, steps, j: steps >= 1 and steps * eps == 1 and j * eps == a,
 )
 POSITIVE_EPS = PRINTED.given("ε > 0", lambda eps: eps > 0)
 SHORT_OF_BAIT = POSITIVE_EPS.given("0 ≤ m ≤ a", lambda load, a: 0 <= load <= a)
 
 #: Here ε = a, which meets the printed conditions and is too large for two steps.
-LARGE_EPS = {"delta": Fraction(2, 21), "eps": Fraction(1, 7), "steps": 7, "count": 1}
-SMALL_EPS = {"delta": Fraction(1, 9), "eps": Fraction(1, 18), "steps": 18, "count": 2}
+LARGE_EPS = {"delta": Fraction(2, 21), "eps": Fraction(1, 7), "steps": 7, "j": 1}
+SMALL_EPS = {"delta": Fraction(1, 9), "eps": Fraction(1, 18), "steps": 18, "j": 2}
 
 
 def has_an_epsilon(a: Real) -> bool:
@@ -35,10 +35,6 @@ def has_an_epsilon(a: Real) -> bool:
 
 def stops_just_above_a(a: Real, eps: Real) -> bool:
     return a < (floor(a / eps) + 1) * eps <= a + eps
-
-
-def bait_can_vanish(delta: Real, eps: Real) -> bool:
-    return allows(eps, delta, 0)
 
 
 def third_is_legal(delta: Real, a: Real, load: Real, eps: Real) -> bool:
@@ -66,7 +62,7 @@ PART = part(
         "statement",
         "Theorem 6",
         "No algorithm has a ratio below 1/q.",
-        r"\mathrm{CR} \geq \frac1q",
+        r"\mathrm{CR} \geq \frac{1}{q}",
         Check(PRINTED, lambda c, q: 1 / c >= 1 / q, ("theorem-6", "tight-irrevocable")),
     ),
     Statement(
@@ -113,7 +109,7 @@ PART = part(
         "thirds-are-legal",
         "Theorem 6, proof, cases 1 and 1.1",
         "An item announced as 1/3+δ may be 1/3 or 2/3−a, which equals 1/3+2δ.",
-        r"\frac23 - a = \frac13 + 2\delta",
+        r"\frac{2}{3} - a = \frac{1}{3} + 2\delta",
         Check(
             PRINTED,
             lambda delta, a: (
@@ -126,21 +122,21 @@ PART = part(
         "blocked",
         "Theorem 6, proof, case 1.1",
         "On top of a+ε and 1/3, an item of 2/3−a does not fit.",
-        r"(a + \varepsilon) + \frac13 + \left(\frac23 - a\right) > 1",
+        r"(a + \varepsilon) + \frac{1}{3} + \left(\frac{2}{3} - a\right) > 1",
         Check(POSITIVE_EPS, lambda a, eps: not fits(a + eps + THIRD, 2 * THIRD - a)),
     ),
     Statement(
         "gain-is-q",
         "Theorem 6, proof, cases 1.1 and 1.2",
         "The algorithm's gain tends to 1/3+a, which equals 2/3−2δ and q.",
-        r"\frac13 + a = \frac23 - 2\delta = q",
+        r"\frac{1}{3} + a = \frac{2}{3} - 2\delta = q",
         Check(PRINTED, lambda delta, a, q: THIRD + a == 2 * THIRD - 2 * delta == q),
     ),
     Statement(
         "case-1-1",
         "Theorem 6, proof, case 1.1",
         "A packing of 1/3 and one item of 2/3−a shows the ratio 1/q, as ε tends to 0.",
-        r"\frac{1/3 + (2/3 - a)}{1/3 + a} = \frac1q",
+        r"\frac{1/3 + (2/3 - a)}{1/3 + a} = \frac{1}{q}",
         Check(ANY_EPS, lambda a, q: (THIRD + (2 * THIRD - a)) / (THIRD + a) == 1 / q),
         Doubt(
             "gap",
@@ -148,7 +144,7 @@ PART = part(
             "The two items fill only 1−a of the knapsack, so they show a ratio below 1/q.",
             Amendment(
                 "Add ε-items of total size a to that packing. The algorithm has been shown enough.",
-                r"\frac{a + 1/3 + (2/3 - a)}{1/3 + a} = \frac1q",
+                r"\frac{a + 1/3 + (2/3 - a)}{1/3 + a} = \frac{1}{q}",
                 Check(
                     PRINTED,
                     lambda a, q: (
@@ -168,7 +164,7 @@ PART = part(
         "case-1-2",
         "Theorem 6, proof, case 1.2",
         "Three items of 1/3 fit, and show the ratio 1/q as ε tends to 0.",
-        r"\frac{3 \cdot 1/3}{1/3 + a} = \frac1q",
+        r"\frac{3 \cdot 1/3}{1/3 + a} = \frac{1}{q}",
         Check(PRINTED, lambda a, q: fits(3 * THIRD) and 3 * THIRD / (THIRD + a) == 1 / q),
     ),
     Statement(
@@ -187,11 +183,11 @@ PART = part(
                 Check(
                     ANY.given(
                         "a and m are whole multiples of ε > 0, and m < a+ε",
-                        lambda a, eps, count, steps, load: (
-                            eps > 0 and count * eps == a and steps * eps == load < a + eps
+                        lambda a, eps, j, steps, load: (
+                            eps > 0 and j * eps == a and steps * eps == load < a + eps
                         ),
                     ),
-                    lambda load, a, steps, count: steps <= count and load <= a,
+                    lambda load, a, steps, j: steps <= j and load <= a,
                 ),
             ),
             shows={"a": lambda a: a, "a+ε": lambda a, eps: a + eps},
@@ -201,8 +197,8 @@ PART = part(
         "chain-start",
         "Theorem 6, proof, case 2",
         "With the load m, the next size lies between 1/3+ε and 2/3−2δ+ε.",
-        r"\frac13 + \varepsilon \leq \frac13 + (a-m) + \varepsilon"
-        r" \leq \frac13 + a + \varepsilon = \frac23 - 2\delta + \varepsilon",
+        r"\frac{1}{3} + \varepsilon \leq \frac{1}{3} + (a-m) + \varepsilon"
+        r" \leq \frac{1}{3} + a + \varepsilon = \frac{2}{3} - 2\delta + \varepsilon",
         Check(
             SHORT_OF_BAIT,
             lambda delta, a, load, eps: (
@@ -217,7 +213,7 @@ PART = part(
         "chain-end",
         "Theorem 6, proof, case 2",
         "δ > 1/12 is enough for that size to be at most 1/3+2δ, and so to be legal.",
-        r"\frac23 - 2\delta + \varepsilon \leq \frac13 + 2\delta",
+        r"\frac{2}{3} - 2\delta + \varepsilon \leq \frac{1}{3} + 2\delta",
         Check(ANY_EPS, lambda delta, eps: 2 * THIRD - 2 * delta + eps <= THIRD + 2 * delta),
         Doubt(
             "gap",
@@ -225,7 +221,7 @@ PART = part(
             "If all ε-items are refused, the next item is larger than its estimate allows.",
             Amendment(
                 "Also ask for ε ≤ 4δ − 1/3, which is positive since δ > 1/12.",
-                r"0 < \varepsilon \leq 4\delta - \frac13",
+                r"0 < \varepsilon \leq 4\delta - \frac{1}{3}",
                 Check(
                     PRINTED.given(
                         "0 < ε ≤ 4δ − 1/3; 0 ≤ m ≤ a",
@@ -245,7 +241,7 @@ PART = part(
         "case-2",
         "Theorem 6, proof, case 2",
         "Packing such an item gives the load of case 1.1, which is q+ε.",
-        r"m + \frac13 + (a-m) + \varepsilon = q + \varepsilon",
+        r"m + \frac{1}{3} + (a-m) + \varepsilon = q + \varepsilon",
         Check(SHORT_OF_BAIT, lambda a, q, load, eps: load + THIRD + (a - load) + eps == q + eps),
     ),
     Statement(
@@ -262,7 +258,7 @@ PART = part(
         ),
         Doubt(
             "gap",
-            {**SMALL_EPS, "load": 0},
+            {"delta": Fraction(1, 9), "eps": Fraction(1, 18), "load": 0},
             "An algorithm may refuse all three, and the proof ends without this easy case.",
             Amendment(
                 "Add the case: the gain is then at most a, and the ε-items fill the knapsack.",
@@ -276,7 +272,7 @@ PART = part(
         "estimate-in-remark",
         "Section 2.1, after Theorem 6",
         "The last three items are announced as 1/(3+δ), and so are at least 1/3.",
-        r"\frac{1}{3+\delta} - \delta \geq \frac13",
+        r"\frac{1}{3+\delta} - \delta \geq \frac{1}{3}",
         Check(PRINTED, lambda delta: inverse(3 + delta) - delta >= THIRD),
         Doubt(
             "misprint",
@@ -284,7 +280,7 @@ PART = part(
             "That estimate is itself below 1/3. The proof announces 1/3+δ.",
             Amendment(
                 "Write 1/3+δ.",
-                r"\left(\frac13 + \delta\right) - \delta \geq \frac13",
+                r"\left(\frac{1}{3} + \delta\right) - \delta \geq \frac{1}{3}",
                 Check(
                     PRINTED.given(
                         "y is legal for 1/3+δ",
@@ -300,7 +296,7 @@ PART = part(
         "fails-above-1-6",
         "Section 2.1, after Theorem 6",
         "For larger δ the construction breaks down: the amount a to be packed is negative.",
-        r"a = \frac13 - 2\delta < 0",
+        r"a = \frac{1}{3} - 2\delta < 0",
         Check(Range("δ > 1/6", lambda delta: delta > Fraction(1, 6)), lambda a: a < 0),
     ),
 )

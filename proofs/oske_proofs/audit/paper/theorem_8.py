@@ -3,16 +3,15 @@
 from fractions import Fraction
 
 from oske_proofs.audit.checks import Check
-from oske_proofs.audit.paper.notation import OPEN, allows
+from oske_proofs.audit.paper.notation import ITEM, OPEN
 from oske_proofs.audit.replays import play
 from oske_proofs.audit.results import Replay
 from oske_proofs.audit.statements import Amendment, Doubt, Statement, part
 from oske_spec import bounds, rules
 from oske_spec.algorithms.algorithm_1 import ALGORITHM_1
-from oske_spec.exact import HALF, Real, inverse
+from oske_spec.exact import HALF, Real
 from oske_spec.promises import THEOREM_8
 
-ITEM = OPEN.given("y is legal for y′", lambda delta, estimate, size: allows(estimate, delta, size))
 GREEDY_ITEM = ITEM.given("y′ < 0.5", lambda estimate: estimate < HALF)
 BLOCKED = GREEDY_ITEM.given(
     "y does not fit on the load m",
@@ -46,10 +45,10 @@ PART = part(
         r"\frac{2}{1-2\delta} = \frac{1}{\min(p,q)}",
         Check(
             OPEN.given(
-                "δ = 1/2 − 1/j for a whole j ≥ 3",
-                lambda delta, count: count >= 3 and delta == HALF - inverse(count),
+                "k is whole and at least 3",
+                lambda delta, floor_k: floor_k >= 3 and floor_k * (HALF - delta) == 1,
             ),
-            lambda delta, count, floor_k, c: floor_k == count and 2 / (1 - 2 * delta) == 1 / c,
+            lambda delta, c: 2 / (1 - 2 * delta) == 1 / c,
             ("theorem-8", "tight-irrevocable"),
         ),
     ),
