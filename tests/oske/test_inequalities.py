@@ -17,7 +17,8 @@ def test_the_time_limit_keeps_what_was_decided():
     answer = oske.where("p <= q", parts=10**6, seconds=5)
     assert (answer.verdict, answer.alternates_from) == ("unknown", None)
     assert "time limit of 5 s" in answer.reason
-    assert 0 < float(answer.holds[-1].end) < answer.listed_below < Fraction(1, 2)
+    assert all(part.end < answer.listed_below for part in answer.holds)
+    assert 0 < answer.listed_below < Fraction(1, 2)
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,8 @@
-"""One try of Z3 at one formula, in a fork.
+"""One try of Z3 at one formula, in a fork if it is risky.
 
-Z3 can overrun its own time limit for minutes, and can crash when the limit interrupts it. In a fork
-either costs only that try, and the next order of the variables gets its turn.
+With several roots, Z3 can overrun its own time limit for minutes, or crash when the limit
+interrupts it. In a fork either costs only that try, and the next order of the variables gets its
+turn. Forking takes longer than most proofs with a single root.
 """
 
 import os
@@ -14,9 +15,9 @@ _RESULTS = ("unsat", "sat", "unknown")
 _FIRST_STATUS = 70
 
 
-def attempt(solver: Any, seconds: float) -> str:
-    """``unsat``, ``sat`` or ``unknown``, within that much processor time."""
-    if not hasattr(os, "fork"):
+def attempt(solver: Any, seconds: float, risky: bool) -> str:
+    """``unsat``, ``sat`` or ``unknown``, within about that time."""
+    if not (risky and hasattr(os, "fork")):
         solver.set(timeout=round(1000 * seconds))
         return str(solver.check())
     watched, held = os.pipe()

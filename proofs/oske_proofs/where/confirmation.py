@@ -111,7 +111,9 @@ class Confirmer:
     def interval(self, j: int, pieces: Sequence[Piece]) -> None:
         """Inside interval j, each piece has its outcome throughout."""
         wrong = [z3.And(self._within(p), z3.Not(self.outcomes[p.outcome])) for p in pieces]
-        _refute(self._at(z3.And(z3.Or(wrong), *self.definitions), z3.RealVal(j), 1), self.engines)
+        self._refute(
+            self._at(z3.And(z3.Or(wrong), *self.definitions), z3.RealVal(j), 1), self.engines
+        )
 
     def stretch(self, stretch: Stretch) -> None:
         """No outcomes but the stretch's own occur, for any real ⌊k⌋ in it."""
@@ -119,7 +121,9 @@ class Confirmer:
             return
         for allowed, step in (({stretch.at_edge}, 0), (stretch.inside, 1)):
             wrong = z3.And(z3.Not(self._among(allowed)), *self.definitions, self._place(step))
-            _refute(z3.And(self._spans(stretch), self._at(wrong, self.floor, step)), self.engines)
+            self._refute(
+                z3.And(self._spans(stretch), self._at(wrong, self.floor, step)), self.engines
+            )
         self.confirmed.add(stretch)
 
     def recurs(self, stretch: Stretch, outcomes: Collection[Outcome]) -> None:
@@ -129,14 +133,32 @@ class Confirmer:
         for share in ("1/2", "1/100", "99/100"):
             there = self.k.compare("=", _Ratio(self.floor + z3.RealVal(share), 1))
             exception = z3.And(self._spans(stretch), self._at(z3.And(there, missed), self.floor, 1))
-            if _check(exception, self.engines, _SECONDS[:1]) == "unsat":
+            if self._check(exception, self.engines, _SECONDS[:1]) == "unsat":
                 return
         found = z3.And(self._place(1), *self.definitions, self._among(outcomes))
         nowhere = z3.ForAll(
             [self.delta, *self.roots.values()], z3.Not(self._at(found, self.floor, 1))
         )
         engine = z3.Then("simplify", "blast-term-ite", "simplify", "nlqsat")
-        _refute(z3.And(self._spans(stretch), nowhere), [(engine, [])])
+        self._refute(z3.And(self._spans(stretch), nowhere), [(engine, [])])
+
+    def _refute(self, formula: Any, engines: list[_Engine]) -> None:
+        result = self._check(formula, engines, _SECONDS)
+        if result == "sat":
+            raise UnconfirmedError("Z3 refuted the set that sympy derived, which is a bug in oske")
+        if result != "unsat":
+            raise UnconfirmedError("Z3 gave up on confirming the rest")
+
+    def _check(self, formula: Any, engines: list[_Engine], limits: Sequence[float]) -> str:
+        """The engine that gives a result moves to the front, as the next formula is much the same."""
+        for seconds, (place, (tactic, order)) in product(limits, enumerate(engines)):
+            solver = tactic.solver()
+            # Z3 numbers the variables as it meets them, here in clauses that are always true.
+            solver.add(*(z3.Or(variable > 0, variable < 1) for variable in order), formula)
+            if (result := attempt(solver, seconds, len(self.roots) > 1)) != "unknown":
+                engines.insert(0, engines.pop(place))
+                return result
+        return "unknown"
 
     def _among(self, outcomes: Collection[Outcome]) -> Any:
         return z3.Or([self.outcomes[outcome] for outcome in sorted(outcomes)])
@@ -173,26 +195,6 @@ class Confirmer:
         rising = horner(polynomial, self.delta) * horner(polynomial, high)
         near = z3.And(low < self.delta, self.delta < high)
         return z3.If(near, compare(rising, 0), compare(self.delta, (low + high) / 2))
-
-
-def _refute(formula: Any, engines: list[_Engine]) -> None:
-    result = _check(formula, engines, _SECONDS)
-    if result == "sat":
-        raise UnconfirmedError("Z3 refuted the set that sympy derived, which is a bug in oske")
-    if result != "unsat":
-        raise UnconfirmedError("Z3 gave up on confirming the rest")
-
-
-def _check(formula: Any, engines: list[_Engine], limits: Sequence[float]) -> str:
-    """The engine that gives a result moves to the front, as the next formula is much the same."""
-    for seconds, (place, (tactic, order)) in product(limits, enumerate(engines)):
-        solver = tactic.solver()
-        # Z3 numbers the variables as it meets them, here in clauses that are always true.
-        solver.add(*(z3.Or(variable > 0, variable < 1) for variable in order), formula)
-        if (result := attempt(solver, seconds)) != "unknown":
-            engines.insert(0, engines.pop(place))
-            return result
-    return "unknown"
 
 
 def _nlsat(reorder: bool) -> Any:

@@ -12,6 +12,9 @@ from oske_proofs.where.evaluation import ARITHMETIC, evaluate
 from oske_proofs.where.expression import Expression
 from oske_proofs.where.intervals import Piece, edge
 
+#: At a δ of higher degree, the exact values of the sides can take longer than all the rest.
+_MAX_DEGREE = 6
+
 
 def find_witness(expression: Expression, pieces: Iterable[tuple[int, Piece]]) -> Witness | None:
     """From pieces and their intervals; if possible a fraction at which both sides have values."""
@@ -21,8 +24,10 @@ def find_witness(expression: Expression, pieces: Iterable[tuple[int, Piece]]) ->
     j, piece = min(failing, key=lambda pair: _awkwardness(pair[1]))
     delta = piece.start if piece.is_point else between(piece.start, piece.end)
     ceil_k = j if delta == edge(j) else j + 1
-    outcome, values = evaluate(expression, delta, j, ceil_k)
     written = closed_form(delta, expression.surds)
+    if isinstance(delta, Root) and len(delta.polynomial) - 1 > _MAX_DEGREE:
+        return Witness(written, piece.outcome, {})
+    outcome, values = evaluate(expression, delta, j, ceil_k)
     forms = _forms(expression, values, {"delta": written, "floor": j, "ceil": ceil_k})
     sides = {
         text: closed_form(values[position], guess=forms[position])

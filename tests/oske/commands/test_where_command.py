@@ -85,7 +85,7 @@ def eventually(find):
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 @pytest.mark.parametrize("name", ["SIGINT", "SIGKILL"])
 def test_stopping_the_command_leaves_no_process(name):
-    command = [sys.executable, "-m", "oske", "where", "p <= q", "--parts", "100000"]
+    command = [sys.executable, "-m", "oske", "where", "phi*p <= phi*q", "--parts", "100000"]
     with subprocess.Popen(
         command,
         stderr=subprocess.PIPE,

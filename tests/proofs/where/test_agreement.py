@@ -105,15 +105,24 @@ COMPARISONS = {
 }
 
 # Most leaves lie between 0 and 1/2, so that the two sides cross.
-shares = st.sampled_from(
-    [*map(name, ["p", "q", "delta", "c"]), *map(number, ["1/6", "1/4", "0.3", "0.45"])]
-)
+shares = st.sampled_from([*map(name, ["p", "q", "delta", "c"]), *map(number, ["1/6", "0.3"])])
 leaves = shares | st.sampled_from(
     [*map(name, ["k", "x", "phi", "floor(k)", "ceil(k)"]), *map(number, ["3", "-1"])]
 )
 small = shares | applied(BINARY, shares, leaves) | applied(BINARY, leaves, leaves)
 terms = small | applied(UNARY, small) | applied({"({} / {})": divide}, shares, small)
-comparisons = applied(COMPARISONS, terms, shares)
+
+
+@st.composite
+def crossings(draw):
+    """A term against a value that it takes, or nearly, so that the set has end points."""
+    term, delta = draw(terms), draw(st.sampled_from(["1/5", "1/4", "1/10", "0.37", "0.45"]))
+    value = outcome(term, sympy.Rational(delta)) or sympy.S.Zero
+    level = str(value if value.is_Rational else round(float(value), 2))
+    return draw(applied(COMPARISONS, st.just(term), st.just(number(level))))
+
+
+comparisons = crossings() | applied(COMPARISONS, terms, shares)
 conditions = (
     comparisons
     | applied({"not {}": operator.not_}, comparisons)
@@ -136,7 +145,7 @@ def contains(parts, delta):
     )
 
 
-@settings(max_examples=25)
+@settings(max_examples=40)
 @given(conditions, st.fractions(0, Fraction(1, 2), max_denominator=1000))
 def test_the_set_agrees_with_exact_evaluation_end_points_included(condition, drawn):
     with patch.multiple(decision, MAX_WALK=10, _LEAD_IN=2):
