@@ -1,8 +1,8 @@
 """The planner's quality against greedy and the optimum, and how its cost grows.
 
 Quality is the mean of gain/optimum, in per cent, over seeded instances; greedy plays the same ones.
-Where the optimum is not proved in a tenth of a second, its upper bound stands in for it. Unless a family
-says otherwise, estimates and errors are uniform. The task budgets are 20 random tasks of
+Where the optimum is not proved in a tenth of a second, its upper bound stands in for it. Unless a
+family says otherwise, estimates and errors are uniform. The task budgets are 20 random tasks of
 ``sip-tasks.csv`` with a budget of half their estimated hours, from among the tasks whose actual
 hours meet the stated accuracy; they are left out when the public data is absent.
 

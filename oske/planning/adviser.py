@@ -96,7 +96,7 @@ def _sizes(items: Sequence[Item], cells: int) -> Any:
     parts = cells * _PARTS
     marks = [
         [
-            int(floor(min(max(mark, 0), _LARGEST) * parts))
+            floor(min(max(mark, 0), _LARGEST) * parts)
             for mark in (low, min(max(estimate, low), high), high)
         ]
         for _, estimate, low, high in items

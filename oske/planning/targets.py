@@ -68,16 +68,32 @@ def best_aim(items: Sequence[Item]) -> Aim:
 
 
 def prudent_aim(announced: Sequence[Item], items: Sequence[Item]) -> Aim:
-    """The best aim, unless that means waiting for an item that may be larger than the knapsack.
+    """The best aim, unless it rests on one large item that is costly to wait for.
 
-    Such a wait can end with nothing. A lower target is certified by the same item, and leaves
-    other routes open. The ``items`` are the ``announced`` ones, `clipped`.
+    That item certifies any lower target too, and a lower one leaves more routes open. The
+    ``items`` are the ``announced`` ones, `clipped`.
     """
     best = best_aim(items)
-    reliable = max((item.low for item in announced if fits(item.high)), default=0)
-    if reliable >= best.target or all(item.low < best.target for item in items):
+    if all(item.low < best.target for item in items):
         return best
-    return max(Aim(max(reliable, 0), crowd=0), _worst_case(items))
+    # Waiting for an item that may be larger than the knapsack can end with nothing.
+    target = max((item.low for item in announced if item.low > 0 and fits(item.high)), default=0)
+    # Small items that are expected to fill the knapsack would do it better than a large one.
+    small = [item for item in items if fits(target, item.high)]
+    if _total((item.estimate for item in small), at_most=1) == 1:
+        target = _total((item.low for item in small), at_most=target)
+    if target == best.target:
+        return best
+    lower = max(Aim(target, crowd=0), _worst_case(items))
+    return lower if lower.target > 0 else best
+
+
+def _total(numbers: Iterable[Real], at_most: Real) -> Real:
+    total: Real = 0
+    for number in numbers:
+        if (total := total + number) >= at_most:
+            return at_most
+    return total
 
 
 def _worst_case(items: Sequence[Item]) -> Aim:
@@ -127,4 +143,4 @@ def _by_leeway(pivot: Item, crowd: int) -> Real:
 
 
 def _by_size(pivot: Item, crowd: int) -> Real:
-    return Fraction(isqrt(int(floor(pivot.low * _PLACES**2)) // crowd), _PLACES)
+    return Fraction(isqrt(floor(pivot.low * _PLACES**2) // crowd), _PLACES)

@@ -45,7 +45,7 @@ def leeway(target: Real, pivot: Item) -> Real:
 
 
 def pivot_suffices(aim: Aim, pivot: Item, highest: Real) -> bool:
-    """Every item fits on a tiny load, few skipped ones fit together, and the pivot pays for them."""
+    """Any item fits on a tiny load, few skipped ones fit together, and the pivot pays for them."""
     target, crowd = aim
     return (
         fits(target - pivot.low, highest)

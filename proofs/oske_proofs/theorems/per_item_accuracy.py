@@ -3,29 +3,32 @@
 And c̄ at the largest δ is always certified, so the best such target is never below it.
 """
 
-from oske_proofs.kernel.rules import competitive, consequence, invariant, together
+from oske_proofs.kernel.rules import consequence, invariant, together
 from oske_proofs.kernel.systems import Playing, Scanning
 from oske_proofs.theorems.equations import CONSTANTS, DEFINITIONS, P_POLYNOMIAL, TARGET
-from oske_proofs.theorems.per_item_game import GHOST, PLAY_CLAUSES, SCAN_CLAUSES, if_certified
+from oske_proofs.theorems.per_item_game import (
+    PLAY_CLAUSES,
+    SCAN_CLAUSES,
+    Skipped,
+    conclude,
+    note_skipped,
+)
 from oske_spec.bounds import Bounds
 from oske_spec.exact import Real
-from oske_spec.games import Scan
+from oske_spec.games import Ghost, Scan
 from oske_spec.per_item import NARROW_RANGES, certified, worst_case
 from oske_spec.promises import PER_ITEM as PROMISE
 from oske_spec.rules import exists
 
 ID = "per-item-accuracy"
 
+GHOST = Ghost(Skipped(), note_skipped)
+
 SCAN = invariant(ID, Scanning(PROMISE.algorithm, PROMISE.setting), SCAN_CLAUSES)
 
-PLAY = invariant(
-    ID,
-    Playing(PROMISE.algorithm, PROMISE.setting, GHOST),
-    if_certified(PROMISE, PLAY_CLAUSES),
-    uses=[SCAN],
-)
+PLAY = invariant(ID, Playing(PROMISE.algorithm, PROMISE.setting, GHOST), PLAY_CLAUSES, uses=[SCAN])
 
-SHARE = competitive(ID, PROMISE, [SCAN, PLAY], GHOST)
+SHARE = conclude(ID, PROMISE, GHOST, [SCAN, PLAY], view=lambda state: state)
 
 
 def least_leeway(bounds: Bounds) -> Real:

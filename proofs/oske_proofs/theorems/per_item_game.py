@@ -1,27 +1,30 @@
 """What the two claims about ranges per item share: the invariants of Algorithm 2 on them.
 
-Each item skipped on a tiny load is larger than the leeway and smaller than the target. So a rival
-holds at most ``crowd`` of them, or one fewer with the pivot, and the pivot alone pays for those.
+Each item skipped on a tiny load is larger than the leeway and smaller than the target. So is the
+pivot's low end. A rival therefore holds at most ``crowd`` of them, and the pivot pays for those.
+The induction only counts them; multiplying out is left to the conclusion, which solvers prefer.
 """
 
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
-from oske_proofs.kernel.systems import Clauses
+from oske_proofs.kernel.rules import Proof, competitive, consequence
+from oske_proofs.kernel.systems import Clauses, Playing
 from oske_proofs.theorems import lemma_9, sure_item
+from oske_spec import rules
 from oske_spec.classes import is_small, is_tiny
 from oske_spec.exact import Real
 from oske_spec.games import Ghost, Play, Scan, Turn
-from oske_spec.per_item import leeway
+from oske_spec.per_item import leeway, pivot_suffices
 from oske_spec.promises import Promise
-from oske_spec.rules import competitive, exists, reaches
+from oske_spec.rules import exists, fits, reaches
 
 State = TypeVar("State", Scan, Play)
 
 
 class Skipped(NamedTuple):
-    """The items that the rival took and the algorithm did not."""
+    """The rival's items that the algorithm skipped, and the pivot at its low end."""
 
     number: int = 0
     total: Real = 0
@@ -29,12 +32,14 @@ class Skipped(NamedTuple):
 
 def note_skipped(state: Play, turn: Turn) -> Skipped:
     skipped: Skipped = state.ghost
-    if turn.taken_by_rival and not turn.packed:
+    if not turn.taken_by_rival:
+        return skipped
+    if not turn.packed:
         return Skipped(skipped.number + 1, skipped.total + turn.size)
+    pivot = state.plan.plan.pivot
+    if state.position == pivot.position:
+        return Skipped(skipped.number + 1, skipped.total + pivot.low)
     return skipped
-
-
-GHOST = Ghost(Skipped(), note_skipped)
 
 
 def seen_as(view: Callable[[Any], Any], clauses: Clauses) -> Clauses:
@@ -49,10 +54,6 @@ def whenever(condition: Callable[[Any], bool], clauses: Clauses) -> Clauses:
     }
 
 
-def if_certified(promise: Promise, clauses: Clauses) -> Clauses:
-    return whenever(lambda state: promise.provided(state.bounds, state.plan), clauses)
-
-
 def without_survey(state: State) -> State:
     return state._replace(plan=state.plan.plan)
 
@@ -64,26 +65,63 @@ def none_is_higher(state: Scan) -> bool:
     return not sure_item.probe_was_scanned(state) or state.announcement[state.probe].high <= highest
 
 
-def keeps_room_for_the_pivot(state: Play) -> bool:
-    target, sure, pivot = state.plan
-    if exists(sure) or state.position > pivot.position:
-        return True
-    if not is_tiny(target, pivot, state.load):
-        return reaches(state.load, target) or is_small(target, pivot, state.load)
-    number, total = state.ghost
-    return bool(
-        0 <= number <= state.bounds.crowd
-        and (total == 0 if number == 0 else number * leeway(target, pivot) < total)
-        and total <= number * target
-        and total <= state.rival <= state.load + total
-    )
+def relies_on_the_pivot(state: Play) -> bool:
+    """The load is short of the target, and the linear part of the certificate holds."""
+    (target, sure, pivot), highest = state.plan
+    if exists(sure) or not exists(pivot) or reaches(state.load, target):
+        return False
+    return fits(target - pivot.low, highest) and has_leeway(state)
 
 
-def has_its_share_past_the_pivot(state: Play) -> bool:
-    target, sure, pivot = state.plan
-    if exists(sure) or state.position <= pivot.position:
-        return True
-    return reaches(state.load, target) or competitive(state.load, state.rival, target)
+def in_arrears(state: Play) -> bool:
+    target, _, pivot = state.plan.plan
+    waiting = state.position <= pivot.position and is_small(target, pivot, state.load)
+    return relies_on_the_pivot(state) and not waiting
+
+
+def pivot_narrows_the_gap(state: Play) -> bool:
+    low = state.plan.plan.pivot.low
+    return bool(state.load >= low and state.rival - state.load <= state.ghost.total - low)
+
+
+def rival_is_ahead_by_the_skipped(state: Play) -> bool:
+    target, _, pivot = state.plan.plan
+    if state.position > pivot.position:
+        return pivot_narrows_the_gap(state)
+    return is_tiny(target, pivot, state.load) and state.rival - state.load <= state.ghost.total
+
+
+def skipped_lie_between_leeway_and_target(state: Play) -> bool:
+    (target, _, pivot), (number, total) = state.plan.plan, state.ghost
+    above_leeway = number == 0 or number * leeway(target, pivot) < total
+    return bool(above_leeway and 0 <= total <= state.rival and total <= number * target)
+
+
+def suffices(state: Play) -> bool:
+    aim, ((target, _, pivot), highest) = state.bounds, state.plan
+    return target == aim.target and pivot_suffices(aim, pivot, highest)
+
+
+def has_leeway(state: Play) -> bool:
+    target, _, pivot = state.plan.plan
+    return leeway(target, pivot) > 0
+
+
+def counted(state: Play) -> bool:
+    return suffices(state) and fits(state.rival) and skipped_lie_between_leeway_and_target(state)
+
+
+def few_are_skipped(state: Play) -> bool:
+    (target, crowd), (number, total) = state.bounds, state.ghost
+    return bool(number <= crowd and total <= crowd * target)
+
+
+def paid_for(state: Play) -> bool:
+    return counted(state) and few_are_skipped(state) and pivot_narrows_the_gap(state)
+
+
+def has_its_share(state: Play) -> bool:
+    return rules.competitive(state.load, state.rival, state.bounds.target)
 
 
 SCAN_CLAUSES: Clauses = {
@@ -99,11 +137,30 @@ SCAN_CLAUSES: Clauses = {
     "no item is above the highest": none_is_higher,
 }
 
-PLAY_CLAUSES = seen_as(
-    without_survey,
-    {
-        "it waits for the sure item": sure_item.waits_for_the_sure_item,
-        "it keeps room for the pivot": keeps_room_for_the_pivot,
-        "past the pivot it has its share": has_its_share_past_the_pivot,
-    },
-)
+PLAY_CLAUSES: Clauses = {
+    **seen_as(without_survey, lemma_9.PLAY_CLAUSES),
+    **whenever(
+        in_arrears,
+        {
+            "the rival is ahead only by the skipped items": rival_is_ahead_by_the_skipped,
+            "each is between the leeway and the target": skipped_lie_between_leeway_and_target,
+        },
+    ),
+}
+
+
+def conclude(
+    id: str, promise: Promise, ghost: Ghost, uses: list[Proof], view: Callable[[Play], Play]
+) -> Proof:
+    """The promise, from the inductions. The products get lemmas that know nothing else."""
+    game = Playing(promise.algorithm, promise.setting, ghost)
+
+    def lemma(name: str, given: Callable[[Play], bool], then: Callable[[Play], bool]) -> Proof:
+        return consequence(id, game, seen_as(view, {name: then}), [], when=lambda s: given(view(s)))
+
+    arithmetic = [
+        lemma("the leeway is positive", suffices, has_leeway),
+        lemma("the rival has few skipped items", counted, few_are_skipped),
+        lemma("the pivot pays for them", paid_for, has_its_share),
+    ]
+    return competitive(id, promise, uses + arithmetic, ghost)

@@ -5,12 +5,12 @@ Until it follows advice it keeps Algorithm 2's invariant, and from then on it is
 
 from typing import Any
 
-from oske_proofs.kernel.rules import competitive, invariant
+from oske_proofs.kernel.rules import invariant
 from oske_proofs.kernel.systems import Clauses, Playing, Scanning
 from oske_proofs.theorems import per_item_game
-from oske_proofs.theorems.per_item_game import GHOST, State, if_certified, seen_as, whenever
+from oske_proofs.theorems.per_item_game import Skipped, State, conclude, seen_as, whenever
 from oske_spec.algorithms.planner import by_floor, by_reserve, lifts, serves
-from oske_spec.games import Play, Scan
+from oske_spec.games import Ghost, Play, Scan, Turn
 from oske_spec.promises import PLANNER as PROMISE
 from oske_spec.rules import Item, reaches
 
@@ -48,7 +48,7 @@ def each_floor_follows_from_the_next(state: Scan) -> bool:
 
 def route_serves_the_load(state: Play) -> bool:
     course, position, entries = state.memory, state.position, state.announcement
-    if not course.on_route:
+    if not course.on_route or state.plan.flaws != 0:
         return True
     if position <= course.reserve:
         announced = course.reserve < state.items
@@ -73,19 +73,26 @@ SCAN_CLAUSES: Clauses = {
     "each floor follows from the next": each_floor_follows_from_the_next,
 }
 
-PLAY_CLAUSES = if_certified(
-    PROMISE,
-    {
-        **whenever(
-            lambda state: not state.memory.on_route,
-            seen_as(as_algorithm_2, per_item_game.PLAY_CLAUSES),
-        ),
-        "its route serves the load": route_serves_the_load,
-        "an offer is empty, or a route from the next item": offer_is_a_route,
-    },
-)
+
+def off_route(clauses: Clauses) -> Clauses:
+    return whenever(lambda state: not state.memory.on_route, seen_as(as_algorithm_2, clauses))
+
+
+def note_skipped(state: Play, turn: Turn) -> Skipped:
+    if state.memory.on_route:
+        return Skipped()
+    return per_item_game.note_skipped(as_algorithm_2(state), turn)
+
+
+GHOST = Ghost(Skipped(), note_skipped)
+
+PLAY_CLAUSES: Clauses = {
+    **off_route(per_item_game.PLAY_CLAUSES),
+    "its route serves the load": route_serves_the_load,
+    "an offer is empty, or a route from the next item": offer_is_a_route,
+}
 
 SCAN = invariant(ID, Scanning(PROMISE.algorithm, PROMISE.setting), SCAN_CLAUSES)
 PLAY = invariant(ID, Playing(PROMISE.algorithm, PROMISE.setting, GHOST), PLAY_CLAUSES, uses=[SCAN])
 
-PLANNER_GUARANTEE = competitive(ID, PROMISE, [SCAN, PLAY], GHOST)
+PLANNER_GUARANTEE = conclude(ID, PROMISE, GHOST, [SCAN, PLAY], view=as_algorithm_2)

@@ -23,7 +23,7 @@ class Memory(NamedTuple):
     #: ``update(view, load, position, size)`` is the memory after that decision.
     update: Callable[..., Any] = lambda *_: ()
     #: ``hear(view, load, advice)`` is the memory after a piece of advice. A proof covers any
-    #: number of them before each item, each any value of the type that ``advice`` is annotated with.
+    #: number of pieces before each item, each any value of the annotated type of ``advice``.
     hear: Callable[..., Any] | None = None
 
 

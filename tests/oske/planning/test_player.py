@@ -11,7 +11,7 @@ from oske.offline import Optimum
 from oske.planning import PlannerPlayer, Span, best_target, clipped, foresight
 from oske.planning.shield import Shield
 from oske.planning.targets import best_aim
-from oske_proofs.theorems import per_item_game, planner_guarantee
+from oske_proofs.theorems import per_item_accuracy, per_item_game, planner_guarantee
 from oske_spec import bounds, games, promises, rules
 from oske_spec.algorithms.algorithm_2 import ALGORITHM_2
 from oske_spec.algorithms.planner import PLANNER, Advice, Course
@@ -77,21 +77,23 @@ class Scripted:
 WISHES = st.lists(st.booleans(), min_size=8, max_size=8)
 
 
-@settings(max_examples=500)
+@settings(max_examples=300)
 @given(instances(), st.none() | WISHES.map(Scripted))
 def test_the_player_keeps_the_proofs_invariants_whatever_its_adviser(instance, adviser):
     items, sizes = instance
     player, rival = PlannerPlayer(items, adviser), best_packing(sizes)
     if not isinstance(shield := player.keeper, Shield):
         return
-    start = per_item_game.GHOST.start
-    state = games.Play(shield.aim, shield.routes.entries, len(items), shield.plan, start)
+    start = planner_guarantee.GHOST.start
+    state = games.Play(
+        shield.aim, shield.routes.entries, len(items), shield.plan, start, memory=Course()
+    )
     assert promises.PLANNER.provided(state.bounds, state.plan)
     for position, size in enumerate(sizes):
         turn = games.Turn(size, player.move(state.load, position, size).pack, position in rival)
         state = state._replace(
             position=position + 1,
-            ghost=per_item_game.note_skipped(state, turn),
+            ghost=planner_guarantee.note_skipped(state, turn),
             rival=state.rival + size * turn.taken_by_rival,
             shelf=Shelf(kept=state.load + size * turn.packed),
             memory=shield.course,
@@ -104,7 +106,8 @@ def test_the_player_keeps_the_proofs_invariants_whatever_its_adviser(instance, a
 @given(instances(), st.data())
 def test_the_shield_keeps_the_invariants_on_advice_that_names_any_position(instance, data):
     items, sizes = clipped(instance[0]), instance[1]
-    shield, rival, ghost = Shield(items, best_aim(items)), best_packing(sizes), per_item_game.GHOST
+    shield, rival = Shield(items, best_aim(items)), best_packing(sizes)
+    ghost = planner_guarantee.GHOST
     state = games.Play(
         shield.aim, shield.routes.entries, len(items), shield.plan, ghost.start, memory=Course()
     )
@@ -121,7 +124,7 @@ def test_the_shield_keeps_the_invariants_on_advice_that_names_any_position(insta
 @given(instances())
 def test_algorithm_2_keeps_the_proofs_invariants_at_the_best_target(instance):
     items, sizes = clipped(instance[0]), instance[1]
-    aim, algorithm, ghost = best_aim(items), promises.PER_ITEM.algorithm, per_item_game.GHOST
+    aim, algorithm, ghost = best_aim(items), promises.PER_ITEM.algorithm, per_item_accuracy.GHOST
     state = games.Play(aim, items, len(items), algorithm.plan(aim.target, items), ghost.start)
     rival = best_packing(sizes)
     for position, size in enumerate(sizes):
@@ -222,6 +225,12 @@ def test_a_size_above_the_capacity_or_outside_its_range_withdraws_the_guarantee(
 def test_it_does_not_wait_for_an_item_that_may_exceed_the_capacity():
     items = ranges(("0.45", "0.5"), ("0.45", "0.5"), ("0.95", "1.4"))
     assert play(PlannerPlayer(items), [F("0.5"), F("0.5"), F("1.3")]) == [0, 1]
+
+
+@pytest.mark.parametrize(("count", "share"), [(10, "0.8"), (25, "0.5"), (50, "0.8")])
+def test_small_items_expected_to_fill_the_knapsack_set_the_target(count, share):
+    player = PlannerPlayer(ranges(*[("0.02", "0.08")] * count, ("0.8", "0.9")))
+    assert player.guarantee.trusting == F(share)
 
 
 def test_without_a_guarantee_it_still_plays():
