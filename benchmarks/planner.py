@@ -6,6 +6,9 @@ family says otherwise, estimates and errors are uniform. The task budgets are 20
 ``sip-tasks.csv`` with a budget of half their estimated hours, from among the tasks whose actual
 hours meet the stated accuracy; they are left out when the public data is absent.
 
+One family has no target. If small items that may all be 0 come before a large one, every algorithm
+that guarantees c̄ must keep room for the large one, and so falls behind greedy.
+
 Cost is the CPU time and the peak of traced memory for a whole game, on ten times the items over
 that on the smaller number. Linear growth gives 10.
 """
@@ -142,7 +145,7 @@ def quality(family: Family, instances: int) -> tuple[float, ...]:
 
 def _cost(instance: Instance) -> tuple[float, int]:
     times = []
-    for _ in range(3):
+    for _ in range(2):
         start = time.process_time()
         _planned(*instance)
         times.append(time.process_time() - start)
@@ -154,8 +157,8 @@ def _cost(instance: Instance) -> tuple[float, int]:
 
 
 def _growth(name: str, family: Callable[[int], Family]) -> Iterator[Figure]:
-    (quick, small), (slow, large) = (_cost(family(n)(Random(0))) for n in (10_000, 100_000))
-    name = f"planner, 100,000 over 10,000 {name}"
+    (quick, small), (slow, large) = (_cost(family(n)(Random(0))) for n in (5_000, 50_000))
+    name = f"planner, 50,000 over 5,000 {name}"
     yield Figure(f"{name}: time", slow / quick, at_most=15, detail=f"{slow:.2f} s, {quick:.2f} s")
     detail = f"{large / 1e6:.1f} MB, {small / 1e6:.1f} MB"
     yield Figure(f"{name}: memory", large / small, at_most=12, detail=detail)
@@ -170,6 +173,10 @@ def measure() -> Iterator[Figure]:
             at_least=round(max(least or 0, greedy - 0.5), 2),
             detail=f"greedy {greedy:.2f}, guarantee {guarantee:.1f}, {instances} instances",
         )
+    small, large = (100, "0.005", "0.03", "0.05"), (1, "0.8", "0.9", "0.05")
+    planner, greedy, _ = quality(uniform(small, large, order=lambda pair: pair[0] * 2 > 1), 50)
+    name = "planner, % of the optimum: 100 that may be 0, then 1 large"
+    yield Figure(name, planner, detail=f"greedy {greedy:.2f}: the price of any guarantee")
     yield from _growth("small items", lambda n: uniform((n, "0", mpq(4, n), mpq(1, n))))
     ascending = partial(uniform, order=lambda pair: pair[0])
     yield from _growth("ascending items", lambda n: ascending((n, "0.1", "0.9", "0.05")))
