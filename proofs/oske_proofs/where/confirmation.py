@@ -150,7 +150,7 @@ class Confirmer:
             raise UnconfirmedError("Z3 gave up on confirming the rest")
 
     def _check(self, formula: Any, engines: list[_Engine], limits: Sequence[float]) -> str:
-        """The engine that gives a result moves to the front, as the next formula is much the same."""
+        """The engine that succeeds moves to the front, as the next formula is much the same."""
         for seconds, (place, (tactic, order)) in product(limits, enumerate(engines)):
             solver = tactic.solver()
             # Z3 numbers the variables as it meets them, here in clauses that are always true.
