@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from functools import cached_property
 from heapq import heappop, heappush
+from itertools import groupby
 from operator import attrgetter
 
 from oske_spec.algorithms.planner import Entry, by_floor, by_reserve, lifts, serves
@@ -47,7 +48,8 @@ class Routes:
             key=attrgetter("least"),
             reverse=True,
         )
-        points = sorted({end for route in waiting for end in (route.least, route.most)})
+        ends = [route.least for route in waiting] + [route.most for route in waiting]
+        points = [point for point, _ in groupby(sorted(ends))]
         serving: list[tuple[int, Real]] = []
         at, above = [], []
         for point in points:
