@@ -101,7 +101,7 @@ class Knapsack:
 
     @property
     def unproved_moves(self) -> list[int]:
-        """Those of the overruled positions whose move the guarantee's proof does not cover."""
+        """The overruled position, if any, whose move ended the guarantee."""
         return list(self._ledger.unproved)
 
     @property

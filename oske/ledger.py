@@ -194,7 +194,7 @@ class Ledger:
 
     def changes(self) -> list[int]:
         made = {position for position, move in enumerate(self.moves) if move is not SKIP}
-        return sorted((made - self._oversized).union(self.overruled))
+        return sorted((made - self._oversized).union(self.overruled, self.removals()))
 
     def removals(self) -> dict[int, list[int]]:
         """For each step that removed items, their positions."""

@@ -63,6 +63,12 @@ def test_on_the_travel_budget_the_planner_beats_taking_whatever_fits(cli, checko
     assert result_of(cli, *arguments, "--algorithm", "greedy")["gain"]["exact"] == "6475"
 
 
+def test_the_april_copy_of_the_travel_budget_keeps_the_guarantee(cli, checkout):
+    result = result_of(cli, checkout / "examples" / "travel-budget-april.csv", "--capacity", 8000)
+    assert (result["packed"], result["next"]["position"]) == ([0, 1, 2], 3)
+    assert result["guarantee"]["value"] >= 0.5
+
+
 def test_a_partly_decided_file_shows_what_comes_next(cli):
     arguments = "-", *OPTIONS, "--algorithm", "greedy"
     table = "name,estimate,actual,packed\nOslo,30,25,\nRome,80,,no\n"
