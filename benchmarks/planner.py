@@ -145,7 +145,7 @@ def quality(family: Family, instances: int) -> tuple[float, ...]:
 
 def _cost(instance: Instance) -> tuple[float, int]:
     times = []
-    for _ in range(2):
+    for _ in range(3):
         start = time.process_time()
         _planned(*instance)
         times.append(time.process_time() - start)
