@@ -74,7 +74,7 @@ def prove(
     obligation. A ``seed`` other than 0 also shuffles each obligation's hypotheses.
     """
     _check_options(solver, jobs, time_limit, seed)
-    names = list(dict.fromkeys(map(os.fspath, claims)))
+    names = list(dict.fromkeys(os.fspath(name) for name in claims))
     chosen = with_support([proof for name in names for proof in _find(name)] or CLAIMS.values())
     ids = [claim.id for claim in chosen]
     for claim in chosen:

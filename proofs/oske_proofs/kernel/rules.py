@@ -185,9 +185,7 @@ def forces(
         "each size is legal for its estimate": partial(games.plays_fair, adversary),
         "a packing that fits shows the bound": partial(games.wins, adversary),
     }
-    duel = (invariant if adversary.removal else consequence)(
-        id, Duelling(adversary), goal, uses, intervals
-    )
+    duel = consequence(id, Duelling(adversary), goal, uses, intervals)
     room = consequence(
         id,
         Constants(adversary.setting),

@@ -21,15 +21,17 @@ def ask_z3(text: str, seconds: float, seed: int, wanted: list[str]) -> list[str]
     """Starting a solver costs more than most questions do, so a shared one gets a brief try, in
     a scope of its own. Then come fresh ones, first nlsat, which is complete for the reals."""
     body = text.removeprefix("(set-logic QF_NRA)").removesuffix("(check-sat)\n")
-    for session, check, limit in (
-        (_shared_z3_session, "(check-sat)", min(0.1, seconds / 20)),
-        (_z3_session, "(check-sat-using qfnra-nlsat)", seconds / 20),
-        (_z3_session, "(check-sat-using smt)", seconds / 3),
-        (_z3_session, "(check-sat-using qfnra-nlsat)", seconds / 2),
+    # The brief tries end by a count of steps, so that a busy machine takes the same course.
+    for session, check, steps, share in (
+        (_shared_z3_session, "(check-sat)", 150_000, 1 / 20),
+        (_z3_session, "(check-sat-using qfnra-nlsat)", 3_000_000, 1 / 10),
+        (_z3_session, "(check-sat-using smt)", 0, 1 / 3),
+        (_z3_session, "(check-sat-using qfnra-nlsat)", 0, 1 / 2),
     ):
         run = session(seed)
-        run(f"(push){body}(set-option :timeout {max(1, int(limit * 1000))})")
-        status = run(f"{check}(set-option :timeout 0)")
+        run(f"(push){body}")
+        limits = "(set-option :rlimit {})(set-option :timeout {})".format
+        status = run(limits(steps, max(1, int(share * seconds * 1000))) + check + limits(0, 0))
         values = [run(f"(eval {name} :completion true)") for name in wanted if status == "sat"]
         run("(pop)")
         if status in ("sat", "unsat"):
@@ -40,15 +42,24 @@ def ask_z3(text: str, seconds: float, seed: int, wanted: list[str]) -> list[str]
 def ask_cvc5(text: str, seconds: float, seed: int, wanted: list[str]) -> list[str]:
     import cvc5
 
-    solver = cvc5.Solver(cvc5.TermManager())
-    solver.setOption("tlimit-per", str(max(1, int(seconds * 1000))))
-    solver.setOption("seed", str(seed))
-    parser = cvc5.InputParser(solver)
-    parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, text, "obligation")
-    symbols, output = parser.getSymbolManager(), ""
-    while not (command := parser.nextCommand()).isNull():
-        output += command.invoke(solver, symbols)
-    return [output.strip()]
+    # Cylindrical coverings with linear lemmas, as by default; then without; then with all.
+    for lemmas, share in ("light", 1 / 20), ("none", 1 / 5), ("full", 1 / 5), ("light", 1 / 2):
+        solver = cvc5.Solver(cvc5.TermManager())
+        options = {
+            "nl-ext": lemmas,
+            "tlimit-per": max(1, int(share * seconds * 1000)),
+            "seed": seed,
+        }
+        for option, value in options.items():
+            solver.setOption(option, str(value))
+        parser = cvc5.InputParser(solver)
+        parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, text, "obligation")
+        output = ""
+        while not (command := parser.nextCommand()).isNull():
+            output += command.invoke(solver, parser.getSymbolManager()).strip()
+        if output in ("sat", "unsat"):
+            break
+    return [output]
 
 
 if __name__ == "__main__":

@@ -12,18 +12,20 @@ from oske_spec.exact import Real, inverse
 
 
 def last_estimate(script: Script, accuracy: rules.Accuracy) -> Real:
-    """The estimate whose range ends at 1 − x + ε, unless that wastes range below 0.
+    """The estimate whose range ends at 1 − x + ε, or 0 if that would be negative.
 
     The paper prints 1 − x + ε + δ, whose range begins there.
     """
     top, delta = 1 - script.level + script.epsilon, script.bounds.delta
     at_zero, at_one = accuracy(0, 0, delta).high, accuracy(0, 1, delta).high
-    return max((top - at_zero) * inverse(at_one - at_zero), top / 2)
+    return max((top - at_zero) / (at_one - at_zero), 0)
 
 
 def estimate(script: Script, position: int, accuracy: rules.Accuracy = rules.additive) -> Real:
     x, epsilon = script.level, script.epsilon
-    return (1 - x, x + epsilon, x)[position] if position < 3 else last_estimate(script, accuracy)
+    if position < 2:
+        return 1 - x if position == 0 else x + epsilon
+    return x if position < 3 else last_estimate(script, accuracy)
 
 
 def reveal(
