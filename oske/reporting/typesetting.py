@@ -3,7 +3,7 @@
 import html
 import re
 from typing import Any
-from xml.etree.ElementTree import tostring
+from xml.etree.ElementTree import Element, tostring
 
 from latex2mathml.converter import convert_to_element
 from markupsafe import Markup
@@ -22,10 +22,20 @@ def mathml(latex: str) -> Markup:
     # The library's own serialiser would turn a "<" in the text back into markup.
     for element in root.iter():
         element.text = element.text and html.unescape(element.text)
+    for element in list(root.iter()):
+        _lower_prime(element)
     unknown_command = re.search(r"\\[A-Za-z]", "".join(root.itertext()))
     return (
         source if unknown_command else Markup(tostring(root, "unicode", short_empty_elements=False))
     )
+
+
+def _lower_prime(element: Element) -> None:
+    """The glyph is raised already. As a superscript it gets too small to tell y′ from y."""
+    if element.tag in ("msup", "msubsup") and element[-1].text == "′":
+        base, *subscript, prime = element
+        (primed := Element("mrow")).extend([base, prime])
+        element.tag, element[:] = "msub" if subscript else "mrow", [primed, *subscript]
 
 
 def _signs(text: str) -> str:

@@ -22,6 +22,12 @@ def test_a_formula_keeps_its_symbols():
     assert "".join(fromstring(mathml(r"0 < \delta \leq \frac12")).itertext()) == "0<δ≤12"
 
 
+@pytest.mark.parametrize("latex", ["y'", "x_l'"])
+def test_a_prime_is_not_shrunk_to_a_superscript(latex):
+    assert "′" in mathml(latex)
+    assert "sup>" not in mathml(latex)
+
+
 @pytest.mark.parametrize("latex", [r"\nosuchcommand < 1", r"\left( x < 1"])
 def test_a_bad_formula_is_shown_as_its_source(latex):
     assert mathml(latex) == f'<code class="latex">{latex.replace("<", "&lt;")}</code>'
