@@ -26,7 +26,7 @@ def measure() -> Iterator[Figure]:
         at_most=ALLOWANCE,
         detail=f"{ours:.1f} s against {baseline:.1f} s",
     )
-    result = check(ALGORITHM, DELTA, max_items=100, seconds=ALLOWANCE * baseline)
+    result = check(ALGORITHM, DELTA, max_items=100, time_limit=ALLOWANCE * baseline)
     if "time limit" not in (result.reason or ""):
         raise AssertionError(f"only the time limit should end this search: {result}")
     yield Figure(

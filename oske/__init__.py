@@ -1,7 +1,7 @@
 """Online knapsack with size estimates, run by the code that is proved.
 
-The names in ``__all__`` are the public interface. Each is imported on first use, so that
-``import oske`` is quick and loads no solver.
+The names in ``__all__`` and the modules ``oske.proofkit`` and ``oske.strategies`` are the public
+interface. Each is imported on first use, so that ``import oske`` is quick and loads no solver.
 """
 
 from importlib import import_module
@@ -37,10 +37,14 @@ _HOMES = {
     "where": "inequalities",
 }
 
+_MODULES = ("proofkit", "strategies")
+
 __all__ = list(_HOMES)
 
 
 def __getattr__(name: str) -> Any:
+    if name in _MODULES:
+        return import_module(f"oske.{name}")
     if name not in _HOMES:
         raise AttributeError(f"module 'oske' has no attribute {name!r}")
     value = globals()[name] = getattr(import_module(f"oske.{_HOMES[name]}"), name)

@@ -81,7 +81,7 @@ class BuiltIn:
             raise InputError(
                 f"{self.name} needs {setting.domain.text} as a share of the capacity, and here "
                 f"that share is {show(announcement.delta)}, where the ratio without removal is "
-                "unbounded. Check --capacity, or use planner, or algorithm-3 with --removal"
+                "unbounded. Check δ and the capacity, or use planner, or algorithm-3 with --removal"
             )
         limits = setting.bounds(fraction(announcement.delta))
         own = [p for p in offered if p.algorithm is self.algorithm and p.setting is setting]

@@ -14,11 +14,11 @@ _MAX_SECONDS = Fraction(10**6)
 _SHOWN = 40
 
 
-def where(expression: str, *, seconds: float = SECONDS, parts: int = PARTS) -> Answer:
+def where(expression: str, *, time_limit: float = SECONDS, parts: int = PARTS) -> Answer:
     """The exact set of δ in (0, 1/2) on which the expression holds.
 
-    Of infinitely many parts, at least the first ``parts`` are listed. After ``seconds`` the verdict
-    is ``"unknown"``, and the list is complete only below ``listed_below``.
+    Of infinitely many parts, at least the first ``parts`` are listed. After ``time_limit`` seconds
+    the verdict is ``"unknown"``, and the list is complete only below ``listed_below``.
 
     >>> answer = where("x >= 1/phi")
     >>> print(answer.verdict, *answer.holds)
@@ -26,7 +26,7 @@ def where(expression: str, *, seconds: float = SECONDS, parts: int = PARTS) -> A
     """
     if not isinstance(expression, str):
         raise InputError(f"the expression must be text, not {type(expression).__name__}")
-    limit = float(min(positive(seconds, "seconds"), _MAX_SECONDS))
+    limit = float(min(positive(time_limit, "the time limit"), _MAX_SECONDS))
     if (count := positive(parts, "parts")).denominator != 1:
         raise InputError(f"parts must be a whole number: {quoted(parts)}")
     try:

@@ -10,3 +10,13 @@ Multiplicative = Annotated[
     bool,
     typer.Option("--multiplicative", help="δ is a share of each estimate, such as 0.1 or 10%."),
 ]
+Opponent = Annotated[
+    str,
+    typer.Argument(
+        metavar="ALGORITHM", help="A built-in such as greedy, or path/to/file.py:ClassName."
+    ),
+]
+GivenDelta = Annotated[
+    str, typer.Option(metavar="D", help="How far a size may lie from its estimate.")
+]
+TimeLimit = Annotated[float, typer.Option(metavar="SECONDS", help="Give up after this long.")]

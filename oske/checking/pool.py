@@ -104,7 +104,7 @@ class Pool:
             worker, message = self._inbox.get(timeout=left)
         except Empty:
             raise Stopped(
-                f"the time limit of {self._seconds:g} s (--seconds) was reached"
+                f"the time limit of {self._seconds:g} s (--time-limit) was reached"
             ) from None
         if isinstance(message, Exception):
             raise message

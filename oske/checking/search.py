@@ -63,7 +63,7 @@ def check(
     *,
     removal: bool = False,
     multiplicative: bool = False,
-    seconds: float = SECONDS,
+    time_limit: float = SECONDS,
     jobs: int | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Check:
@@ -79,7 +79,7 @@ def check(
     start, accuracy = monotonic(), read_delta(delta, multiplicative)
     share = _share(ratio, accuracy, removal, multiplicative)
     most = _count(max_items, "the number of items")
-    limit = float(min(positive(seconds, "seconds"), _MOST_SECONDS))
+    limit = float(min(positive(time_limit, "the time limit"), _MOST_SECONDS))
     workers = _cores() if jobs is None else min(_count(jobs, "the number of jobs"), _MOST_JOBS)
     name, by_value = _portable(algorithm, removal)
     search = _Search(progress or (lambda items, paths: None))

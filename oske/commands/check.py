@@ -12,22 +12,15 @@ from oske.checking import MAX_ITEMS, SECONDS, Check, check
 from oske.errors import InputError
 from oske.layout import counted, model_text
 from oske.numbers import show, to_json
-from oske.options import Json, Multiplicative, Removal
+from oske.options import GivenDelta, Json, Multiplicative, Opponent, Removal, TimeLimit
 from oske.terminal import Exit, complain, console, print_json, printable
 
 _EXITS = {"no-counterexample": Exit.SUCCESS, "refuted": Exit.REFUTED, "unknown": Exit.UNDECIDED}
 
 
 def command(
-    algorithm: Annotated[
-        str,
-        typer.Argument(
-            metavar="ALGORITHM", help="A built-in such as greedy, or path/to/file.py:ClassName."
-        ),
-    ],
-    delta: Annotated[
-        str, typer.Option(metavar="D", help="How far a size may lie from its estimate.")
-    ],
+    algorithm: Opponent,
+    delta: GivenDelta,
     ratio: Annotated[
         str | None,
         typer.Option(metavar="R", help="The ratio to keep to.", show_default="the best possible"),
@@ -37,10 +30,7 @@ def command(
     ] = MAX_ITEMS,
     removal: Removal = False,
     multiplicative: Multiplicative = False,
-    seconds: Annotated[
-        float,
-        typer.Option("--seconds", "--time-limit", metavar="S", help="Give up after this long."),
-    ] = SECONDS,
+    time_limit: TimeLimit = SECONDS,
     jobs: Annotated[
         int | None, typer.Option(metavar="N", help="Worker processes.", show_default="the cores")
     ] = None,
@@ -63,7 +53,7 @@ def command(
             max_items,
             removal=removal,
             multiplicative=multiplicative,
-            seconds=seconds,
+            time_limit=time_limit,
             jobs=jobs,
             progress=progress,
         )

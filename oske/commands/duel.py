@@ -8,7 +8,7 @@ import typer
 
 from oske.layout import model_text, print_facts, print_table, share_text, spans
 from oske.numbers import exact, show, to_json
-from oske.options import Json, Multiplicative, Removal
+from oske.options import GivenDelta, Json, Multiplicative, Opponent, Removal
 from oske.ratios import ratio_of_share
 from oske.terminal import complain, print_json, printable
 
@@ -17,15 +17,8 @@ if TYPE_CHECKING:
 
 
 def command(
-    algorithm: Annotated[
-        str,
-        typer.Argument(
-            metavar="ALGORITHM", help="A built-in such as greedy, or path/to/file.py:ClassName."
-        ),
-    ],
-    delta: Annotated[
-        str, typer.Option(metavar="D", help="How far a size may lie from its estimate.")
-    ],
+    algorithm: Opponent,
+    delta: GivenDelta,
     epsilon: Annotated[
         str | None,
         typer.Option(metavar="E", help="The adversary's ε. Smaller comes closer to the bound."),

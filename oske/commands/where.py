@@ -9,7 +9,7 @@ import typer
 
 from oske.inequalities import answer_to_json, where
 from oske.numbers import to_json
-from oske.options import Json
+from oske.options import Json, TimeLimit
 from oske.terminal import Exit, print_json, printable
 from oske_proofs.where import PARTS, SECONDS, Answer, Irrational, Outcome, Part, Witness
 from oske_proofs.where.answer import Number
@@ -26,7 +26,7 @@ def command(
     parts: Annotated[
         int, typer.Option(help="List at least this many parts of a long set.")
     ] = PARTS,
-    seconds: Annotated[float, typer.Option(help="Give up after this long.")] = SECONDS,
+    time_limit: TimeLimit = SECONDS,
     json: Json = False,
 ) -> None:
     """Find the exact set of δ in (0, 1/2) on which an inequality holds.
@@ -37,7 +37,7 @@ def command(
 
     Example: oske where "2*delta >= q"
     """
-    answer = where(expression, seconds=seconds, parts=parts)
+    answer = where(expression, time_limit=time_limit, parts=parts)
     if json:
         print_json(answer_to_json(answer))
     else:

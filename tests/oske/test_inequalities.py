@@ -14,7 +14,7 @@ def test_where_gives_exact_parts():
 
 
 def test_the_time_limit_keeps_what_was_decided():
-    answer = oske.where("p <= q", parts=10**6, seconds=5)
+    answer = oske.where("p <= q", parts=10**6, time_limit=5)
     assert (answer.verdict, answer.alternates_from) == ("unknown", None)
     assert "time limit of 5 s" in answer.reason
     assert all(part.end < answer.listed_below for part in answer.holds)
@@ -25,8 +25,8 @@ def test_the_time_limit_keeps_what_was_decided():
     ("expression", "options", "message"),
     [
         (None, {}, "must be text"),
-        ("p < q", {"seconds": 0}, "seconds must be above 0"),
-        ("p < q", {"seconds": float("nan")}, "seconds is not a finite number"),
+        ("p < q", {"time_limit": 0}, "time limit must be above 0"),
+        ("p < q", {"time_limit": float("nan")}, "time limit is not a finite number"),
         ("p < q", {"parts": 1.5}, "whole number"),
         ("p < y", {}, "position 5: unknown name 'y'"),
     ],

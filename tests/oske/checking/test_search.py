@@ -134,7 +134,7 @@ def test_a_fault_at_an_irrational_size_is_unknown(check_mine):
 def test_the_time_limit_tells_how_far_the_search_got():
     seen = []
     result = oske.check(
-        "algorithm-2", "0.15", max_items=30, seconds=4, progress=lambda n, _: seen.append(n)
+        "algorithm-2", "0.15", max_items=30, time_limit=4, progress=lambda n, _: seen.append(n)
     )
     assert result.verdict == "unknown"
     assert "time limit of 4 s" in result.reason

@@ -32,7 +32,7 @@ BODY, TOP, DECIDE = 13, 3, 11
     ],
 )
 def test_it_is_unknown_with_the_line(check_mine, top, body, line, cause):
-    result = check_mine(body, top, seconds=15, jobs=2 if "getpid" in top else 1)
+    result = check_mine(body, top, time_limit=15, jobs=2 if "getpid" in top else 1)
     assert (result.verdict, result.items_searched) == ("unknown", 0)
     assert f"mine.py, line {line}: " in result.reason
     assert cause in result.reason

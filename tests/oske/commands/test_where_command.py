@@ -47,7 +47,7 @@ def test_json_of_an_expression_that_starts_with_a_minus_sign(cli):
 
 
 def test_undecided_exits_with_3(cli):
-    done = cli("where", "p <= q", "--seconds", "0.01", "--json")
+    done = cli("where", "p <= q", "--time-limit", "0.01", "--json")
     answer = json.loads(done.stdout)
     assert (done.returncode, answer["verdict"], answer["holds"]) == (3, "unknown", [])
     assert answer["listed_below"]["exact"] == "0"
