@@ -27,7 +27,7 @@ from oske_spec.exact import Real
 #: Examples by default. For a proved algorithm fuzzing is a second opinion, else it is the test.
 EXAMPLES_IF_PROVED, EXAMPLES = 300, 3000
 #: By default a run goes on until it has taken every path, but not past this.
-MAX_EXAMPLES = 15_000
+MAX_EXAMPLES = 30_000
 #: Hypothesis climbs from its best example and then stays there, so it is restarted this often.
 ROUND = 300
 

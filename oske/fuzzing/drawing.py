@@ -35,7 +35,7 @@ _NUDGE = st.sampled_from([(3, 0), (30, 0), *((p, s) for p in (2, 3, 9, 30) for s
 _ERROR = st.sampled_from([Fraction(n, 10) for n in (0, 10, -10, 10, -10, 5, -5, 9, -9, 2, -2)])
 #: How far from one border toward another. The worst cases are just inside a class.
 _INSIDE = st.sampled_from([Fraction(n, 100) for n in (50, 1, 3, 10, 25, 75, 90, 97, 99)])
-_KIND = st.sampled_from(["round", "between", "threshold", "relative"] + ["middle", "blocked"] * 2)
+_KIND = st.sampled_from(["round", "between", "relative"] + ["threshold", "middle", "blocked"] * 2)
 _EXCESS = st.sampled_from([Fraction(1, 10**places) for places in (2, 3, 2, 9, 30)] + [Fraction(0)])
 _INDEX = st.integers(0, 104)
 _COUNT = st.sampled_from([1, 2, 2, 2, 3, 3, 3, 4, 5, MAX_DISTINCT_ITEMS])
@@ -78,7 +78,8 @@ class _Builder:
     rows: list[_Row] = field(default_factory=list)
     #: The total of the run of tiny items, if there is one.
     dust: Fraction = Fraction(0)
-    has_pivot: bool = False
+    #: How many items at the end may block a greedy packing. Others are placed before them.
+    pivots: int = 0
 
     def _announced(self, row: _Row) -> rules.Item:
         return self.model.accuracy(0, row.estimate, row.delta)
@@ -86,12 +87,18 @@ class _Builder:
     def point(self) -> Fraction:
         draw, kind = self.draw, self.draw(_KIND)
         marks = thresholds.for_size(self.target, self.delta)
+        pivots = self.rows[len(self.rows) - self.pivots :]
+        highs = [self._announced(row).high for row in pivots]
         if kind == "round":
             value: Real = draw(_PERCENT)
+        elif kind in ("between", "middle") and len(highs) == 2:
+            # It is sure to fit beside one of the two, but not beside the other.
+            value = 1 - (highs[0] + highs[1]) / 2
         elif kind == "blocked" and self.rows:
-            # It just fails to fit beside another item, or beside all of them.
+            # It just fails to fit beside another item, all of them, or a pivot at its largest.
             sizes = [row.size for row in self.rows]
-            value = 1 - _pick(draw, (*sizes[-3:], sum(sizes))) + draw(_EXCESS)
+            others: list[Real] = [*sizes[-3:], sum(sizes), *highs]
+            value = 1 - _pick(draw, others) + draw(_EXCESS)
         elif kind in ("between", "middle", "blocked"):
             first = _pick(draw, (self.target, 1 - self.target))
             second = _pick(draw, marks) if kind == "between" else 1 - first
@@ -103,7 +110,7 @@ class _Builder:
                 marks = thresholds.against(self.target, other.size, item.low, item.high)
                 marks += [mark - self.dust for mark in marks if self.dust]
             value = thresholds.beside(_pick(draw, marks), *draw(_NUDGE))
-        if self.modest and value >= self.target:
+        if self.modest and value > self.target + Fraction(1, 10**6):
             value = thresholds.beside(self.target - (value - self.target) / 2, 3, -1)
         return _as_size(value)
 
@@ -111,7 +118,7 @@ class _Builder:
         """An item whose range holds the point, often at one end. So either may be on a border."""
         draw, delta = self.draw, self.delta
         if self.model.per_item:
-            delta *= _pick(draw, (1, 0, Fraction(1, 2), Fraction(1, 10), 1))
+            delta *= Fraction(_pick(draw, (10, 0, 5, 1, 10)), 10)
         error = draw(_ERROR) * delta
         if self.model.multiplicative:
             row = _Row(point / (1 + error) if error > -1 else point, point, delta)
@@ -127,7 +134,7 @@ class _Builder:
 
     def add(self, rows: list[_Row]) -> None:
         """Anywhere in the queue, so that an item can be placed with an eye on later ones."""
-        places = len(self.rows) + 1 - self.has_pivot
+        places = len(self.rows) + 1 - self.pivots
         at = places - 1 - self.draw(_INDEX) % places
         self.rows[at:at] = rows
 
@@ -139,7 +146,7 @@ class _Builder:
         item = accuracy(0, estimate, self.delta)
         size = _as_size(_pick(self.draw, (estimate, item.low, item.high, item.low)))
         self.rows.append(_Row(estimate, size, self.delta))
-        self.has_pivot = True
+        self.pivots += 1
 
     def add_run(self) -> None:
         count = self.draw(st.integers(2, MAX_RUN))
@@ -201,7 +208,7 @@ def instances(
         )
         blind = model.wrong_estimates and _pick(draw, (False, False, True))
         builder = _Builder(draw, model, delta, target, style != "free", blind)
-        if style == "pivot":
+        for _ in range(_pick(draw, (1, 1, 2)) if style == "pivot" else 0):
             builder.add_pivot()
         count = draw(_COUNT)
         run_at = draw(_INDEX) % count if shape == "run" else None

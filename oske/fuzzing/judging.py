@@ -1,6 +1,6 @@
 """Plays one instance on the real runtime, and judges the run by the spec's predicates."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -75,8 +75,12 @@ class Judge:
             return Judgement(failed(reason, optimum), gain, optimum, share)
         trusting = self.contender is PLANNER and not self.model.wrong_estimates
         if trusting and (shield := misadvice.shield_for(instance)):
-            moves = misadvice.play(shield, instance.sizes)
-            run = failed("under other advice than the planner's own, the shield fails", optimum)
-            if not (rules.fits(run.gain) and rules.competitive(run.gain, optimum, shield.share)):
-                return Judgement(run, run.gain, optimum, shield.share)
+            own = failed("the shield fails under other advice than the planner's own", optimum)
+            for run in (
+                replace(own, moves=made) for made in misadvice.plays(shield, instance.sizes)
+            ):
+                if not (
+                    rules.fits(load := run.gain) and rules.competitive(load, optimum, shield.share)
+                ):
+                    return Judgement(run, load, optimum, shield.share)
         return Judgement(None, gain, optimum, share)

@@ -3,6 +3,7 @@
 from fractions import Fraction
 from functools import lru_cache
 from math import floor
+from typing import Any
 
 from oske_proofs.theorems.intervals import delta_at
 from oske_spec import bounds
@@ -21,7 +22,13 @@ def beside(value: Real, places: int, steps: int) -> Fraction:
 
 
 #: Where k is whole, where the paper's lower bounds begin, and where the removal bounds reach Φ.
-_ENDS = (*map(delta_at, (3, 4, 5, 6, 10, 50, 2)), Fraction(1, 12), Fraction(3, 16), HALF, 1)
+_ENDS: tuple[Real, ...] = (
+    *map(delta_at, (3, 4, 5, 6, 10, 50, 2)),
+    Fraction(1, 12),
+    Fraction(3, 16),
+    HALF,
+    1,
+)
 DELTAS = [
     beside(end, places, steps)
     for places, steps in ((3, 0), (3, 1), (3, -1), (30, 0), (30, 1), (30, -1))
@@ -32,17 +39,16 @@ DELTAS = [
 @lru_cache(maxsize=256)
 def targets(delta: Fraction, removal: bool, multiplicative: bool) -> tuple[Real, ...]:
     """What the algorithms of this model aim at, the best one's first."""
+    settings: list[bounds.Setting[Any]] = [bounds.IRREVOCABLE, bounds.SIMPLE]
     if removal:
         best = bounds.REMOVAL_MULTIPLICATIVE if multiplicative else bounds.REMOVAL
         settings = [best, bounds.GOLDEN]
-    else:
-        settings = [bounds.IRREVOCABLE, bounds.SIMPLE]
     return tuple(s.bounds(delta).target for s in settings if s.domain.contains(delta)) or (HALF,)
 
 
 def for_size(target: Real, delta: Fraction) -> list[Real]:
-    """The borders of the classes, where no other item is known."""
-    return [HALF, 1 - target, target, 1 - target - 2 * delta, target + 2 * delta, 0, 1]
+    """The borders of the classes, where no other item is known. The main two count twice."""
+    return [HALF, *[1 - target, target] * 2, 1 - target - 2 * delta, target + 2 * delta, 0, 1]
 
 
 def against(target: Real, size: Fraction, low: Real, high: Real) -> list[Real]:

@@ -1,0 +1,66 @@
+import json
+import shlex
+from fractions import Fraction
+
+import pytest
+
+USER = """
+class Timid:
+    def __init__(self, estimates, delta):
+        pass
+
+    def decide(self, size):
+        print("thinking")
+        return False
+"""
+
+
+def test_every_built_in_passes_and_nothing_is_left_behind(cli, tmp_path):
+    done = cli("fuzz", "--examples", 10, "--json")
+    report = json.loads(done.stdout)
+    assert done.returncode == 0
+    assert {(each["examples"], each["counterexample"]) for each in report["results"]} == {
+        (10, None)
+    }
+    assert [each["failure"] for each in report["adversaries"]] == [None] * 7
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_failure_is_shrunk_and_its_command_replays_it(cli):
+    done = cli("fuzz", "algorithm-3-printed", "--removal", "--delta", "0.1", "--json")
+    found = json.loads(done.stdout)["results"][0]["counterexample"]
+    assert (done.returncode, len(found["sizes"])) == (1, 2)
+    replayed = json.loads(cli(*shlex.split(found["replay"])[1:], "--json").stdout)
+    assert replayed["ratio"] == found["ratio"]
+    assert Fraction(replayed["ratio"]["exact"]) > Fraction(14, 9)
+
+
+def test_a_users_class_is_held_to_the_best_possible_ratio(cli, tmp_path):
+    (tmp_path / "mine.py").write_text(USER)
+    done = cli("fuzz", "mine.py:Timid", "--delta", "0.25")
+    assert done.returncode == 1
+    assert "the ratio is above 4" in done.stdout
+    assert "oske run counterexample-Timid.csv --algorithm mine.py:Timid --delta 0.25" in done.stdout
+    assert "thinking" not in done.stdout
+
+
+def test_the_paths_are_counted_and_no_proof_is_claimed(cli):
+    output = cli("fuzz", "algorithm-1").stdout
+    assert "4 of 4 paths reached. This is a test, not a proof." in output
+    assert "exists(sure); position != sure.position" in output
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["nothing"], "unknown algorithm"),
+        (["golden"], "needs --removal"),
+        (["algorithm-2", "--delta", "0.5"], "needs 0 ≤ δ < 1/2"),
+        (["--ratio", "0.5"], "at least 1"),
+        (["greedy", "--multiplicative"], "--ratio"),
+    ],
+)
+def test_bad_input_gets_one_message(cli, arguments, message):
+    done = cli("fuzz", *arguments)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert message in done.stderr
