@@ -32,7 +32,7 @@ _POLISH_SECONDS = 2
 _MOST_DOUBTS = 30
 _FUZZ = "try `oske fuzz`, which runs any code on exact numbers"
 _PLANNER = (
-    "the planner's adviser computes with floats, which cannot be traced; its guarantee holds "
+    "the planner's adviser needs concrete numbers, so it cannot be traced; its guarantee holds "
     "under any advice, which `oske prove planner-guarantee` proves"
 )
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from oske import __version__
 from oske.errors import InputError
-from oske.tables.writing import _replace
+from oske.saving import save_whole
 
 if TYPE_CHECKING:
     from oske.proving import Claim
@@ -92,7 +92,7 @@ def _writable(path: str | os.PathLike[str], endings: Sequence[str]) -> Path:
 
 def _write(target: Path, data: bytes) -> None:
     try:
-        _replace(target, data)
+        save_whole(target, data)
     except OSError as error:
         raise InputError(f"cannot write {target}: {error.strerror}") from None
 

@@ -3,10 +3,7 @@
 import codecs
 import csv
 import io
-import os
 import re
-import shutil
-import tempfile
 from collections.abc import Iterable, Sequence
 from decimal import Context, Decimal
 from numbers import Rational
@@ -14,6 +11,7 @@ from pathlib import Path
 
 from oske.errors import InputError
 from oske.numbers import MAX_DIGITS, show
+from oske.saving import save_whole
 from oske.tables.totals import LABEL
 
 # A spreadsheet would run such text as a formula, turn it into a number or a date, or trim it.
@@ -69,20 +67,6 @@ def write_csv(path: str | Path, header: Sequence[str], rows: Iterable[Sequence[o
     data = content.getvalue()
     try:
         # Without the mark, Excel would read the names in the computer's code page.
-        _replace(Path(path), data if data.isascii() else codecs.BOM_UTF8 + data)
+        save_whole(Path(path), data if data.isascii() else codecs.BOM_UTF8 + data)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
-
-
-def _replace(path: Path, data: bytes) -> None:
-    if path.exists() and not path.is_file():  # A device or a pipe must stay what it is.
-        path.write_bytes(data)
-        return
-    path = Path(os.path.realpath(path))
-    # In a folder of its own the draft gets the usual permissions, unlike a temporary file.
-    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".oske-") as folder:
-        draft = Path(folder, "draft")
-        draft.write_bytes(data)
-        if path.exists():
-            shutil.copymode(path, draft)
-        draft.replace(path)

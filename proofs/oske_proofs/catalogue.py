@@ -54,19 +54,15 @@ _HEADLINES = {
 }
 
 
-def claims_of(proofs: Iterable[Proof]) -> dict[str, Proof]:
-    """One claim for each id among the proofs: all the steps that carry that id."""
-    proofs = list(proofs)
-    steps = closure(proofs)
-    claims = {}
-    for id in dict.fromkeys(proof.id for proof in proofs):
-        own = [step for step in steps if step.id == id]
-        inner = {used for step in own for used in closure(step.uses)}
-        claims[id] = together(id, *(step for step in own if step not in inner))
-    return claims
+def _whole(headline: Proof) -> Proof:
+    """The headline, with the other steps under its id that only later claims use."""
+    reached = closure([headline])
+    later = [step for step in _STEPS if step.id == headline.id and step not in reached]
+    return together(headline.id, headline, *later)
 
 
-CLAIMS = claims_of(_HEADLINES)
+_STEPS = closure(_HEADLINES)
+CLAIMS = {headline.id: _whole(headline) for headline in _HEADLINES}
 #: A few words for each claim, for tables. The statement is the claim's own.
 GISTS = {proof.id: gist for proof, gist in _HEADLINES.items()}
 
@@ -77,6 +73,3 @@ def with_support(wanted: Iterable[Proof]) -> list[Proof]:
     while fresh := {CLAIMS[s.id] for s in closure(chosen) if s in _STEPS} - chosen:
         chosen |= fresh
     return [claim for claim in dict.fromkeys([*CLAIMS.values(), *wanted]) if claim in chosen]
-
-
-_STEPS = frozenset(closure(CLAIMS.values()))

@@ -37,7 +37,7 @@ class Adversary:
     setting: Setting[Any]
     domain: Domain
     bound: Callable[[Any], Real]
-    #: The inverse of the bound, in words.
+    #: The inverse of the bound, in words; empty where the bound is 0.
     ratio: str
     slack: int
     largest_epsilon: Callable[[Any], Real]
@@ -55,7 +55,8 @@ class Adversary:
     def text(self) -> str:
         model = "With removal, no" if self.removal else "No"
         accuracy = " for multiplicative δ" * (self.setting.accuracy is multiplicative)
-        return f"{model} algorithm has a ratio below {self.ratio}{accuracy}."
+        ratio = f"a ratio below {self.ratio}" if self.ratio else "a constant ratio"
+        return f"{model} algorithm has {ratio}{accuracy}."
 
     def script(self, bounds: Any, steps: int) -> Script:
         return Script(bounds, steps, inverse(steps), self.level(bounds, steps))

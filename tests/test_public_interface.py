@@ -1,0 +1,33 @@
+import re
+import subprocess
+import sys
+
+import pytest
+
+import oske
+
+
+@pytest.mark.parametrize("name", [*oske.__all__, "proofkit", "strategies"])
+def test_each_public_name_exists_and_is_documented(name, checkout):
+    assert getattr(oske, name).__doc__
+    assert f"`{name}`" in (checkout / "docs" / "interface.md").read_text("utf-8")
+
+
+def test_the_readmes_python_runs_as_it_says(checkout):
+    [code] = re.findall(r"```python\n(.*?)```", (checkout / "README.md").read_text("utf-8"), re.S)
+    *setup, last = code.splitlines()
+    exec("\n".join(setup), names := {})
+    assert str(eval(last, names)) == last.partition("# ")[2]
+
+
+def test_running_loads_no_solver(checkout):
+    program = (
+        "import sys, oske.cli\n"
+        "try: oske.cli.main()\n"
+        "finally: print('loaded:', [m for m in ('z3', 'sympy', 'cvc5') if m in sys.modules])"
+    )
+    arguments = "run", checkout / "examples" / "travel-budget.csv", "--capacity", "8000"
+    done = subprocess.run(
+        [sys.executable, "-c", program, *arguments], capture_output=True, text=True
+    )
+    assert (done.returncode, done.stdout.splitlines()[-1]) == (0, "loaded: []")
