@@ -84,8 +84,8 @@ class _Builder:
     def _announced(self, row: _Row) -> rules.Item:
         return self.model.accuracy(0, row.estimate, row.delta)
 
-    def point(self) -> Fraction:
-        draw, kind = self.draw, self.draw(_KIND)
+    def point(self, kind: str | None = None) -> Fraction:
+        draw, kind = self.draw, kind or self.draw(_KIND)
         marks = thresholds.for_size(self.target, self.delta)
         pivots = self.rows[len(self.rows) - self.pivots :]
         highs = [self._announced(row).high for row in pivots]
@@ -198,7 +198,7 @@ def instances(
     opponent: Contender | None = None,
 ) -> Instance:
     delta = draw(accuracies)
-    shape = _pick(draw, (*["items"] * 11, "run", "run", "game"))
+    shape = _pick(draw, (*["items"] * 9, *["clash"] * 3, "run", "run", "game"))
     rows = _game(draw, delta, model, opponent) if shape == "game" else []
     if not rows:
         aims = thresholds.targets(delta, model.removal, model.multiplicative)
@@ -210,7 +210,10 @@ def instances(
         builder = _Builder(draw, model, delta, target, style != "free", blind)
         for _ in range(_pick(draw, (1, 1, 2)) if style == "pivot" else 0):
             builder.add_pivot()
-        count = draw(_COUNT)
+        if shape == "clash":  # The dilemma of every knapsack: one of two items must go.
+            for kind in ("middle", "blocked"):
+                builder.add([builder.row(builder.point(kind))])
+        count = _pick(draw, (0, 0, 1)) if shape == "clash" else draw(_COUNT)
         run_at = draw(_INDEX) % count if shape == "run" else None
         for index in range(count):
             if index == run_at:
