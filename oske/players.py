@@ -165,6 +165,8 @@ class RemovalPlayer:
         while self.fillers and shelf.overfull(self.piles):
             removed.append(self.fillers.pop())
             self.piles = shelf.evict(self.piles, removed[-1][1])
+        if order.pack and order.as_filler and shelf.overfull(self.piles):
+            self.piles, order = shelf.evict(self.piles, size), order._replace(pack=False)
         if order.pack:
             (self.fillers if order.as_filler else self.kept).append((position, size))
         if not removed:

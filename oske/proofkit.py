@@ -5,8 +5,11 @@ The names in ``__all__`` are public. The tutorial in the docs shows them at work
 
 import re
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from fractions import Fraction
-from typing import Any
+from functools import cache
+from itertools import repeat
+from typing import Any, get_args, get_type_hints
 
 from oske.errors import InputError
 from oske.numbers import non_negative, positive, quoted
@@ -81,20 +84,40 @@ def _domain(delta_from: object, delta_below: object) -> Domain:
     return Domain(f"{low} ≤ δ < {high}", lambda delta: low <= delta < high)
 
 
+def _as_proved(state: Any, kind: Any = None) -> Any:
+    """The state with each whole ``Real`` as a fraction. Dividing an ``int`` would give a float,
+    which no proof has seen."""
+    if hasattr(state, "_fields"):
+        kinds = _field_types(type(state))
+        return state._make(map(_as_proved, state, map(kinds.get, state._fields)))
+    if type(state) is tuple:
+        return tuple(map(_as_proved, state, get_args(kind) or repeat(None)))
+    return Fraction(state) if type(state) is int and kind is not int else state
+
+
+_field_types = cache(get_type_hints)
+
+
 class _Runner:
     """A user's class, in the shape that ``run``, ``check``, ``fuzz`` and ``duel`` take."""
 
     theorem: Theorem
 
     def __init__(self, estimates: Iterable[Fraction], delta: Fraction) -> None:
-        algorithm, setting = self.theorem.promise.algorithm, self.theorem.promise.setting
+        given, setting = self.theorem.promise.algorithm, self.theorem.promise.setting
         if not setting.domain.contains(delta):
             raise InputError(f"it is stated for {setting.domain.text}, not for δ = {delta}")
+        algorithm = replace(
+            given,
+            begin=lambda target: _as_proved(given.begin(target)),
+            scan=lambda plan, item: _as_proved(given.scan(plan, item)),
+            decide=lambda plan, held, *item: given.decide(plan, _as_proved(held), *item),
+        )
         items = Announcement(list(estimates), delta, setting.accuracy is rules.multiplicative)
-        plan = algorithm.plan(setting.bounds(delta).target, items)
+        plan = algorithm.plan(_as_proved(setting.bounds(delta)).target, items)
         player = RemovalPlayer if algorithm.removal else IrrevocablePlayer
         self._player = player(algorithm, plan, Guarantee())
-        self._load: Real = 0
+        self._load: Real = Fraction(0)
         self._position = 0
 
     def decide(self, size: Real) -> Move:

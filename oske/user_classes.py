@@ -1,5 +1,6 @@
 """A user's algorithm: loading its file, calling it, and saying where it went wrong."""
 
+import importlib
 import operator
 import signal
 import sys
@@ -52,8 +53,40 @@ def _described(error: BaseException, file: str | None) -> str:
     return type(error).__name__ + (f": {text}" if text else "") + place
 
 
+class _Neighbours:
+    """The modules beside the last file loaded. Left in Python's cache, they would stand in for
+    another folder's modules of the same names, or for their own edited versions."""
+
+    def __init__(self) -> None:
+        self._folder: Path | None = None
+        self._added = False
+        self._before: set[str] = set()
+
+    def move_to(self, folder: Path) -> None:
+        fresh = sys.modules.keys() - self._before
+        theirs = {name for name in fresh if self._is_beside(name) and not name.startswith("oske")}
+        for name in fresh:
+            if name.partition(".")[0] in theirs:
+                del sys.modules[name]
+        if self._added and str(self._folder) in sys.path:
+            sys.path.remove(str(self._folder))
+        self._folder, self._before = folder, set(sys.modules)
+        self._added = str(folder) not in sys.path
+        if self._added:
+            sys.path.append(str(folder))
+        importlib.invalidate_caches()
+
+    def _is_beside(self, name: str) -> bool:
+        spec = getattr(sys.modules[name], "__spec__", None)
+        places = spec and (spec.submodule_search_locations or [spec.origin or ""])
+        return any(Path(place).parent == self._folder for place in places or ())
+
+
+_NEIGHBOURS = _Neighbours()
+
+
 def load_module(path: str) -> ModuleType:
-    """Run a user's file, afresh each time. It may import the files beside it."""
+    """Run a user's file, and the files beside it that it imports, afresh each time."""
     try:
         source, location = Path(path).read_bytes(), Path(path).resolve()
     except (OSError, ValueError) as error:
@@ -62,8 +95,7 @@ def load_module(path: str) -> ModuleType:
     module = ModuleType(f"oske_user_{crc32(bytes(location)):08x}")
     module.__file__ = str(location)
     sys.modules[module.__name__] = module
-    if str(location.parent) not in sys.path:
-        sys.path.append(str(location.parent))
+    _NEIGHBOURS.move_to(location.parent)
     with _guarded(f"cannot load {path}", path):
         exec(compile(source, path, "exec"), vars(module))
     return module

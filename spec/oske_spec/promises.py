@@ -24,6 +24,21 @@ def one_half(limits: Any) -> Real:
 
 
 @dataclass(frozen=True)
+class Proviso:
+    """A condition on the announcement, in words and as a test of the bounds and the plan."""
+
+    text: str
+    test: Callable[[Any, Any], bool]
+
+    def __call__(self, limits: Any, plan: Any) -> bool:
+        return self.test(limits, plan)
+
+
+ALWAYS = Proviso("", lambda limits, plan: True)
+_CERTIFIED = ", for each target t that the announcement certifies"
+
+
+@dataclass(frozen=True)
 class Promise:
     """At each δ of the setting, on any items, the algorithm gains this share of the optimum.
 
@@ -37,15 +52,15 @@ class Promise:
     needs_estimates: bool = True
     #: The inverse of the share, in words.
     ratio: str = "1/target"
-    #: ``provided(bounds, plan)`` says whether the promise is made for this announcement.
-    provided: Callable[[Any, Any], bool] = lambda limits, plan: True
+    provided: Proviso = ALWAYS
 
     @property
     def text(self) -> str:
         model = "With removal, " if self.algorithm.removal else ""
         accuracy = " for multiplicative δ" * (self.setting.accuracy is multiplicative)
         wrong = "" if self.needs_estimates else ", however wrong the estimates are"
-        return f"{model}{self.algorithm.name} has ratio at most {self.ratio}{accuracy}{wrong}."
+        terms = accuracy + wrong + self.provided.text
+        return f"{model}{self.algorithm.name} has ratio at most {self.ratio}{terms}."
 
 
 THEOREM_8 = Promise(ALGORITHM_1, bounds.SIMPLE, ratio="2/(1−2δ)")
@@ -60,12 +75,12 @@ ROBUST_MULTIPLICATIVE = Promise(
 PER_ITEM = Promise(
     per_item.ALGORITHM_2_PER_ITEM,
     per_item.ANY_RANGES,
-    ratio="1/t with a range per item, for each target t that the announcement certifies",
-    provided=per_item.certified,
+    ratio="1/t with a range per item",
+    provided=Proviso(_CERTIFIED, per_item.certified),
 )
 PLANNER = Promise(
     planner.PLANNER,
     planner.ANY_RANGES_AND_FLOORS,
-    ratio="1/t whatever the advice, for each target t that the announcement certifies",
-    provided=planner.certified,
+    ratio="1/t whatever the advice",
+    provided=Proviso(_CERTIFIED, planner.certified),
 )

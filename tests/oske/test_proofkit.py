@@ -1,4 +1,5 @@
 from fractions import Fraction
+from textwrap import indent
 
 import pytest
 
@@ -54,3 +55,93 @@ def test_a_wrong_variant_is_refuted_with_its_clause(changed_example, old, new, c
 def test_a_file_that_cannot_be_proved_gets_a_clear_error(changed_example, old, new, message):
     with pytest.raises(oske.OskeError, match=message):
         oske.prove(changed_example(old, new))
+
+
+def test_a_share_that_turns_negative_is_refuted(changed_example):
+    [claim] = oske.prove(changed_example('delta_below="1/4",', ""))
+    assert 'the clause "the share is not negative" fails' in [f.reason for f in claim.failures]
+
+
+def test_a_share_with_cases_is_not_put_into_words(changed_example):
+    [claim] = oske.prove(changed_example("delta: Fraction", "delta: 0 if delta == 0 else Fraction"))
+    assert (claim.status, claim.statement) == ("proved", "saves-room has ratio at most 1/share(δ).")
+
+
+WITH_REMOVAL = """
+from fractions import Fraction
+from typing import NamedTuple
+from oske.proofkit import Order, theorem
+
+T = Fraction({share})
+
+class Plan(NamedTuple):
+    pass
+
+def begin(target) -> Plan:
+    return Plan()
+
+def decide(plan, shelf, position, size):
+{body}
+
+Mine = theorem(
+    "mine", begin=begin, scan=lambda plan, item: plan, decide=decide, share=lambda delta: T,
+    removal=True, invariant={{"mine": lambda s: {invariant}}},
+)
+"""
+
+
+@pytest.mark.parametrize(
+    ("share", "body", "invariant", "sizes", "gain"),
+    [
+        pytest.param(
+            "1, 3",
+            "if shelf.load >= T: return Order(False)\n"
+            "if size + shelf.kept / 2 >= T: return Order(True, drop_fillers=True)\n"
+            "return Order(size < T, as_filler=True)",
+            "s.largest_filler <= T and (s.load >= T or (s.shelf.kept == 0 and s.load >= s.rival))",
+            ["1/3"],
+            "1/3",
+            id="half of an empty pile is no float",
+        ),
+        pytest.param(
+            "1, 2",
+            "return Order(True, size < T, drop_fillers=size >= T, drop_kept=size >= T)",
+            "s.largest_filler <= T and (s.load >= T or s.load >= s.rival)",
+            ["0.7", "0.4"],
+            "0.7",
+            id="the new filler itself can be evicted",
+        ),
+        pytest.param(
+            "0",
+            "return Order(size > shelf.kept, drop_kept=size > shelf.kept)",
+            "s.shelf.fillers == 0",
+            ["0.2", "0.9"],
+            "0.9",
+            id="there need be no eviction",
+        ),
+    ],
+)
+def test_a_proved_algorithm_with_removal_runs_as_proved(
+    tmp_path, share, body, invariant, sizes, gain
+):
+    path = tmp_path / "mine.py"
+    path.write_text(
+        WITH_REMOVAL.format(share=share, body=indent(body, "    "), invariant=invariant)
+    )
+    assert oske.prove(path)[0].status == "proved"
+    outcome = oske.run(sizes, sizes, delta=0, algorithm=f"{path}:Mine", removal=True)
+    assert outcome.gain == Fraction(gain)
+
+
+def test_each_file_is_proved_with_the_modules_beside_it(checkout, tmp_path):
+    source = (checkout / "examples" / "saves_room.py").read_text("utf-8")
+    wrong = source.replace("plan.largest.high if", "plan.largest.estimate if")
+    for name, text in ("right", source), ("wrong", wrong):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "beside.py").write_text(text.replace("saves-room", name), "utf-8")
+        (tmp_path / name / "claim.py").write_text("from beside import SavesRoom")
+    claims = oske.prove(tmp_path / "right" / "claim.py", tmp_path / "wrong" / "claim.py")
+    assert [(claim.id, claim.status) for claim in claims] == [
+        ("right", "proved"),
+        ("wrong", "refuted"),
+    ]

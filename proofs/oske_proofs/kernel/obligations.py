@@ -109,7 +109,7 @@ class Examination:
                 self._prove(name, path, [*given, inside], goals)
                 if case in unwitnessed and self._witnessed(name, [*given, inside]):
                     unwitnessed.remove(case)
-        if unwitnessed:
+        if unwitnessed and self.scenario.needs_witness:
             name = self._named(f"a witness for {unwitnessed[0] or 'the hypotheses'}")
             raise Failure("refuted", name, "the hypotheses contradict each other")
 

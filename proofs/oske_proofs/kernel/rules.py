@@ -8,13 +8,21 @@ from dataclasses import InitVar, dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
-from oske_proofs.kernel.systems import Clauses, Constants, Duelling, Playing, System, World
+from oske_proofs.kernel.systems import (
+    EVICTION,
+    Clauses,
+    Constants,
+    Duelling,
+    Playing,
+    System,
+    World,
+)
 from oske_proofs.kernel.tracing import disjunction
 from oske_spec import games
 from oske_spec import rules as game_rules
 from oske_spec.adversaries import Adversary
 from oske_spec.bounds import Domain, Setting
-from oske_spec.promises import Promise
+from oske_spec.promises import ALWAYS, Promise
 
 _KERNEL = object()
 
@@ -32,6 +40,7 @@ class Scenario(NamedTuple):
     name: str
     code: Callable[[World], tuple[Any, dict[str, str]]]
     intervals: tuple[Interval, ...] = ()
+    needs_witness: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +84,14 @@ def _cover(
     return (Scenario("the intervals cover the domain", covered),) if intervals else ()
 
 
+def _within(setting: Setting[Any], domain: Domain) -> Scenario:
+    def within(world: World) -> tuple[Any, dict[str, str]]:
+        world.assume(domain.contains, delta := world.real("delta"))
+        return None, {"the bounds exist at each δ": world.holds(setting.domain.contains, delta)}
+
+    return Scenario("the domain lies in the setting's", within)
+
+
 def _proof(
     id: str,
     statement: str,
@@ -89,21 +106,12 @@ def _proof(
     setting, adversary = system.constants.setting, getattr(system, "adversary", None)
     domain = (adversary or setting).domain
     scenarios = _cover(setting, domain, intervals) + tuple(
-        Scenario(name, partial(_goal, system, reach, clauses), tuple(intervals))
+        Scenario(name, partial(_goal, system, reach, clauses), tuple(intervals), name != EVICTION)
         for name, reach in states.items()
     )
-    about_items = isinstance(system, Playing)
-    return Proof(
-        _KERNEL,
-        id,
-        statement,
-        domain.text,
-        scenarios,
-        tuple(uses),
-        ((system, gives),),
-        None,
-        about_items,
-    )
+    plays = isinstance(system, Playing)
+    given = ((system, gives),)
+    return Proof(_KERNEL, id, statement, domain.text, scenarios, tuple(uses), given, None, plays)
 
 
 def invariant(
@@ -147,7 +155,11 @@ def consequence(
         return state
 
     def implied(state: Any) -> bool:
-        return not when(state) or all(clause(state) for clause in clauses.values())
+        try:
+            applies = when(state)
+        except ArithmeticError:  # Nothing was asked of such a state, so nothing is known of it.
+            return True
+        return not applies or all(clause(state) for clause in clauses.values())
 
     states = {"conclusion": reach}
     return _proof(id, statement, system, states, clauses, {id: implied}, uses, intervals)
@@ -194,12 +206,8 @@ def forces(
         when=lambda bounds: adversary.domain.contains(bounds.delta),
     )
 
-    def within(world: World) -> tuple[Any, dict[str, str]]:
-        world.assume(adversary.domain.contains, delta := world.real("delta"))
-        return None, {"the bounds exist": world.holds(adversary.setting.domain.contains, delta)}
-
-    scenario = Scenario("the domain lies in the setting's", within)
-    return Proof(_KERNEL, id, adversary.text, duel.domain, (scenario,), (duel, room), (), adversary)
+    within = _within(adversary.setting, adversary.domain)
+    return Proof(_KERNEL, id, adversary.text, duel.domain, (within,), (duel, room), (), adversary)
 
 
 def tight(
@@ -212,11 +220,13 @@ def tight(
     """At each δ of the domain, one of the lower bounds applies and equals the upper bound."""
     promise = upper.subject
     adversaries = [lower.subject for lower in lowers if isinstance(lower.subject, Adversary)]
-    if not isinstance(promise, Promise) or any(
+    if not (isinstance(promise, Promise) and promise.provided is ALWAYS) or any(
         (adversary.removal, adversary.setting) != (promise.algorithm.removal, promise.setting)
         for adversary in adversaries
     ):
-        raise TypeError("tightness needs an algorithm and adversaries for the same game")
+        raise TypeError(
+            "tightness needs an unconditional promise and adversaries for the same game"
+        )
 
     def meets(adversary: Adversary, bounds: Any) -> bool:
         applies = adversary.domain.contains(bounds.delta)
@@ -226,14 +236,14 @@ def tight(
         world.assume(domain.contains, delta := world.real("delta"))
         bounds = promise.setting.bounds(delta)
         met = (world.holds(partial(meets, adversary), bounds) for adversary in adversaries)
-        applies = world.holds(promise.setting.domain.contains, delta)
-        return bounds, {
-            "the upper bound applies": applies,
-            "a lower one meets it": disjunction(*met),
-        }
+        return bounds, {"a lower bound meets the upper one": disjunction(*met)}
 
     meet = Scenario("the bounds meet", code, tuple(intervals))
-    scenarios = (*_cover(promise.setting, domain, intervals), meet)
+    scenarios = (
+        _within(promise.setting, domain),
+        *_cover(promise.setting, domain, intervals),
+        meet,
+    )
     statement = f"{promise.text.removesuffix('.')}, and no algorithm does better."
     return Proof(_KERNEL, id, statement, domain.text, scenarios, (upper, *lowers), any_items=True)
 

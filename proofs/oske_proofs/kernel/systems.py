@@ -21,6 +21,8 @@ from oske_spec.games import Duel, Ghost, Play, Scan
 from oske_spec.shelf import Shelf
 
 Clauses = Mapping[str, Callable[[Any], bool]]
+#: The one step that an algorithm may never come to.
+EVICTION = "evict a filler"
 
 
 class World(Tracer):
@@ -197,7 +199,7 @@ class Playing(System):
         return state._replace(shelf=world.any(Shelf, "shelf"), largest_filler=world.real("largest"))
 
     def steps(self) -> dict[str, Callable[[World, Any], Any]]:
-        evict = {"evict a filler": self._evict} if self.algorithm.removal else {}
+        evict = {EVICTION: self._evict} if self.algorithm.removal else {}
         hear = {"hear advice": self._hear} if self.algorithm.memory.hear else {}
         return {"decide an item": self._decide, **evict, **hear}
 

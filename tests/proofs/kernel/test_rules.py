@@ -148,3 +148,26 @@ def test_no_theorem_reaches_past_the_rules():
 def test_theorem_15_rests_on_its_lemmas():
     ids = {proof.id for proof in closure([CLAIMS["theorem-15"]])}
     assert ids >= {"equation-2", "equation-3", *(f"lemma-{n}" for n in (9, 11, 12, 13, 14))}
+
+
+def test_a_premise_that_divides_by_zero_teaches_nothing_about_that_state():
+    game = Playing(GREEDY, bounds.SIMPLE)
+    basics = invariant("basics", game, {})
+    behind = consequence("behind", game, {}, [basics], when=lambda s: s.rival / s.load > 2)
+    false = consequence("false", game, {"never empty": lambda s: s.load > 0}, [basics, behind])
+    assert [each.status for each in prove([behind, false])] == ["proved", "refuted"]
+
+
+def test_tightness_cannot_be_claimed_where_the_bounds_do_not_exist():
+    lowers = [CLAIMS[id] for id in ("theorem-4", "theorem-5", "theorem-6")]
+    too_wide = bounds.Domain("δ ≠ 0", lambda delta: delta != 0)
+    claim = tight("wide", too_wide, CLAIMS["theorem-15"], lowers, intervals.ABOVE_ZERO)
+    assert 'the clause "the bounds exist at each δ" fails' in reasons(claim)
+
+
+def test_a_proviso_shows_in_the_statement_and_rules_out_tightness():
+    proviso = promises.Proviso(", on some announcements", lambda limits, plan: True)
+    claim = competitive("some", replace(promises.THEOREM_15, provided=proviso), [])
+    assert claim.statement.endswith(", on some announcements.")
+    with pytest.raises(TypeError, match="unconditional"):
+        tight("some", bounds.INEXACT_BELOW_HALF, claim, [CLAIMS["theorem-4"]])

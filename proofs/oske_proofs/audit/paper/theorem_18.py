@@ -39,6 +39,7 @@ ANY_PIVOT = MEANT.given(
         pivot.estimate > 1 - x - delta and rules.legal(pivot, pivot_size) and rest >= 0
     ),
 )
+REPAIRED_LINE_12 = r"y < z \ \mathrm{before}\ x_l, \qquad y > z \ \mathrm{from}\ x_l\ \mathrm{on}"
 LARGER_FIRST = {"delta": Fraction("0.1"), "other": Fraction("0.64"), "size": Fraction("0.37")}
 
 
@@ -145,8 +146,8 @@ PART = part(
             LARGER_FIRST,
             "Line 12 trades the first item for the smaller second one, although that is the last.",
             Amendment(
-                "In line 12, keep the smaller medium item before x_l and the larger at x_l.",
-                r"(y < z \ \mathrm{and}\ y \neq x_l) \quad\mathrm{or}\quad y = x_l > z",
+                "In line 12, keep the smaller medium item before x_l, the larger from x_l on.",
+                REPAIRED_LINE_12,
                 REPAIRED_RATIO,
             ),
             shows={
@@ -319,7 +320,7 @@ PART = part(
             "The test y < z in line 12 applies to x_l too, so the smaller item stays.",
             Amendment(
                 "Apply that test only before x_l. This is the repair that Theorem 18 needs.",
-                r"(y < z \ \mathrm{and}\ y \neq x_l) \quad\mathrm{or}\quad y = x_l > z",
+                REPAIRED_LINE_12,
                 keeps_the_larger(ALGORITHM_3),
             ),
             replay=two_items,
