@@ -95,7 +95,7 @@ def _as_proved(state: Any, kind: Any = None) -> Any:
     return Fraction(state) if type(state) is int and kind is not int else state
 
 
-_field_types = cache(get_type_hints)
+_field_types: Callable[[Any], dict[str, Any]] = cache(get_type_hints)
 
 
 class _Runner:

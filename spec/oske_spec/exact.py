@@ -214,7 +214,7 @@ def _digits(whole: Any) -> str:
         return str(whole)
     half = size * 3 // 20
     high, low = divmod(abs(whole), 10**half)
-    return "-" * (whole < 0) + _digits(high) + _digits(low).zfill(half)
+    return ("-" if whole < 0 else "") + _digits(high) + _digits(low).zfill(half)
 
 
 def spelled(number: Any) -> str:
