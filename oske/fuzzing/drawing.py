@@ -207,11 +207,12 @@ def instances(
             draw, ("free", "modest", "pivot", *["modest" if model.removal else "pivot"] * 2)
         )
         blind = model.wrong_estimates and _pick(draw, (False, False, True))
+        style = "free" if shape == "clash" and not model.removal else style
         builder = _Builder(draw, model, delta, target, style != "free", blind)
         for _ in range(_pick(draw, (1, 1, 2)) if style == "pivot" else 0):
             builder.add_pivot()
         if shape == "clash":  # The dilemma of every knapsack: one of two items must go.
-            for kind in ("middle", "blocked"):
+            for kind in ("middle" if model.removal else "round", "blocked"):
                 builder.add([builder.row(builder.point(kind))])
         count = _pick(draw, (0, 0, 1)) if shape == "clash" else draw(_COUNT)
         run_at = draw(_INDEX) % count if shape == "run" else None

@@ -128,7 +128,9 @@ def possible_routes(promise: Promise, delta: Fraction | None) -> list[Route]:
     def is_offered(state: games.Play, size: Any) -> bool:
         item = state.announcement[state.position]
         fair = rules.legal(item, size) if promise.needs_estimates else rules.is_size(size)
-        return fair and games.awaits_item(state) and promise.provided(state.bounds, state.plan)
+        due = games.awaits_item(state) and promise.provided(state.bounds, state.plan)
+        # The proofs allow a negative estimate, but the runtime does not.
+        return fair and due and item.estimate >= 0
 
     def step() -> Route:
         state, size = game.reached(world), world.real("size")

@@ -90,6 +90,11 @@ def test_every_algorithm_with_a_promise_is_fuzzed_and_no_other():
     assert {name for name, model in planned if model.per_item} == {"algorithm-2", "planner"}
 
 
+def test_the_solver_knows_that_a_wide_delta_makes_each_item_a_pivot():
+    assert len(possible_routes(promises.ROBUST, Fraction(1, 10))) == 11
+    assert len(possible_routes(promises.ROBUST, Fraction(3))) == 9
+
+
 def test_the_solver_rules_out_the_pivot_where_k_is_whole():
     assert len(possible_routes(promises.THEOREM_15, None)) == 10
     assert len(possible_routes(promises.THEOREM_15, Fraction(1, 4))) == 4
