@@ -112,7 +112,9 @@ def _print_table(results: list["Claim"]) -> None:
         column.no_wrap = True
     for claim in results:
         status = Text(claim.status, _COLOURS[claim.status])
-        table.add_row(claim.id, status, claim.domain, GISTS.get(claim.id, claim.statement))
+        table.add_row(
+            claim.id, status, claim.domain.partition(";")[0], GISTS.get(claim.id, claim.statement)
+        )
     console().print(table)
 
 

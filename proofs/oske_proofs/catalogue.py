@@ -35,7 +35,7 @@ _HEADLINES = {
     theorem_7.THEOREM_7: "no ratio is constant",
     theorem_8.THEOREM_8: "Algorithm 1: ≤ 2/(1−2δ)",
     lemma_9.LEMMA_9: "the two trivial cases",
-    lemma_11.LEMMA_11: "a small or large item gives c̄",
+    lemma_11.LEMMA_11: "a small or large item: c̄",
     lemma_12.LEMMA_12: "no harm after the pivot",
     lemma_13.LEMMA_13: "few non-tiny items: 1/p",
     lemma_14.LEMMA_14: "many non-tiny items: 1/q",
@@ -43,14 +43,14 @@ _HEADLINES = {
     theorem_16.THEOREM_16: "removal: every ratio ≥ 1/x",
     theorem_16.THEOREM_17: "removal: every ratio ≥ Φ",
     theorem_18.THEOREM_18: "Algorithm 3: ≤ min(1/x, Φ)",
-    theorem_19.THEOREM_19: "golden: ≤ Φ with no estimates",
-    theorem_16.MULTIPLICATIVE_LOWER: "removal: every ratio ≥ min(1/x, Φ)",
+    theorem_19.THEOREM_19: "≤ Φ with no estimates",
+    theorem_16.MULTIPLICATIVE_LOWER: "removal: all ≥ min(1/x, Φ)",
     theorem_18.MULTIPLICATIVE_UPPER: "Algorithm 3: ≤ min(1/x, Φ)",
     tightness.TIGHT_IRREVOCABLE: "the bounds meet",
     tightness.TIGHT_REMOVAL: "removal: the bounds meet",
-    per_item_accuracy.PER_ITEM_ACCURACY: "Algorithm 2: a range per item",
+    per_item_accuracy.PER_ITEM_ACCURACY: "a range per item",
     planner_guarantee.PLANNER_GUARANTEE: "the planner, on any advice",
-    robust_removal.ROBUST_REMOVAL: "Algorithm 3: ≤ 2 on any estimates",
+    robust_removal.ROBUST_REMOVAL: "≤ 2 on wrong estimates",
 }
 
 

@@ -14,7 +14,7 @@ import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cache, partialmethod
+from functools import cache
 from itertools import groupby
 from pathlib import Path
 from typing import Any, get_args, get_origin, get_type_hints
@@ -39,7 +39,29 @@ def disjunction(*parts: str) -> str:
     return f"(or {' '.join(parts)})" if len(parts) > 1 else parts[0] if parts else "false"
 
 
-@dataclass(frozen=True, eq=False, repr=False, slots=True)
+def _arithmetic(symbol: str, swap: bool = False) -> Callable[[Term, Any], Term]:
+    def apply(self: Term, other: Any) -> Term:
+        a, b = (self.tracer.lift(other), self) if swap else (self, self.tracer.lift(other))
+        if symbol == "/":
+            by_int = type(other) is int and not swap and not self.whole
+            return self * Fraction(1, other) if by_int else self.tracer.quotient(a, b)
+        return Term(self.tracer, f"({symbol} {a.text} {b.text})", a.whole and b.whole)
+
+    return apply
+
+
+def _test(symbol: str, swap: bool = False, negate: bool = False) -> Callable[[Term, Any], bool]:
+    def compare(self: Term, other: Any) -> bool:
+        a, b = (self.tracer.lift(other), self) if swap else (self, self.tracer.lift(other))
+        atom, facts = f"({symbol} {a.text} {b.text})", self.tracer.facts
+        if a.whole and b.whole and atom not in facts:  # All that a solver knows of whole numbers.
+            facts[atom] = f"(or (= {a} {b}) (<= (+ {a} 1.0) {b}) (<= (+ {b} 1.0) {a}))"
+        return self.tracer.branch(atom) != negate
+
+    return compare
+
+
+@dataclass(eq=False, repr=False, slots=True)
 class Term:
     """A symbolic real number. It is ``whole`` where the running code would have an ``int``."""
 
@@ -47,37 +69,22 @@ class Term:
     text: str
     whole: bool = False
 
+    __add__ = __radd__ = _arithmetic("+")
+    __mul__ = __rmul__ = _arithmetic("*")
+    __sub__, __rsub__ = _arithmetic("-"), _arithmetic("-", swap=True)
+    __truediv__, __rtruediv__ = _arithmetic("/"), _arithmetic("/", swap=True)
+    __le__, __gt__ = _test("<="), _test("<=", negate=True)
+    __ge__, __lt__ = _test("<=", swap=True), _test("<=", swap=True, negate=True)
+    __eq__, __ne__ = _test("="), _test("=", negate=True)  # type: ignore[assignment]
+
     def __repr__(self) -> str:
         return self.text
 
-    def _apply(self, symbol: str, other: Any, swap: bool = False) -> Term:
-        if symbol == "/" and not swap and type(other) is int and not self.whole:
-            return self._apply("*", Fraction(1, other))
-        other = self.tracer.lift(other)
-        a, b = (other, self) if swap else (self, other)
-        if symbol == "/":
-            return self.tracer.quotient(a, b)
-        return Term(self.tracer, f"({symbol} {a} {b})", a.whole and b.whole)
+    def __bool__(self) -> bool:
+        return self != 0
 
-    def _compare(self, symbol: str, other: Any, swap: bool = False, negate: bool = False) -> bool:
-        other = self.tracer.lift(other)
-        a, b = (other, self) if swap else (self, other)
-        atom = f"({symbol} {a} {b})"
-        if a.whole and b.whole:  # All that a solver is told about whole numbers.
-            self.tracer.facts[atom] = f"(or (= {a} {b}) (<= (+ {a} 1.0) {b}) (<= (+ {b} 1.0) {a}))"
-        return self.tracer.branch(atom) != negate
-
-    __add__ = __radd__ = partialmethod(_apply, "+")
-    __mul__ = __rmul__ = partialmethod(_apply, "*")
-    __sub__, __rsub__ = partialmethod(_apply, "-"), partialmethod(_apply, "-", swap=True)
-    __truediv__, __rtruediv__ = partialmethod(_apply, "/"), partialmethod(_apply, "/", swap=True)
-    __neg__ = partialmethod(_apply, "-", 0, swap=True)
-    __le__, __ge__ = partialmethod(_compare, "<="), partialmethod(_compare, "<=", swap=True)
-    __gt__ = partialmethod(_compare, "<=", negate=True)
-    __lt__ = partialmethod(_compare, "<=", swap=True, negate=True)
-    __eq__ = partialmethod(_compare, "=")
-    __ne__ = partialmethod(_compare, "=", negate=True)
-    __bool__ = partialmethod(_compare, "=", 0, negate=True)
+    def __neg__(self) -> Term:
+        return 0 - self
 
     def __abs__(self) -> Term:
         return self if self >= 0 else -self
@@ -163,6 +170,8 @@ class Tracer:
     def lift(self, value: Any) -> Term:
         if isinstance(value, Term) and value.tracer is self:
             return value
+        if type(value) is int and value >= 0:
+            return Term(self, f"{value}.0", whole=True)
         if isinstance(value, Surd):
             return self.lift(self.root(self.lift(value.radicand)) * value.scale + value.rational)
         if not isinstance(value, int | Fraction):
@@ -276,6 +285,6 @@ def _source_line() -> list[str]:
         file = frame.f_code.co_filename
         if frame.f_code.co_name == "explore" or (found and file.startswith(_FRAMEWORK)):
             break
-        if not file.startswith(_FRAMEWORK) and not file.endswith("functools.py"):
+        if not file.startswith(_FRAMEWORK):
             found = [f"{file}:{frame.f_lineno}"]
     return found
