@@ -78,7 +78,7 @@ def mutants(spec: Path) -> list[Mutant]:
 
 def mutants_of(file: str, source: str) -> Iterator[Mutant]:
     tree = ast.parse(source)
-    nodes = list(ast_nodes(parso.parse(source)))  # type: ignore[no-untyped-call]
+    nodes = list(ast_nodes(parso.parse(source)))
     seen: Counter[str] = Counter()
     for operator in (*(OperatorProvider()[name]() for name in _OPERATORS), SwapOpposites()):
         places = [start for node in nodes for start, _ in operator.mutation_positions(node)]

@@ -75,7 +75,7 @@ class Term:
     __truediv__, __rtruediv__ = _arithmetic("/"), _arithmetic("/", swap=True)
     __le__, __gt__ = _test("<="), _test("<=", negate=True)
     __ge__, __lt__ = _test("<=", swap=True), _test("<=", swap=True, negate=True)
-    __eq__, __ne__ = _test("="), _test("=", negate=True)  # type: ignore[assignment]
+    __eq__, __ne__ = _test("="), _test("=", negate=True)
 
     def __repr__(self) -> str:
         return self.text
