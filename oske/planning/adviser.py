@@ -21,16 +21,17 @@ _CELLS = 1024
 _FINEST = 10
 #: One table serves this many items, and looks as many again ahead.
 _BLOCK = 64
-#: Each half of a range, below and above the estimate, is stood for by this many sizes.
+#: Each half of a range, below and above the estimate, is stood for by at least this many sizes.
 _SAMPLES = 8
+#: Gaps between those sizes show in the advice as a comb, unless many items blur them. So a table
+#: of few items takes one size to a cell, up to this many and within the work of a full table.
+_MOST_SAMPLES = 128
 #: Waste is counted in these parts of a cell.
 _PARTS = 256
 #: A gain in hand beats an expected one that is larger by no more than this many parts.
 _SLACK = _PARTS // 2
 #: Ends of ranges are cut to this many capacities, which keeps every number within 64 bits.
 _LARGEST = 1000
-
-_ODD = np.arange(1, 2 * _SAMPLES, 2, dtype=np.int64)
 
 
 class Adviser(Protocol):
@@ -102,5 +103,9 @@ def _sizes(items: Sequence[Item], cells: int) -> Any:
         for _, estimate, low, high in items
     ]
     low, middle, high = np.array(marks, dtype=np.int64).reshape(-1, 3).T[:, :, None]
-    halves = [a + (b - a) * _ODD // (2 * _SAMPLES) for a, b in ((low, middle), (middle, high))]
+    widest = int(np.maximum(middle - low, high - middle).max(initial=0)) // _PARTS
+    affordable = 2 * _BLOCK * _SAMPLES // max(len(items), 1)
+    samples = max(_SAMPLES, min(widest, affordable, _MOST_SAMPLES))
+    odd = np.arange(1, 2 * samples, 2, dtype=np.int64)
+    halves = [a + (b - a) * odd // (2 * samples) for a, b in ((low, middle), (middle, high))]
     return np.minimum((np.hstack(halves) + _PARTS // 2) // _PARTS, _CELLS + 1)

@@ -236,7 +236,7 @@ def test_small_items_expected_to_fill_the_knapsack_set_the_target(count, share):
 def test_without_a_guarantee_it_still_plays():
     player = PlannerPlayer(ranges((0, 1), (0, 1)))
     assert player.guarantee.trusting is None
-    assert play(player, [F("0.1"), F("0.95")]) == [1]
+    assert play(player, [F("0.1"), F("0.85")]) == [0, 1]
 
 
 def test_huge_ranges_and_no_items_are_no_trouble():
