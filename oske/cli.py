@@ -12,7 +12,7 @@ import typer
 import oske
 from oske import commands
 from oske.errors import OskeError, UndecidedError
-from oske.terminal import Exit, complain
+from oske.terminal import Exit, complain, spell_out_missing_signs
 
 
 def _show_version(asked: bool) -> None:
@@ -45,14 +45,30 @@ def main() -> None:
     """Run the command line."""
     # As an exception, termination passes through the code that stops worker processes.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
+    spell_out_missing_signs()
     try:
-        build(sys.argv[1] if sys.argv[1:] else "")(prog_name="oske")
+        _run()
     except OskeError as error:
         complain(f"error: {error}")
         sys.exit(Exit.UNDECIDED if isinstance(error, UndecidedError) else Exit.BAD_INPUT)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(128 + 13)
+    except OSError as error:
+        # Python would fail again at exit, when it flushes what is left.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        if isinstance(error, BrokenPipeError):
+            sys.exit(128 + 13)
+        place = f"{error.filename}: " if error.filename else ""
+        complain(f"error: {place}{error.strerror or error}")
+        sys.exit(Exit.BAD_INPUT)
+
+
+def _run() -> None:
+    try:
+        build(sys.argv[1] if sys.argv[1:] else "")(prog_name="oske")
+    except SystemExit as leaving:
+        # Typer and Rich answer a closed pipe with status 1, which here means "refuted".
+        if isinstance(leaving.__context__, BrokenPipeError):
+            raise leaving.__context__ from None
+        raise
+    finally:
+        if sys.stdout:
+            sys.stdout.flush()

@@ -5,7 +5,7 @@ from math import floor
 from typing import Any
 
 from oske.numbers import show
-from oske.terminal import printable
+from oske.terminal import as_written, printable
 
 
 def print_table(
@@ -17,7 +17,7 @@ def print_table(
     columns = []
     for title, *cells in zip(header, *rows, strict=True):
         if any(cells):
-            texts = [printable(text) for text in (title, *cells)]
+            texts = [as_written(text) for text in (title, *cells)]
             width = max(map(cell_len, texts))
             pads = ((text, " " * (width - cell_len(text))) for text in texts)
             columns.append([pad + text if title in right else text + pad for text, pad in pads])
@@ -26,8 +26,9 @@ def print_table(
 
 
 def print_facts(facts: dict[str, str]) -> None:
-    width = max(map(len, facts))
-    for label, text in facts.items():
+    labels = [*map(as_written, facts)]
+    width = max(map(len, labels))
+    for label, text in zip(labels, facts.values(), strict=True):
         print(f"{label:<{width}}  {printable(text)}")
 
 

@@ -1,5 +1,6 @@
 """Writing to the terminal: results on standard output, all else on standard error."""
 
+import codecs
 import json
 import sys
 import unicodedata
@@ -10,6 +11,13 @@ if TYPE_CHECKING:
     from rich.console import Console
 
 _INVISIBLE = frozenset("\u2028\u2029\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069")
+#: oske's own signs, for a terminal that lacks them.
+_IN_ASCII = {
+    **{"δ": "delta", "ε": "epsilon", "Φ": "phi", "μ": "mu", "ν": "nu", "\u0304": "_bar"},
+    **{"−": "-", "–": "-", "≈": "~", "≤": "<=", "≥": ">=", "≠": "!=", "±": "+-", "′": "'"},
+    **{"⌊": "floor(", "⌋": ")", "⌈": "ceil(", "⌉": ")", "√": "sqrt ", "²": "^2", "³": "^3"},
+    **{"·": "*", "×": "*", "∪": "U", "…": "..."},
+}
 
 
 class Exit(IntEnum):
@@ -35,6 +43,29 @@ def printable(text: str) -> str:
         else letter
         for letter in text
     )
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    letter = error.object[error.start]
+    return _IN_ASCII.get(letter) or ascii(letter)[1:-1], error.start + 1
+
+
+def spell_out_missing_signs() -> None:
+    """From now on, a sign that the terminal's encoding lacks is written in ASCII."""
+    codecs.register_error("oske", _spell_out)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="oske")
+
+
+def as_written(text: str) -> str:
+    """The `printable` text as standard output will spell it, for measuring its width."""
+    text = printable(text)
+    if text.isascii() or getattr(sys.stdout, "errors", None) != "oske":
+        return text
+    return text.encode(sys.stdout.encoding, "oske").decode(sys.stdout.encoding)
 
 
 def console(stderr: bool = False) -> "Console":
