@@ -6,7 +6,7 @@ from oske.errors import InputError
 from oske.forecast import Forecast
 from oske.ledger import Ledger
 from oske.numbers import positive, read_delta
-from oske.tables import Table
+from oske.tables import Table, read_option
 
 
 def open_budget(
@@ -18,6 +18,8 @@ def open_budget(
     multiplicative: bool = False,
 ) -> Ledger:
     """The run after the rows that have an actual size. Options override the file's settings."""
+    delta = delta and read_option(delta, table.style, "--delta")
+    capacity = capacity and read_option(capacity, table.style, "--capacity")
     decided, answers = len(table.actuals), table.packed or ()
     # A column of check boxes says "no" on every row that is still open.
     if any(open_rows := answers[decided:]):

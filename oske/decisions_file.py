@@ -10,6 +10,7 @@ from oske.errors import InputError
 from oske.ledger import Ledger
 from oske.numbers import show
 from oske.tables import Table, write_csv
+from oske.terminal import complain
 
 
 def check_output(output: str, source: str) -> None:
@@ -56,6 +57,17 @@ def write_decisions(output: str, ledger: Ledger, table: Table) -> None:
     items = zip(*columns.values(), strict=True)
     rows = zip(items, chain(decided, repeat([None] * len(results))), strict=False)
     write_csv(output, [*columns, *results], ([*item, *result] for item, result in rows))
+
+
+def note_unsaved(output: str, table: Table, delta: str | None, capacity: str | None) -> None:
+    """Name the options that stand in for a JSON file's own settings, which CSV cannot hold."""
+    options = []
+    if capacity is None and table.capacity is not None:
+        options.append(f"--capacity {table.capacity}")
+    if delta is None and table.delta is not None:
+        options.append(f"--delta {table.delta}" + " --multiplicative" * table.delta_is_percentage)
+    if options:
+        complain(f"note: {output} holds no settings; to go on from it, add {' '.join(options)}")
 
 
 def _deltas(table: Table) -> list[object]:

@@ -72,7 +72,7 @@ class Dialogue:
     def _typed(self) -> Iterator[tuple[str, mpq]]:
         while not self.ledger.finished:
             complain("")
-            complain(printable(next_text(self.ledger, self.table, brief=True)))
+            complain(printable(next_text(self.ledger, self.table)))
             while True:
                 print("Actual size (q to stop): ", end="", file=sys.stderr, flush=True)
                 if not (line := self.source.readline()):

@@ -7,7 +7,7 @@ from typing import Any, cast
 
 from oske.contenders import resolve
 from oske.errors import InputError
-from oske.numbers import positive, read_delta, show
+from oske.numbers import flag, positive, read_delta, show
 from oske.players import Announcement, Contender, Move
 from oske.ratios import ratio_of_run, ratio_of_share
 from oske.referee import Referee
@@ -156,6 +156,7 @@ def duel(
     >>> print(result.adversary, result.bound, round(float(result.ratio), 3))
     theorem-16 14/9 1.553
     """
+    removal, multiplicative = flag(removal, "removal"), flag(multiplicative, "multiplicative")
     accuracy = read_delta(delta, multiplicative)
     asked = None if epsilon is None else positive(epsilon, "epsilon")
     contender = resolve(algorithm, removal)

@@ -3,7 +3,7 @@
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import islice, pairwise
 from pathlib import Path
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from gmpy2 import mpq
 
 from oske.errors import InputError
 from oske.numbers import quoted
-from oske.tables import ReadOptions, decode, read_bytes, read_table
+from oske.tables import NumberStyle, ReadOptions, decode, read_bytes, read_table
 from oske.tables.amounts import parse
 from oske.tables.columns import ColumnReader, find_style, joined
 from oske.tables.limits import MAX_ROWS, MAX_TITLE_ROWS, refuse_past
@@ -40,6 +40,8 @@ class Instance:
     item_names: Sequence[str] | None = None
     #: What the file holds that plays no part, for the user to know.
     note: str | None = None
+    #: How a table writes its numbers.
+    style: NumberStyle = field(default_factory=NumberStyle)
 
 
 class _Line(NamedTuple):
@@ -65,14 +67,14 @@ def read_instances(source: str | Path, options: ReadOptions = _DEFAULTS) -> list
         # Decoding again would repeat the warning about a guessed code page.
         data, options = text.encode(errors="replace"), replace(options, encoding="utf-8")
     table = read_table(source, options, need=("actual",), data=data)
-    if not table.actuals:
+    if len(table) and not table.actuals:
         raise InputError(
             f"{label} has no actual sizes yet; name another column with --actual-column"
         )
     note = None
     if len(table.actuals) < len(table):
         note = f"{table.place(len(table.actuals))}: the items from here on have no size yet"
-    return [Instance(name, table.actuals, table.capacity, table.names, note)]
+    return [Instance(name, table.actuals, table.capacity, table.names, note, table.style)]
 
 
 def _lines(text: str) -> Iterator[_Line]:

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 from oske.errors import InputError
 from oske.forecast import amount, amounts, fraction, listed, read_forecast
 from oske.ledger import Decision, Ledger
-from oske.numbers import positive, quoted
+from oske.numbers import flag, positive, quoted
 from oske_spec.exact import Real
 
 if TYPE_CHECKING:
@@ -39,6 +39,7 @@ class Knapsack:
         high: Iterable[object] | None = None,
     ) -> None:
         forecast = read_forecast(estimates, delta, multiplicative, low, high)
+        removal, multiplicative = flag(removal, "removal"), flag(multiplicative, "multiplicative")
         room = mpq(positive(capacity, "the capacity"))
         self._ledger = Ledger(forecast, room, algorithm, removal)
         self.algorithm = self._ledger.algorithm

@@ -21,7 +21,10 @@ _LONGEST = 10 ** (MAX_DIGITS + MAX_EXPONENT)
 
 def quoted(value: object) -> str:
     """A user's value for a message, cut short."""
-    text = str(value)
+    try:
+        text = str(value)
+    except ValueError:  # Python refuses to print a whole number of many thousand digits.
+        text = "..."
     return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
@@ -66,6 +69,13 @@ def positive(value: object, what: str) -> Fraction:
     if number <= 0:
         raise InputError(f"{what} must be above 0: {quoted(value)}")
     return number
+
+
+def flag(value: object, what: str) -> bool:
+    """A switch. Any text is refused, since "no" would count as true."""
+    if getattr(value, "ndim", 0) or value not in (False, True, None):
+        raise InputError(f"{what} must be True or False, not {quoted(value)}")
+    return bool(value)
 
 
 def read_delta(value: object, multiplicative: bool = False, what: str = "delta") -> Fraction:

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 #: The most rows that are shown unasked.
 SCREENFUL = 40
+#: The most intervals of sizes that are named unasked.
+_SPANS_NAMED = 3
 
 
 def optional_json(number: Any) -> dict[str, Any] | None:
@@ -80,7 +82,7 @@ def print_outcome(ledger: Ledger, table: Table, every_row: bool = False) -> None
             right=(unit, "Estimate", "Actual", "Load"),
         )
         print()
-    print_facts(_facts(ledger, table))
+    print_facts(_facts(ledger, table, every_row))
     if len(shown) < len(ledger.moves):
         print("\n--all shows every decision.")
 
@@ -127,7 +129,7 @@ def item_text(table: Table, position: int) -> str:
     return f"{table.names[position]} ({line})" if table.names and table.names[position] else line
 
 
-def _facts(ledger: Ledger, table: Table) -> dict[str, str]:
+def _facts(ledger: Ledger, table: Table, every_span: bool) -> dict[str, str]:
     packed = ledger.packed
     count = counted(len(packed), "item")
     facts = {"Packed": f"{count}: {lines_text(table, packed)}" if packed else "nothing"}
@@ -135,7 +137,7 @@ def _facts(ledger: Ledger, table: Table) -> dict[str, str]:
         return facts | {
             "Load": f"{show(ledger.load)}, which leaves {show(ledger.left)}",
             "Guarantee": guarantee_text(ledger, table),
-            "Next": next_text(ledger, table),
+            "Next": next_text(ledger, table, every_span),
         }
     outcome = _hindsight(ledger)
     optimum, ratio = show(outcome.optimum), show(outcome.ratio)
@@ -160,8 +162,8 @@ def guarantee_text(ledger: Ledger, table: Table) -> str:
     return f"none is proved for {ledger.algorithm} on this input"
 
 
-def next_text(ledger: Ledger, table: Table, brief: bool = False) -> str:
-    """The next item, and the sizes at which it would be packed; if ``brief``, only a few."""
+def next_text(ledger: Ledger, table: Table, every_span: bool = False) -> str:
+    """The next item, and the sizes at which it would be packed."""
     position = len(ledger.moves)
     text = f"{item_text(table, position)}, estimated {show(table.estimates[position])}"
     item, found = ledger.forecast.item(position), ledger.packs_at()
@@ -173,9 +175,13 @@ def next_text(ledger: Ledger, table: Table, brief: bool = False) -> str:
         item is not None and [*map(tuple, found)] == [(max(item.low, 0), item.high, True, True)]
     ):
         return f"{text}: {'pack' if found else 'skip'} at any size" + " in its range" * bool(item)
-    if brief and len(found) > 3:
-        return text
-    return f"{text}: pack if {', or '.join(map(_span_text, found))}"
+    if every_span or len(found) <= _SPANS_NAMED:
+        return f"{text}: pack if {', or '.join(map(_span_text, found))}"
+    widest = max(found, key=lambda span: span.high - span.low)
+    return (
+        f"{text}: pack if {_span_text(widest)}, and in {len(found) - 1} more intervals between "
+        f"{_end(found[0].low)} and {_end(found[-1].high)}, which oske run --all lists"
+    )
 
 
 def _span_text(span: "Span") -> str:

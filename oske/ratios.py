@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from oske.errors import InputError
-from oske.numbers import positive, read_delta
+from oske.numbers import flag, positive, read_delta
 from oske_spec import promises
 from oske_spec.exact import Real, inverse
 
@@ -26,6 +26,7 @@ class BestPossible:
 def best_possible(
     delta: object, removal: bool = False, multiplicative: bool = False, capacity: object = 1
 ) -> BestPossible:
+    removal, multiplicative = flag(removal, "removal"), flag(multiplicative, "multiplicative")
     accuracy, unit = read_delta(delta, multiplicative), positive(capacity, "the capacity")
     relative = accuracy if multiplicative else accuracy / unit
     if relative == 0:

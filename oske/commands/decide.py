@@ -37,7 +37,7 @@ def command(
     Example: oske decide trips.csv --capacity 5000 --delta 50
     """
     from oske.budget_file import open_budget
-    from oske.decisions_file import check_output
+    from oske.decisions_file import check_output, note_unsaved
     from oske.dialogue import Dialogue
 
     if file == "-":
@@ -46,4 +46,6 @@ def command(
         check_output(output, file)
     table = read_table(file, reading)
     ledger = open_budget(table, delta, capacity, algorithm, removal, multiplicative)
+    if output is not None:
+        note_unsaved(output, table, delta, capacity)
     Dialogue(ledger, table, json, output).hold()

@@ -10,7 +10,7 @@ from oske.numbers import non_negative, show, to_json
 from oske.offline import TIME_LIMIT, Optimum, seconds, solve
 from oske.options import Json
 from oske.table_options import reads_table
-from oske.tables import ReadOptions
+from oske.tables import ReadOptions, read_option
 from oske.terminal import Exit, complain, print_json
 
 if TYPE_CHECKING:
@@ -47,16 +47,19 @@ def command(
     """
     from oske.instances import read_instances
 
-    given = None if capacity is None else non_negative(capacity, "--capacity")
     limit = seconds(time_limit, "--time-limit")
     instances = read_instances(file, reading)
+    given = None
+    if capacity is not None:
+        given = non_negative(read_option(capacity, instances[0].style, "--capacity"), "--capacity")
     for note in dict.fromkeys(instance.note for instance in instances if instance.note):
         complain(f"note: {note}")
     results = []
     for instance in instances:
         room = next(each for each in (given, instance.capacity, Fraction(1)) if each is not None)
         best = solve(instance.sizes, room, limit)
-        if given is instance.capacity is None and best.proved and not best.packed:
+        nothing_fits = instance.sizes and best.proved and not best.packed
+        if given is instance.capacity is None and nothing_fits:
             complain("note: nothing fits the default capacity of 1; give another with --capacity")
         results.append((instance, room, best))
     if json:

@@ -39,7 +39,7 @@ def command(
     Example: oske run trips.csv --capacity 5000 --delta 50
     """
     from oske.budget_file import open_budget
-    from oske.decisions_file import check_output, write_decisions
+    from oske.decisions_file import check_output, note_unsaved, write_decisions
     from oske.outcome_output import outcome_json, print_outcome
     from oske.run_warnings import item_warnings, setting_warnings
 
@@ -49,6 +49,7 @@ def command(
     ledger = open_budget(table, delta, capacity, algorithm, removal, multiplicative)
     if output is not None:
         write_decisions(output, ledger, table)
+        note_unsaved(output, table, delta, capacity)
     if json:
         print_json(outcome_json(ledger))
     else:

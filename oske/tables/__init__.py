@@ -1,6 +1,6 @@
 """Table files as people save them: CSV, TSV, xlsx and JSON in, CSV out."""
 
-from oske.tables.amounts import NumberStyle, read_amount
+from oske.tables.amounts import NumberStyle, read_amount, read_option
 from oske.tables.encoding import decode, read_bytes
 from oske.tables.reading import read_table
 from oske.tables.table import ReadOptions, Table
@@ -13,6 +13,7 @@ __all__ = [
     "decode",
     "read_amount",
     "read_bytes",
+    "read_option",
     "read_table",
     "write_csv",
 ]

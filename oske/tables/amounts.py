@@ -2,18 +2,20 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from oske.errors import InputError
-from oske.numbers import MAX_DIGITS, exact, quoted
+from oske.numbers import MAX_DIGITS, exact, quoted, show
 
 #: Starts a cell that a workbook or JSON holds as a number, so that no style applies to it.
 #: Unicode keeps this code point for such use inside a program.
 TYPED = "\ufdd0"
 MARK_NAMES = {".": "point", ",": "comma"}
+_RETYPE = "write it without a thousands separator, or with one more decimal"
 
 _SPELLINGS = str.maketrans(
     dict.fromkeys("\t\xa0\u2007\u2009\u202f\u3000", " ")
@@ -146,5 +148,25 @@ def read_amount(text: str, style: NumberStyle | None = None, what: str = "the si
     amount = parse(text, what)
     if amount.percentage:
         raise InputError(f"{what} must be an amount, not a percentage: {shown(text)}")
-    advice = "write it without a thousands separator, or with one more decimal"
-    return settle(amount, text, style or NumberStyle(), what, advice)
+    return settle(amount, text, style or NumberStyle(), what, _RETYPE)
+
+
+def read_option(text: str, style: NumberStyle, what: str) -> str:
+    """An option's amount in plain form. What is no amount is left for the option to refuse.
+
+    A plain number means the same beside every file, so beside decimal commas 5.000 is refused.
+
+    >>> read_option("1.234,50 €", NumberStyle(), "--capacity")
+    '1234.5'
+    """
+    try:
+        amount = parse(text, what)
+    except InputError:
+        return text
+    if style.decimal == "," and "," not in text:
+        style = NumberStyle(point_is_usual=False)
+    value = settle(amount, text, replace(style, stated=False), what, _RETYPE)
+    with suppress(InputError):
+        if exact(text, what) == value:  # Written out, 1e1000 would pass the limit on digits.
+            return text
+    return show(value).partition(" ")[0] + "%" * amount.percentage

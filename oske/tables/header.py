@@ -73,6 +73,9 @@ class Wanted:
                 patterns = [*patterns, "size|weights?"]
             if role not in columns:
                 columns[role] = _fitting(patterns, keys, bare)
+            if role in self.need and role not in self._named and not columns[role]:
+                # One column may serve twice, as in a trial with perfect estimates.
+                columns[role] = _fitting([role], [key(title) for title in titles])
         return Header(line, titles, {role: found for role, found in columns.items() if found})
 
     def missing(self, header: Header) -> list[str]:

@@ -20,7 +20,9 @@ def read_json(text: str, source: str, wanted: Wanted) -> Grid:
     document = _parse(text, source)
     titles, rows = _table(document, source, wanted)
     if not titles:
-        raise InputError(f"{source} has no items")
+        if any(True for _ in rows):
+            raise InputError(f"{source} must be {_SHAPES}")
+        titles, rows = ["estimate", "actual"], iter(())
     columns = wanted.columns(wanted.match(0, titles), source, None)
     grid = Grid(source, "item", titles, columns, point_is_usual=True)
     grid.fill(batched(enumerate(rows, 1)))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from gmpy2 import mpq
@@ -16,6 +17,7 @@ from oske.tables.encoding import decode, label, read_bytes
 from oske.tables.grid import Grid
 from oske.tables.header import Wanted
 from oske.tables.json_items import read_json
+from oske.tables.own_files import is_own, own_options
 from oske.tables.table import ReadOptions, Table
 
 _DEFAULTS = ReadOptions()
@@ -41,14 +43,26 @@ def read_table(
     content of the source, where the caller has read it already.
     """
     data, name = read_bytes(source) if data is None else (data, label(source))
-    grid = _read_grid(data, name, Wanted(options, need))
+    if not is_own(data):
+        return _read(data, name, options, need)
+    own = own_options(data, options)
+    try:
+        # The original's total was never written, so the last row goes only if it is a new one.
+        unless_total = replace(own, last_row=None) if own.last_row == "total" else own
+        table = _read(data, name, unless_total, need)
+    except totals.TotalError:
+        table = _read(data, name, own, need)
+    # Sizes are still typed in the user's own style.
+    return replace(table, style=NumberStyle(options.decimal, True)) if options.decimal else table
+
+
+def _read(data: bytes, source: str, options: ReadOptions, need: Collection[str]) -> Table:
+    grid = _read_grid(data, source, Wanted(options, need))
     if set(need) == {"actual"}:
         grid.cells = {"actual": grid.cells["actual"]}
     if options.last_row == "total":
         grid.drop_last_row()
-    if not grid.lines:
-        raise InputError(f"{grid.source} has no items")
-    if options.last_row is None:
+    if options.last_row is None and grid.lines:
         totals.refuse_labelled_total(grid)
     return _read_cells(grid, options)
 
@@ -78,7 +92,8 @@ def _read_cells(grid: Grid, options: ReadOptions) -> Table:
     reader = ColumnReader(style, grid.place)
     numbers = {role: reader.read(text, role) for role, text in texts.items() if not text.isspace()}
 
-    if sizes := [numbers[role] for role in ("estimate", "actual") if role in numbers]:
+    sizes = [numbers[role] for role in ("estimate", "actual") if role in numbers]
+    if sizes and grid.lines:
         if options.last_row is None:
             totals.refuse_summed_total(grid, sizes)
         if options.last_row != "item":

@@ -24,8 +24,12 @@ _MENTION = re.compile(rf"\b(?:{_WORDS})\b", re.IGNORECASE)
 _BARE_LABELS = {case(word) for word in _WORDS.split("|") for case in (str, str.title, str.upper)}
 
 
+class TotalError(InputError):
+    """The last row looks like a total."""
+
+
 def _ask(grid: Grid, cause: str) -> NoReturn:
-    raise InputError(
+    raise TotalError(
         f"{grid.place(-1)}: the last row looks like a total, as {cause}; "
         "drop it with --last-row total, or keep it with --last-row item"
     )

@@ -6,6 +6,7 @@ import io
 import re
 from collections.abc import Iterable, Sequence
 from decimal import Context, Decimal
+from itertools import chain
 from numbers import Rational
 from pathlib import Path
 
@@ -20,6 +21,8 @@ _UNSAFE = re.compile(
     rf"'*+(?:[=+\-@＝＋－＠\s].*|[0-9][0-9.,:/%e -]*|.*\s|{LABEL.pattern})",
     re.DOTALL | re.IGNORECASE,
 )
+# Where spreadsheets split at semicolons or tabs, unquoted text could start a formula midway.
+_FORMULA_INSIDE = re.compile(r"[;\t] *[=+\-@]")
 
 
 def guarded(text: str) -> str:
@@ -60,9 +63,10 @@ def write_csv(path: str | Path, header: Sequence[str], rows: Iterable[Sequence[o
     """
     content = io.BytesIO()
     text = io.TextIOWrapper(content, "utf-8", errors="backslashreplace", newline="")
-    writer = csv.writer(text)
-    writer.writerow(map(_cell, header))
-    writer.writerows(map(_cell, row) for row in rows)
+    plain, quoting = csv.writer(text), csv.writer(text, quoting=csv.QUOTE_ALL)
+    for row in chain([header], rows):
+        cells = [*map(_cell, row)]
+        (quoting if _FORMULA_INSIDE.search("".join(cells)) else plain).writerow(cells)
     text.flush()
     data = content.getvalue()
     try:

@@ -2,6 +2,8 @@ import dataclasses
 import math
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
+from random import Random
 
 import numpy as np
 import pytest
@@ -140,3 +142,24 @@ def test_golden_needs_no_delta():
 def test_an_additive_algorithm_takes_the_widest_multiplicative_range():
     knapsack = oske.Knapsack([10, 50], "30%", 100, "algorithm-1", multiplicative=True)
     assert knapsack.guarantee == Fraction(1, 2) - Fraction(15, 100)
+
+
+@pytest.mark.parametrize("switch", ["removal", "multiplicative"])
+@pytest.mark.parametrize(
+    "call", [oske.ratio, partial(oske.Knapsack, [0.5]), partial(oske.duel, "greedy")]
+)
+def test_text_is_no_switch(call, switch):
+    with pytest.raises(oske.InputError, match=f"{switch} must be True or False, not 'no'"):
+        call(0.1, **{switch: "no"})
+
+
+def test_a_value_too_long_to_print_still_gets_a_message():
+    with pytest.raises(oske.InputError, match="must be a number, not list"):
+        oske.Knapsack([[10**5000]], delta=1)
+
+
+def test_the_planner_packs_in_few_intervals_where_few_wide_ranges_follow():
+    random = Random(1)
+    for _ in range(40):
+        estimates = [random.randint(800, 4800) for _ in range(6)]
+        assert len(oske.Knapsack(estimates, delta=400, capacity=8000).packs_at) <= 3

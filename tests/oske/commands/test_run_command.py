@@ -120,3 +120,56 @@ def test_the_output_never_replaces_the_users_file(cli, tmp_path, command, link):
     done = cli(command, file, *OPTIONS, "--output", "link.csv" if link else "./trips.csv")
     assert (done.returncode, file.read_text()) == (2, table)
     assert "never writes" in done.stderr
+
+
+@pytest.mark.parametrize(
+    "table", ["name,estimate,actual\n", "[]", '{"estimates": [], "actuals": []}']
+)
+def test_a_table_of_no_items_is_ordinary_input(cli, tmp_path, table):
+    (tmp_path / "none").write_text(table)
+    result = result_of(cli, "none", *OPTIONS, "--output", "out.csv")
+    assert (result["packed"], result["gain"]["exact"], result["ratio"]["exact"]) == ([], "0", "1")
+    assert "Packed     nothing" in cli("run", "out.csv", *OPTIONS).stdout
+    assert cli("decide", "none", *OPTIONS).returncode == 0
+    done = cli("optimum", "none", "--json")
+    assert (json.loads(done.stdout)["instances"][0]["packed"], done.stderr) == ([], "")
+
+
+GERMAN = "Plan;Ist\n1.200,50 €;1.210,00 €\n800,00 €;\n900,00 €;\n2.900,50 €;\n"
+GERMAN_OPTIONS = "--estimate-column", "Plan", "--actual-column", "Ist", "--last-row", "total"
+
+
+def test_amounts_in_options_may_be_written_as_in_the_file(cli):
+    amounts = "--capacity", "2.500,00 €", "--delta", "50,5"
+    result = result_of(cli, "-", *GERMAN_OPTIONS, *amounts, input=GERMAN)
+    assert (result["capacity"]["exact"], result["delta"]["exact"]) == ("2500", "101/2")
+
+
+@pytest.mark.parametrize("command", ["run", "optimum"])
+def test_a_capacity_that_may_be_a_thousand_times_larger_is_refused(cli, command):
+    done = cli(command, "-", *GERMAN_OPTIONS, "--capacity", "5.000", input=GERMAN)
+    assert done.returncode == 2
+    assert "--capacity '5.000' is ambiguous: it may be 5 or 5000" in done.stderr
+
+
+def test_the_output_resumes_with_the_very_options_that_read_the_original(cli):
+    options = *GERMAN_OPTIONS, "--decimal", "comma", "--capacity", 2500, "--delta", 50.5
+    first = result_of(cli, "-", *options, "--output", "out.csv", input=GERMAN)
+    assert result_of(cli, "out.csv", *options) == first
+
+
+def test_the_settings_of_a_json_file_are_named_for_going_on_from_the_output(cli):
+    table = '{"capacity": 100, "delta": "10%", "estimates": [30, 50, 40], "actuals": [31]}'
+    first = cli("run", "-", "--json", "--output", "out.csv", input=table)
+    options = first.stderr.partition(", add ")[2].split()
+    assert result_of(cli, "out.csv", *options) == json.loads(first.stdout)
+
+
+def test_many_intervals_are_summed_up_unless_all_are_asked_for(cli):
+    table = "estimate,delta,actual\n35,34,\n40,0,\n11,0,\n27,0,\n32,0,\n"
+    count = len(result_of(cli, "-", "--capacity", 100, input=table)["next"]["packs_at"])
+    assert count > 3
+    short = cli("run", "-", "--capacity", 100, input=table).stdout
+    assert short.count(" size ") == 1
+    assert f"in {count - 1} more intervals" in short
+    assert cli("run", "-", "--capacity", 100, "--all", input=table).stdout.count(" size ") == count

@@ -93,7 +93,7 @@ def test_evidence_or_an_option_settles_a_number(text, options, first):
         ("low,high\n2,\n", "line 2: give both"),
         ("estimate,low,high\n5,1,2\n", "line 2: .*not between"),
         ("name,estimate\na,1\nb,2\nSubtotal,3\nc,9\n", "line 4: 'Subtotal' holds the sum"),
-        ("estimate\n", "no items"),
+        ("[{}]", "must be a list of objects"),
         (" \n", "is empty"),
         ("estimate\n" + "1\n" * 5_000_001, "5,000,000 lines"),
         ("estimate\n" + "," * 3_000_000, "in one line"),

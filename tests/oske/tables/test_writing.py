@@ -47,3 +47,10 @@ def test_an_unusable_path_gets_a_message(tmp_path):
     for path in (tmp_path, tmp_path / "absent" / "out.csv"):
         with pytest.raises(InputError, match="cannot write"):
             write_csv(path, ["estimate"], [])
+
+
+@pytest.mark.parametrize("mark", [";", "\t"])
+def test_no_formula_starts_where_a_spreadsheet_splits_at_another_mark(tmp_path, mark):
+    write_csv(path := tmp_path / "out.csv", ["name", "estimate"], [[f"a{mark}=1+1", 5]])
+    assert [len(row) for row in csv.reader(path.read_text().splitlines(), delimiter=mark)] == [1, 1]
+    assert read_table(path).names == [f"a{mark}=1+1"]
