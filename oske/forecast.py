@@ -14,6 +14,7 @@ from gmpy2 import mpq
 from oske.errors import InputError
 from oske.numbers import non_negative, quoted, read_delta, show
 from oske.players import Announcement
+from oske.whole_units import in_whole_units
 from oske_spec import rules
 
 T = TypeVar("T")
@@ -35,8 +36,11 @@ def blocks(numbers: Iterable[mpq], start: int = 0) -> Iterator[tuple[range, list
         yield range(start, start := start + len(block)), block
 
 
-def divided(numbers: Iterable[mpq], capacity: mpq) -> Iterable[mpq]:
-    return numbers if capacity == 1 else map(truediv, numbers, repeat(capacity))
+def divided(numbers: list[Any], capacity: mpq) -> Iterable[mpq]:
+    """Each of a block of whole numbers or of ``mpq``, as an ``mpq``."""
+    if capacity == 1 and isinstance(numbers[0], mpq):
+        return numbers
+    return map(truediv, numbers, repeat(capacity))
 
 
 @dataclass(frozen=True)
@@ -160,12 +164,14 @@ class Forecast:
             return scaled(position, self.item(position)).estimate
 
         def shares() -> Iterator[Iterable[mpq]]:
-            for positions, block in blocks(self.estimates):
+            unit, (estimates,) = in_whole_units(self.estimates)
+            room = capacity / unit
+            for positions, block in blocks(estimates):
                 yield (
-                    divided(block, capacity)
-                    if max(block) <= capacity
+                    divided(block, room)
+                    if max(block) <= room
                     else (
-                        estimate / capacity if estimate <= capacity else share(position)
+                        estimate / room if estimate <= room else share(position)
                         for position, estimate in zip(positions, block, strict=True)
                     )
                 )

@@ -17,6 +17,7 @@ from oske.numbers import show
 from oske.players import SKIP, IrrevocablePlayer, Move, Planning, RemovalPlayer
 from oske.referee import Referee
 from oske.user_classes import UserClass
+from oske.whole_units import in_whole_units
 from oske_spec import rules
 from oske_spec.exact import Real
 
@@ -89,7 +90,7 @@ class Ledger:
         for answer, size in zip(packed, remaining, strict=False):
             self._step(size, answer)
         if isinstance(self._referee.player, IrrevocablePlayer | RemovalPlayer):
-            self.moves += self._referee.offer_all(chain.from_iterable(self._shares(remaining)))
+            self.moves += self._referee.offer_all(chain.from_iterable(self._shares(sizes)))
         else:
             for size in remaining:
                 self._step(size, None)
@@ -101,19 +102,20 @@ class Ledger:
                 f"more offers than estimates: only {len(self.forecast)} were announced"
             )
 
-    def _shares(self, sizes: Iterable[mpq]) -> Iterator[Iterable[mpq]]:
-        """What the player is shown, in blocks. Sizes near their estimates need no closer look."""
-        margin, capacity, start = self.forecast.margin, self.capacity, len(self.moves)
-        estimates = islice(self.forecast.estimates, start, None)
-        for positions, block in blocks(sizes, start):
+    def _shares(self, sizes: Sequence[mpq]) -> Iterator[Iterable[mpq]]:
+        """What the player has yet to see. Sizes near their estimates need no closer look."""
+        unit, columns = in_whole_units(self.forecast.estimates, sizes)
+        margin, capacity, start = self.forecast.margin / unit, self.capacity / unit, len(self.moves)
+        estimates, remaining = (islice(column, start, None) for column in columns)
+        for positions, block in blocks(remaining, start):
             errors = list(map(sub, block, estimates))
             if -margin <= min(errors) and max(errors) <= margin and max(block) <= capacity:
                 yield divided(block, capacity)
                 continue
             for position, size, error in zip(positions, block, errors, strict=True):
                 if abs(error) > margin or size > capacity:
-                    self._note_surprise(position, size)
-            yield map(self._share, block)
+                    self._note_surprise(position, size * unit)
+            yield (self._share(size * unit) for size in block)
 
     def _share(self, size: mpq) -> Any:
         """The proofs know no item above the capacity, so an empty one stands in for it."""

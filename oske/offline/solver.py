@@ -14,6 +14,7 @@ from oske.offline.deadline import Deadline, OutOfTime
 from oske.offline.sampling import Answer
 from oske.offline.scaling import Scaled, fraction, long_sum, scale
 from oske.offline.search import search
+from oske.whole_units import in_whole_units
 
 #: Seconds for one instance, unless the caller says otherwise.
 TIME_LIMIT = 10.0
@@ -67,10 +68,13 @@ def _checked(sizes: Iterable[object]) -> list[Any]:
 
 def solve(sizes: Sequence[Any], capacity: Any = 1, time_limit: float = TIME_LIMIT) -> Optimum:
     """As ``optimum``, for numbers known to be a non-negative int, Fraction or gmpy2.mpq."""
+    unit, (sizes,) = in_whole_units(sizes)
+    if unit != 1:
+        capacity = fraction(capacity) / fraction(unit)
     if capacity.denominator == 1:
         capacity = int(capacity)  # It is compared with every size, and a Fraction is slow at that.
     best = _best(_answers(sizes, capacity, Deadline(time_limit)), capacity)
-    total, bound = fraction(best.total), fraction(best.bound)
+    total, bound = (fraction(each) * fraction(unit) for each in (best.total, best.bound))
     return Optimum(total, sorted(best.packed), total == bound, bound)
 
 

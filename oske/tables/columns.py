@@ -6,7 +6,7 @@ then vouches for many plain numbers at once, and a million cells take a few mega
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, cached_property
 from itertools import chain
 from operator import eq
 from typing import Any
@@ -15,6 +15,7 @@ from gmpy2 import mpq
 
 from oske.errors import InputError
 from oske.tables.amounts import BARE, TYPED, NumberStyle, parse, settle, shown
+from oske.whole_units import Digits, read_digits
 
 _BLOCK = 32
 _BLOCKS = re.compile(rf"(?:.*+\n){{1,{_BLOCK}}}+")
@@ -56,6 +57,11 @@ class Amounts(Sequence[mpq | None]):
         """Without the blanks at the end."""
         blocks = self._blocks[: -(-self.end // _BLOCK)]
         return Amounts(blocks[:-1] + [block.rstrip("\n") + "\n" for block in blocks[-1:]])
+
+    @cached_property
+    def digits(self) -> Digits | None:
+        """For `oske.whole_units`."""
+        return read_digits("".join(self._blocks))
 
     def __len__(self) -> int:
         return self._length
