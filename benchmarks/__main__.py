@@ -19,9 +19,9 @@ def main() -> int:
         print(name, flush=True)
         for figure in known[name].measure():
             limits = (("≤", figure.at_most), ("≥", figure.at_least))
-            target = " ".join(f"{sign} {limit:g}" for sign, limit in limits if limit is not None)
+            target = " ".join(f"{sign} {limit:.4g}" for sign, limit in limits if limit is not None)
             verdict = "MISSED" if not figure.met else "met" if target else ""
-            row = f"  {figure.name:<58}{figure.value:>9.4g}  {target:<9}{verdict:<7}{figure.detail}"
+            row = f"  {figure.name:<62}{figure.value:>7.4g}  {target:<9}{verdict:<7}{figure.detail}"
             print(row.rstrip(), flush=True)
             missed += not figure.met
     return 1 if missed else 0

@@ -7,6 +7,14 @@ from collections.abc import Callable
 from statistics import median
 from typing import NamedTuple
 
+# A child inherits its parent's peak size, so a small process stands between it and the benchmark.
+_METER = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss)
+"""
+
 
 class Figure(NamedTuple):
     name: str
@@ -37,3 +45,10 @@ def command_seconds(*arguments: str, repeats: int = 3) -> float:
     """The median wall time of an ``oske`` command that succeeds, start-up included."""
     command = [sys.executable, "-m", "oske", *arguments]
     return seconds(lambda: subprocess.run(command, check=True, capture_output=True), repeats)
+
+
+def process_cost(*arguments: object) -> tuple[float, float]:
+    """The CPU seconds and the peak megabytes of one Python process with these arguments."""
+    command = [sys.executable, "-c", _METER, sys.executable, *map(str, arguments)]
+    cpu, peak = map(float, subprocess.check_output(command).split())
+    return cpu, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)

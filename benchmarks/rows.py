@@ -7,15 +7,12 @@ a list of rows. Each side runs in a new process. Times are the least CPU time of
 in turn, start-up and the optimum included. Memory is the peak resident size of the process.
 """
 
-import os
 import random
-import subprocess
-import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.figure import Figure
+from benchmarks.figure import Figure, process_cost
 
 ROWS = 1_000_000
 ROUNDS = 3
@@ -40,21 +37,9 @@ def _write(path: Path, rows: int) -> None:
             file.write(f"{cents / 100:.2f},{(cents + draw(-50_000, 50_000)) / 100:.2f}\n")
 
 
-def _cost(*arguments: object) -> tuple[float, float]:
-    """The seconds and megabytes of one Python process."""
-    command = [sys.executable, *map(str, arguments)]
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        raise subprocess.CalledProcessError(process.returncode, command)
-    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
-    return usage.ru_utime + usage.ru_stime, megabytes
-
-
 def _run(path: Path, capacity: int) -> tuple[float, float]:
     options = "--algorithm", "algorithm-2", "--capacity", capacity, "--delta", capacity // 20
-    return _cost("-m", "oske", "run", path, *options, "--json")
+    return process_cost("-m", "oske", "run", path, *options, "--json")
 
 
 def measure() -> Iterator[Figure]:
@@ -65,7 +50,7 @@ def measure() -> Iterator[Figure]:
         for kind, (capacity, smaller) in _CAPACITIES.items():
             rounds = [
                 (
-                    _cost("-c", _BASELINE, long),
+                    process_cost("-c", _BASELINE, long),
                     _run(long, capacity),
                     _run(short, smaller),
                 )

@@ -7,17 +7,15 @@ start-up included. Memory is the peak resident size of the process.
 """
 
 import random
-import subprocess
-import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.figure import Figure
+from benchmarks.figure import Figure, process_cost
 
 ROWS = 1_000_000
 _BASELINE = """
-import csv
+import csv, sys
 from decimal import Decimal
 with open(sys.argv[1], newline="") as file:
     rows = csv.reader(file)
@@ -25,22 +23,16 @@ with open(sys.argv[1], newline="") as file:
     items = [(name, Decimal(estimate), Decimal(actual)) for name, estimate, actual in rows]
 """
 _OSKE = """
+import sys
 from oske.tables import read_table
 table = read_table(sys.argv[1])
 for pair in zip(table.estimates, table.actuals):
     pass
 """
-_REPORT = """
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-print(time.process_time(), peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024))
-"""
 
 
 def _cost(program: str, path: Path) -> tuple[float, float]:
-    """Seconds and megabytes."""
-    command = [sys.executable, "-c", f"import resource, sys, time{program}{_REPORT}", str(path)]
-    runs = (subprocess.check_output(command).split() for _ in range(3))
-    return min((float(seconds), float(megabytes)) for seconds, megabytes in runs)
+    return min(process_cost("-c", program, path) for _ in range(3))
 
 
 def measure() -> Iterator[Figure]:
