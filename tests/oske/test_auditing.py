@@ -7,6 +7,7 @@ import pytest
 import oske
 from oske import errata
 from oske.auditing import audit_to_json
+from oske_proofs.audit.replays import ratio_of
 from oske_proofs.catalogue import CLAIMS
 
 RESULTS = [f"Theorem {n}" for n in (4, 5, 6, 7, 8, 16, 18)] + [
@@ -50,6 +51,19 @@ def test_the_findings_begin_with_the_false_theorem(audit):
     first = audit.findings[0]
     assert (first.id, first.verdict, first.survives) == ("theorem-18/statement", "false", True)
     assert first.witness.values["ratio"] == Fraction(64, 37)
+
+
+def test_a_ratio_in_a_witness_is_that_of_a_replayed_run(audit):
+    witnesses = [each.witness for each in audit.findings if "ratio" in each.witness.values]
+    assert len(witnesses) >= 3
+    for witness in witnesses:
+        assert witness.values["ratio"] == ratio_of(witness.replay)
+
+
+def test_the_docs_list_each_remark_of_the_audits_own(audit, checkout):
+    page = (checkout / "docs" / "audit.md").read_text(encoding="utf-8")
+    own = {each.id for each in audit.statements if "remark of the audit" in each.place}
+    assert own == set(re.findall(r"^\| `([\w-]+/[\w-]+)` \|", page, re.MULTILINE))
 
 
 def test_the_runtime_agrees_with_each_replayed_algorithm(audit):

@@ -32,6 +32,8 @@ CHANGES = [
         "holds",
     ),
     ("theorem-18/keeps-the-larger", "theorem_18", "ALGORITHM_3_PRINTED", "ALGORITHM_3", "holds"),
+    ("theorem-18/lines-3-to-12", "theorem_18", "ALGORITHM_3_PRINTED", "ALGORITHM_3", "false"),
+    ("theorem-18/at-least", "theorem_18", "size) >= 1 / x", "size) <= 1 / x", "undecided"),
     ("theorem-18/half-is-enough", "theorem_18", "x / HALF < 1", "x / HALF**2 < 1", "false"),
     ("multiplicative-lower/x", "removal_ratio", "10 * delta", "11 * delta", "false"),
 ]

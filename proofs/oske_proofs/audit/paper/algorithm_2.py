@@ -4,9 +4,12 @@ from fractions import Fraction
 
 from oske_proofs.audit.checks import Check
 from oske_proofs.audit.paper.notation import ANY, ITEM, OPEN, PIVOT, as_proved
+from oske_proofs.audit.replays import play, ratio_of
+from oske_proofs.audit.results import Replay
 from oske_proofs.audit.statements import Amendment, Doubt, Statement, part
 from oske_spec import classes, rules
 from oske_spec.algorithms.algorithm_2 import ALGORITHM_2
+from oske_spec.algorithms.greedy import GREEDY
 from oske_spec.exact import Real
 from oske_spec.promises import THEOREM_15 as PROMISE
 from oske_spec.rules import Item, exists, fits
@@ -33,6 +36,19 @@ def definition_10(c: Real, pivot: Item, mu: Real, nu: Real, load: Real) -> bool:
     return sum(printed) == 1 and printed == [test(c, pivot, load) for test in tests]
 
 
+def greedy_run(delta: Real, c: Real, other: Real, size: Real) -> Replay:
+    return play(GREEDY, c, delta, [other, size], [other, size])
+
+
+def greedy_ratio(delta: Real, c: Real, other: Real, size: Real) -> Real:
+    return ratio_of(greedy_run(delta, c, other, size))
+
+
+def wording_is_enough(delta: Real, c: Real, other: Real, size: Real) -> bool:
+    ratio = greedy_ratio(delta, c, other, size)
+    return ratio < c or ratio <= 1 / c
+
+
 LEMMA_9 = part(
     "lemma-9",
     Statement(
@@ -45,22 +61,35 @@ LEMMA_9 = part(
     Statement(
         "statement",
         "Lemma 9",
-        "In the two easy cases the ratio is at least c̄, and that is the bound c that is wanted.",
+        "In the two easy cases, the gain is at least c̄ times the optimum.",
+        r"\mathrm{gain} \geq \bar c \cdot \mathrm{OPT}",
+        as_proved("lemma-9"),
+    ),
+    Statement(
+        "ratio-for-share",
+        "Lemma 9, as Theorem 15 uses it",
+        "A ratio of at least c̄, which is the wording of the lemma, gives the ratio c.",
         r"\mathrm{CR} \geq \bar c \Rightarrow \mathrm{CR} \leq c",
         Check(
-            OPEN.given("the ratio is at least c̄", lambda c, ratio: ratio >= c),
-            lambda c, ratio: ratio <= 1 / c,
+            OPEN.given(
+                "greedy packs from z and then y ≥ c̄+δ, with exact estimates",
+                lambda delta, c, other, size: 0 < other <= 1 and c + delta <= size <= 1,
+            ),
+            wording_is_enough,
+            proves=False,
         ),
         Doubt(
             "misprint",
-            {"delta": Fraction(1, 6), "ratio": 10},
-            "Every ratio is at least 1 and so at least c̄. The printed bound excludes none.",
+            {"delta": Fraction(1, 6), "other": Fraction("0.1"), "size": 1},
+            "By Definition 3 every ratio is at least 1, so the wording is true of any algorithm, "
+            "even of this one. Algorithm 2 and the lemma's proof are right.",
             Amendment(
                 "Say that the ratio is at most c = 1/c̄, as the proof shows.",
                 r"\mathrm{CR} \leq c",
                 as_proved("lemma-9"),
             ),
-            shows={"c̄": lambda c: c, "c": lambda c: 1 / c},
+            shows={"ratio": greedy_ratio, "c̄": lambda c: c, "c": lambda c: 1 / c},
+            replay=greedy_run,
         ),
     ),
     Statement(
@@ -149,6 +178,13 @@ THEOREM_15 = part(
         "A number of items is at most ⌊k⌋ or at least ⌈k⌉, so Lemmas 13 and 14 leave none out.",
         r"j \leq \lfloor k\rfloor \quad\mathrm{or}\quad j \geq \lceil k\rceil",
         Check(OPEN, lambda j, floor_k, ceil_k: j <= floor_k or j >= ceil_k),
+    ),
+    Statement(
+        "lemmas-suffice",
+        "Section 2.2, before Theorem 15",
+        "The ratios of Lemmas 13 and 14 are both at most c, as Lemma 12 needs.",
+        r"\max\left(\frac{1}{p}, \frac{1}{q}\right) = c",
+        Check(OPEN, lambda p, q, c: max(1 / p, 1 / q) == 1 / c),
     ),
     Statement(
         "statement",

@@ -26,6 +26,16 @@ def pivot_is_tiny_or_medium(c: Real, pivot: Item, load: Real, pivot_size: Real) 
     return is_tiny(c, pivot, load + pivot_size) or is_medium(c, pivot, load + pivot_size)
 
 
+def pivot_alone(delta: Real, c: Real, pivot_estimate: Real, pivot_size: Real) -> Replay:
+    return play(ALGORITHM_2, c, delta, [pivot_estimate], [pivot_size])
+
+
+def has_enough_items(
+    delta: Real, c: Real, ceil_k: int, pivot_estimate: Real, pivot_size: Real
+) -> bool:
+    return len(pivot_alone(delta, c, pivot_estimate, pivot_size).sizes) >= ceil_k
+
+
 def with_tiny_item(
     delta: Real, c: Real, load: Real, size: Real, pivot_estimate: Real, pivot_size: Real
 ) -> Replay:
@@ -75,7 +85,8 @@ LEMMA_13 = part(
     Statement(
         "hypothesis",
         "Lemmas 13 and 14",
-        "In the instances that Lemma 11 leaves, no item is small or large, not even the pivot.",
+        "Their hypothesis that no item is small or large, with no exception for the pivot, "
+        "covers the instances that Lemma 11 leaves.",
         r"m + x_l \in [0, \mu) \cup (\nu, \bar c)",
         Check(TINY_LOAD, pivot_is_tiny_or_medium),
         Doubt(
@@ -93,9 +104,7 @@ LEMMA_13 = part(
                 ),
             ),
             shows={"μ": lambda mu: mu, "ν": lambda nu: nu},
-            replay=lambda delta, c, pivot_estimate, pivot_size: play(
-                ALGORITHM_2, c, delta, [pivot_estimate], [pivot_size]
-            ),
+            replay=pivot_alone,
         ),
     ),
     Statement(
@@ -124,14 +133,13 @@ LEMMA_13 = part(
             "An item's class depends on the load. Without the tiny item m, the medium item y is "
             "small and gets packed, so here the tiny item raises the ratio.",
             Amendment(
-                "Keep the instance, and drop the tiny items only from the bound on the ratio. "
-                "That is probably what was meant.",
-                r"\frac{m + \lfloor k\rfloor\bar c}{m + x_l}"
-                r" \leq \frac{\lfloor k\rfloor\bar c}{x_l}",
+                "Keep the instance, and drop the tiny items only from the bound on the ratio, "
+                "with o for the optimum's other items. That is probably what was meant.",
+                r"\frac{m + o}{m + x_l} \leq \max\left(1, \frac{o}{x_l}\right)",
                 Check(
-                    TINY_LOAD.given("x_l ≤ c̄", lambda c, pivot_size: pivot_size <= c),
-                    lambda c, floor_k, load, pivot_size: (
-                        (load + floor_k * c) / (load + pivot_size) <= floor_k * c / pivot_size
+                    TINY_LOAD.given("o ≥ 0", lambda rival: rival >= 0),
+                    lambda load, rival, pivot_size: (
+                        (load + rival) / (load + pivot_size) <= max(1, rival / pivot_size)
                     ),
                 ),
             ),
@@ -200,6 +208,32 @@ LEMMA_14 = part(
                 Check(OPEN, lambda q: fits(q), ("lemma-14",)),
             ),
             shows={"1/q": lambda q: 1 / q},
+        ),
+    ),
+    Statement(
+        "condition",
+        "Lemma 14",
+        "With no small or large item, some optimal packing has at least ⌈k⌉ non-tiny items.",
+        r"j \geq \lceil k\rceil",
+        Check(
+            REVEALED_PIVOT.given(
+                "x_l is medium, and the only item", lambda c, nu, pivot_size: nu < pivot_size < c
+            ),
+            has_enough_items,
+            proves=False,
+        ),
+        Doubt(
+            "misprint",
+            {**SMALL_PIVOT, "pivot_size": Fraction("0.425")},
+            "There is only one item. The sentence asserts what it means to assume, and so does "
+            "that of Lemma 13.",
+            Amendment(
+                "In both lemmas, make the position of x_l and the number of items conditions.",
+                r"j \geq \lceil k\rceil \Rightarrow \mathrm{CR} \leq \frac{1}{q}",
+                as_proved("lemma-14"),
+            ),
+            shows={"⌈k⌉": lambda ceil_k: ceil_k},
+            replay=pivot_alone,
         ),
     ),
     Statement(

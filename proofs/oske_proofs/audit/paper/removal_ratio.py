@@ -67,7 +67,7 @@ THEOREM_17 = part(
     ),
     Statement(
         "carries-over",
-        "Section 3.1, before Theorem 17",
+        "Theorem 17 (a remark of the audit's)",
         "The bound at the threshold carries over, since a larger δ allows every size that a "
         "smaller one does.",
         r"|y - y'| \leq \delta \leq \delta' \Rightarrow |y - y'| \leq \delta'",
@@ -88,7 +88,7 @@ THEOREM_19 = part(
     Statement(
         "no-use",
         "Section 3.2, before Theorem 19",
-        "Up to the threshold, an optimal algorithm can ignore the estimates.",
+        "Up to the threshold, taken as repaired, an optimal algorithm can ignore the estimates.",
         r"\delta \leq \frac{3 - \sqrt{5}}{4} \Rightarrow \mathrm{CR} = \Phi",
         Check(UP_TO_THRESHOLD, estimates_are_of_no_use, TIGHT),
         Doubt(
@@ -96,7 +96,8 @@ THEOREM_19 = part(
             TENTH,
             "Here the estimates allow a better ratio than Φ, which is the best without them.",
             Amendment(
-                "Reverse the inequality: the estimates are of no use from the threshold on.",
+                "Reverse the inequality, as the introduction has it: the estimates are of no use "
+                "from the threshold on.",
                 r"\delta \geq \frac{3 - \sqrt{5}}{4} \Rightarrow \mathrm{CR} = \Phi",
                 Check(FROM_THRESHOLD, estimates_are_of_no_use, TIGHT),
             ),

@@ -65,6 +65,11 @@ def case_2_2(delta: Real, x: Real, eps: Real) -> bool:
     return least >= 0 and fits(x + 2 * eps, least) and 1 - x + least <= x + 2 * eps + least
 
 
+def case_2_2_limit(delta: Real, x: Real, eps: Real) -> bool:
+    least = least_item(delta, x, eps)
+    return near((x + 2 * eps + least) / (1 - x + least), 1 / x, 4 * eps)
+
+
 LAST_ESTIMATE = Amendment(
     "Announce the last item as 1−x+ε−δ. That allows its size in all three cases.",
     r"x_4' = 1 - x + \varepsilon - \delta",
@@ -99,7 +104,7 @@ PART = part(
     Statement(
         "statement",
         "Theorem 16; introduction",
-        "With removal, no algorithm has a ratio below 1/x, which is (3−2δ)/(2−2δ).",
+        "With removal and up to the repaired threshold, no ratio is below 1/x = (3−2δ)/(2−2δ).",
         r"\mathrm{CR} \geq \frac{1}{x} = \frac{3-2\delta}{2-2\delta}",
         Check(
             UP_TO_THRESHOLD,
@@ -118,6 +123,16 @@ PART = part(
         Check(
             UP_TO_THRESHOLD.given("ε > 0", lambda eps: eps > 0),
             lambda delta, x, eps: is_small_enough(delta, x, eps) == (2 * eps <= delta),
+        ),
+    ),
+    Statement(
+        "first-two-are-legal",
+        "Theorem 16, proof",
+        "The first two items may be 1−x and x+ε, as announced.",
+        r"0 \leq 1 - x,\quad x + \varepsilon \leq 1",
+        Check(
+            SMALL_EPS,
+            lambda delta, x, eps: all(allows(size, delta, size) for size in (1 - x, x + eps)),
         ),
     ),
     Statement(
@@ -219,6 +234,13 @@ PART = part(
         Check(SMALL_EPS, case_2_2),
     ),
     Statement(
+        "case-2-2-limit",
+        "Theorem 16, proof, case 2.2",
+        "The ratio of those two packings tends to 1/x.",
+        r"\frac{x + 2\varepsilon + y}{1 - x + y} \to \frac{1}{x}",
+        Check(SMALL_EPS, case_2_2_limit),
+    ),
+    Statement(
         "case-2-2-ratio",
         "Theorem 16, proof, case 2.2",
         "At ε = 0 the ratio is (1−x+y)/(x+y), and that is 1/x.",
@@ -254,7 +276,7 @@ PART = part(
         Doubt(
             "misprint",
             {},
-            "The two numbers differ.",
+            "The two numbers differ, because the threshold is misprinted here too.",
             Amendment(
                 "1/x equals Φ at δ = (3−√5)/4, and nowhere else.",
                 r"\frac{1}{x} = \Phi \Leftrightarrow \delta = \frac{3 - \sqrt{5}}{4}",

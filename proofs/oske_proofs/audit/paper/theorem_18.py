@@ -39,6 +39,10 @@ ANY_PIVOT = MEANT.given(
         pivot.estimate > 1 - x - delta and rules.legal(pivot, pivot_size) and rest >= 0
     ),
 )
+LARGE = MEANT.given(
+    "y is large; the load is s ≥ 0 in small items and z ≥ 0 in others",
+    lambda x, size, rest, other: x <= size <= 1 and rest >= 0 and other >= 0 and fits(rest, other),
+)
 REPAIRED_LINE_12 = r"y < z \ \mathrm{before}\ x_l, \qquad y > z \ \mathrm{from}\ x_l\ \mathrm{on}"
 LARGER_FIRST = {"delta": Fraction("0.1"), "other": Fraction("0.64"), "size": Fraction("0.37")}
 
@@ -60,6 +64,48 @@ def keeps_the_larger(algorithm: Algorithm[Any]) -> Check:
 
 def two_items(delta: Real, x: Real, other: Real, size: Real) -> Replay:
     return play(PRINTED, x, delta, [other, size], [other, size])
+
+
+def one_item(delta: Real, x: Real, size: Real) -> Replay:
+    return play(PRINTED, x, delta, [size], [size])
+
+
+def ratio_of_one(delta: Real, x: Real, size: Real) -> Real:
+    return ratio_of(one_item(delta, x, size))
+
+
+def is_packed(x: Real, rest: Real, other: Real, size: Real) -> bool:
+    return bool(PRINTED.decide(PRINTED.begin(x), Shelf(rest, other), 0, size).pack)
+
+
+def ends_early(delta: Real, x: Real, rest: Real, size: Real) -> Replay | None:
+    """Two small items make up s, and the large item y comes too late."""
+    sizes = [rest / 2, rest / 2, size]
+    run = play(PRINTED, x, delta, sizes, sizes)
+    return run if run.packed == (0, 1) else None
+
+
+def lines_3_to_12(x: Real, rest: Real, other: Real, size: Real, j: int) -> bool:
+    if rest + other >= x:
+        printed = Shelf(rest, other)
+    elif size >= x:
+        printed = Shelf(0, size)
+    elif size <= 1 - x:
+        printed = Shelf(rest + size if rest + other + size <= 1 else rest, other)
+    elif other == 0:
+        printed = Shelf(rest, size)
+    elif size + other <= 1:
+        printed = Shelf(0, other + size)
+    elif size < other or (j == AT_PIVOT and size > other):
+        printed = Shelf(rest, size)
+    else:
+        printed = Shelf(rest, other)
+    return after(PRINTED, x, Shelf(rest, other), j, size) == printed
+
+
+def small_pivot_joins(x: Real, rest: Real, other: Real, pivot_size: Real) -> bool:
+    load = after(PRINTED, x, Shelf(rest, other), AT_PIVOT, pivot_size).load
+    return pivot_size + (1 - x) + rest <= load <= pivot_size + x + rest
 
 
 def line_1(delta: Real, x: Real, estimate: Real) -> bool:
@@ -90,7 +136,7 @@ PART = part(
     Statement(
         "line-1",
         "Algorithm 3, line 1",
-        "Every instance has a last item announced above 1−x−δ.",
+        "Line 1 defines x_l for every instance: some item is announced above 1−x−δ.",
         r"x_l' > 1 - x - \delta",
         Check(
             MEANT.given("one item, with y′ ≥ 0", lambda estimate: estimate >= 0),
@@ -113,7 +159,17 @@ PART = part(
                 ),
             ),
             shows={"1−x−δ": lambda delta, x: 1 - x - delta},
-            replay=lambda delta, x, estimate: play(PRINTED, x, delta, [estimate], [estimate]),
+            replay=lambda delta, x, estimate: one_item(delta, x, estimate),
+        ),
+    ),
+    Statement(
+        "lines-3-to-12",
+        "Algorithm 3, lines 3 to 12",
+        "The classes are in order, and algorithm-3-printed treats each item as these lines do.",
+        r"1 - x < x,\quad y < z \ \mathrm{or}\ y = x_l > z",
+        Check(
+            MEANT,
+            lambda x, rest, other, size, j: 1 - x < x and lines_3_to_12(x, rest, other, size, j),
         ),
     ),
     Statement(
@@ -146,7 +202,8 @@ PART = part(
             LARGER_FIRST,
             "Line 12 trades the first item for the smaller second one, although that is the last.",
             Amendment(
-                "In line 12, keep the smaller medium item before x_l, the larger from x_l on.",
+                "In line 12, keep the smaller medium item before x_l, the larger from x_l on. "
+                "The proof assumes this rule, and the theorem holds for the changed algorithm.",
                 REPAIRED_LINE_12,
                 REPAIRED_RATIO,
             ),
@@ -159,23 +216,47 @@ PART = part(
     ),
     Statement(
         "at-least",
-        "Theorem 18, and its proof",
-        "The ratio is at least 1/x, and that matches the lower bound of Theorem 16.",
-        r"\mathrm{CR} \geq \frac{1}{x} \Rightarrow \mathrm{CR} = \frac{1}{x}",
+        "Theorem 18, proof",
+        "On an instance with a large item, the ratio is at least 1/x.",
+        r"\frac{\mathrm{OPT}}{\mathrm{gain}} \geq \frac{1}{x}",
         Check(
-            UP_TO_THRESHOLD.given("the ratio is at least 1/x", lambda x, ratio: ratio >= 1 / x),
-            lambda x, ratio: ratio == 1 / x,
+            MEANT.given("one large item y, with an exact estimate", lambda x, size: x <= size <= 1),
+            lambda delta, x, size: ratio_of_one(delta, x, size) >= 1 / x,
+            proves=False,
         ),
         Doubt(
             "misprint",
-            {"delta": Fraction("0.1"), "ratio": 10},
-            "By Theorem 16 every algorithm has a ratio of at least 1/x, however bad it is.",
+            {"delta": Fraction("0.1"), "size": Fraction("0.7")},
+            "The packing is optimal, and by Definition 3 a better ratio is a smaller one. The "
+            "theorem has the same wording, which bounds the ratio from the wrong side.",
             Amendment(
-                "Say that the ratio is at most 1/x. This is so once line 12 is repaired.",
+                "In both places, say that the ratio is at most 1/x. For the theorem this needs "
+                "the repair of line 12.",
                 r"\mathrm{CR} \leq \frac{1}{x}",
                 REPAIRED_RATIO,
             ),
-            shows={"1/x": lambda x: 1 / x},
+            shows={"ratio": ratio_of_one, "1/x": lambda x: 1 / x},
+            replay=one_item,
+        ),
+    ),
+    Statement(
+        "large-is-packed",
+        "Theorem 18, proof",
+        "The first large item is packed, on line 4.",
+        r"y \geq x \Rightarrow \mathrm{gain} = y",
+        Check(LARGE, is_packed),
+        Doubt(
+            "gap",
+            {"delta": Fraction("0.1"), "rest": Fraction("0.7"), "size": Fraction("0.9")},
+            "The run has already ended on line 3. This is harmless, since the load is at least x. "
+            "The steps on two medium items and on lost small items pass over the same case.",
+            Amendment(
+                "First set aside the runs in which the load reaches x.",
+                r"m < x \leq y \Rightarrow \mathrm{gain} = y",
+                Check(LARGE.given("s + z < x", lambda x, rest, other: rest + other < x), is_packed),
+            ),
+            shows={"x": lambda x: x},
+            replay=ends_early,
         ),
     ),
     Statement(
@@ -291,6 +372,21 @@ PART = part(
         "x_l is at least 1−x−2δ.",
         r"x_l \geq 1 - x - \delta - \delta",
         Check(ANY_PIVOT, lambda delta, x, pivot_size: pivot_size >= 1 - x - delta - delta),
+    ),
+    Statement(
+        "small-pivot-joins",
+        "Theorem 18, proof",
+        "A small x_l is packed beside the medium item, for a load between x_l+(1−x)+s and x_l+x+s.",
+        r"x_l + (1-x) + s \leq x_l + z + s \leq x_l + x + s",
+        Check(
+            MEANT.given(
+                "x_l is small; z is medium; z and small items of total s make less than x",
+                lambda x, pivot_size, other, rest: (
+                    0 <= pivot_size <= 1 - x and is_medium(x, other) and 0 <= rest < x - other
+                ),
+            ),
+            small_pivot_joins,
+        ),
     ),
     Statement(
         "small-pivot",

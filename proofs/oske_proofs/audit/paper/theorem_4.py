@@ -93,6 +93,13 @@ PART = part(
         Check(OPEN, lambda floor_k, p: fits(floor_k * p)),
     ),
     Statement(
+        "middle-items-leave-room",
+        "Section 2.1, before Theorem 4",
+        "In case 1.2 the optimum can be short of a full knapsack: ⌊k⌋·p is, unless k is whole.",
+        r"\lfloor k\rfloor\, p < 1 \Leftrightarrow \lfloor k\rfloor < \lceil k\rceil",
+        Check(OPEN, lambda floor_k, ceil_k, p: (floor_k * p < 1) == (floor_k < ceil_k)),
+    ),
+    Statement(
         "case-1-2",
         "Theorem 4, proof, case 1.2",
         "Against those items, the share of ε and the last item tends to p.",

@@ -12,7 +12,7 @@ from oske_proofs.audit.statements import Amendment, Doubt, Statement, part
 from oske_spec.adversaries import Script, Takes
 from oske_spec.adversaries.bait import is_bait
 from oske_spec.adversaries.theorem_6 import ADVERSARY, THIRD
-from oske_spec.exact import Real, Surd, inverse, sqrt
+from oske_spec.exact import HALF, Real, Surd, inverse, sqrt
 from oske_spec.rules import fits
 
 PRINTED = Range("1/12 < δ < 1/6", lambda delta: Fraction(1, 12) < delta < Fraction(1, 6))
@@ -22,6 +22,7 @@ ANY_EPS = PRINTED.given(
 )
 POSITIVE_EPS = PRINTED.given("ε > 0", lambda eps: eps > 0)
 SHORT_OF_BAIT = POSITIVE_EPS.given("0 ≤ m ≤ a", lambda load, a: 0 <= load <= a)
+ABOVE = Range("1/6 < δ < 1/2", lambda delta: Fraction(1, 6) < delta < HALF)
 
 #: Here ε = a, which meets the printed conditions and is too large for two steps.
 LARGE_EPS = {"delta": Fraction(2, 21), "eps": Fraction(1, 7), "steps": 7, "j": 1}
@@ -54,6 +55,20 @@ def pair_falls_short(delta: Real, eps: Real) -> Replay | None:
 def all_refused(delta: Real, eps: Real) -> Replay | None:
     bout = duel(ADVERSARY, delta, eps, wanted=())
     return None if bout.illegal or bout.replay.packed else bout.replay
+
+
+def second_item_fits(delta: Real, ceil_k: int, size: Real) -> bool:
+    step = inverse(ceil_k)
+    return step - 2 * delta < 0 and fits(step, size)
+
+
+def works_with_another_a(delta: Real, q: Real, ceil_k: int, load: Real, eps: Real) -> bool:
+    """The steps of the proof, with 1/⌈k⌉ for 1/3 and q − 1/⌈k⌉ for a."""
+    step = inverse(ceil_k)
+    a, blocker = q - step, step + 2 * delta
+    case_1 = a + step + blocker == 1 and not fits(a + eps + step, blocker)
+    case_2 = load > a or allows(step + delta, delta, step + (a - load) + eps)
+    return 0 <= a < delta and allows(step + delta, delta, step, blocker) and case_1 and case_2
 
 
 PART = part(
@@ -141,7 +156,8 @@ PART = part(
         Doubt(
             "gap",
             SMALL_EPS,
-            "The two items fill only 1−a of the knapsack, so they show a ratio below 1/q.",
+            "The two items fill only 1−a of the knapsack, so they show a ratio below 1/q. The "
+            "optimum is 1 all the same.",
             Amendment(
                 "Add ε-items of total size a to that packing. The algorithm has been shown enough.",
                 r"\frac{a + 1/3 + (2/3 - a)}{1/3 + a} = \frac{1}{q}",
@@ -218,7 +234,8 @@ PART = part(
         Doubt(
             "gap",
             LARGE_EPS,
-            "If all ε-items are refused, the next item is larger than its estimate allows.",
+            "If all ε-items are refused, the next item is larger than its estimate allows. Only "
+            "large ε are affected.",
             Amendment(
                 "Also ask for ε ≤ 4δ − 1/3, which is positive since δ > 1/12.",
                 r"0 < \varepsilon \leq 4\delta - \frac{1}{3}",
@@ -298,5 +315,32 @@ PART = part(
         "For larger δ the construction breaks down: the amount a to be packed is negative.",
         r"a = \frac{1}{3} - 2\delta < 0",
         Check(Range("δ > 1/6", lambda delta: delta > Fraction(1, 6)), lambda a: a < 0),
+    ),
+    Statement(
+        "fails-with-k",
+        "Section 2.1, after Theorem 6",
+        "With ⌈k⌉ for 3 throughout, a is still negative, and no size blocks a second item.",
+        r"\frac{1}{\lceil k\rceil} - 2\delta < 0,\quad"
+        r" \frac{1}{\lceil k\rceil} + \left(\frac{1}{\lceil k\rceil} + 2\delta\right) \leq 1",
+        Check(
+            ABOVE.given(
+                "y is legal for 1/⌈k⌉+δ",
+                lambda delta, ceil_k, size: allows(inverse(ceil_k) + delta, delta, size),
+            ),
+            second_item_fits,
+        ),
+    ),
+    Statement(
+        "works-with-another-a",
+        "Theorem 6 (a remark of the audit's)",
+        "With ⌈k⌉ items and a = q − 1/⌈k⌉, the sizes are legal and block above δ = 1/6 too.",
+        r"a = q - \frac{1}{\lceil k\rceil} \geq 0,\quad"
+        r" a + \frac{1}{\lceil k\rceil} + \left(\frac{1}{\lceil k\rceil} + 2\delta\right) = 1",
+        Check(
+            ABOVE.given(
+                "0 < ε ≤ δ; m ≥ 0", lambda delta, eps, load: 0 < eps <= delta and load >= 0
+            ),
+            works_with_another_a,
+        ),
     ),
 )
