@@ -52,7 +52,7 @@ def details(judgement: Judgement) -> dict[str, str]:
     if repair:
         lines["Repair"] = repair.text
     if judgement.survives:
-        lines["Result"] = f"{judgement.part_of} survives: it and the repair are proved."
+        lines["Result"] = f"{judgement.part_of} survives with the repair: both are proved."
     lines["Open"] = judgement.reason or ""
     return {label: text for label, text in lines.items() if text}
 
