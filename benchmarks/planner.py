@@ -6,8 +6,8 @@ family says otherwise, estimates and errors are uniform. The task budgets are 20
 ``sip-tasks.csv`` with a budget of half their estimated hours, from among the tasks whose actual
 hours meet the stated accuracy; they are left out when the public data is absent.
 
-One family has no target. If small items that may all be 0 come before a large one, every algorithm
-that guarantees c̄ must keep room for the large one, and so falls behind greedy.
+One family has no target. If small items that may all be 0 come before a large one, a guarantee of c̄
+means keeping room for the large one, and so falling behind greedy.
 
 Cost is the CPU time and the peak of traced memory for a whole game, on ten times the items over
 that on the smaller number. Linear growth gives 10.
@@ -131,9 +131,12 @@ def _planned(items: list[rules.Item], sizes: list[Any]) -> tuple[Any, Any]:
     return _gain(lambda *offer: player.move(*offer).pack, sizes), share
 
 
-def quality(family: Family, instances: int) -> tuple[float, ...]:
-    """The means, in per cent, for the planner, for greedy and of the guarantee."""
-    random, shares = Random(0), []
+def quality(family: Family, instances: int, seed: int = 1) -> tuple[float, ...]:
+    """The means, in per cent, for the planner, for greedy and of the guarantee.
+
+    Seed 0 is for tuning the adviser, so that the reported figures come from other instances.
+    """
+    random, shares = Random(seed), []
     for _ in range(instances):
         items, sizes = family(random)
         best = mpq(solve(sizes, time_limit=0.1).upper_bound)
