@@ -42,11 +42,13 @@ def ask_z3(text: str, seconds: float, seed: int, wanted: list[str]) -> list[str]
 def ask_cvc5(text: str, seconds: float, seed: int, wanted: list[str]) -> list[str]:
     import cvc5
 
-    # Cylindrical coverings with linear lemmas, as by default; then without; then with all.
-    for lemmas, share in ("light", 1 / 20), ("none", 1 / 5), ("full", 1 / 5), ("light", 1 / 2):
+    # Cylindrical coverings can run far past any limit. So they start with every linear lemma,
+    # and see only the literals that matter to the formula.
+    for lemmas, share in ("full", 1 / 10), ("none", 1 / 5), ("light", 1 / 5), ("full", 1 / 2):
         solver = cvc5.Solver(cvc5.TermManager())
         options = {
             "nl-ext": lemmas,
+            "nl-rlv": "always",
             "tlimit-per": max(1, int(share * seconds * 1000)),
             "seed": seed,
         }
