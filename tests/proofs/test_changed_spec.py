@@ -91,3 +91,33 @@ def test_each_lower_bound_raised_by_one_percent_is_refuted(prove_changed, claim,
     old = f"bound=lambda {bound}"
     found = claims(prove_changed(f"adversaries/{file}", old, old + RAISED, claim, "--json"))
     assert found[claim]["status"] == "refuted"
+
+
+ALGORITHM_2 = "algorithms/algorithm_2.py"
+MORE = ", lambda limits: limits.target * 101 / 100, "
+#: For each claim that no test above refutes: a file of the spec, a piece of it, and a wrong one.
+FAULTS = {
+    "equation-2": ("bounds.py", "step * step / 4", "step * step / 3"),
+    "theorem-7": ("adversaries/theorem_7.py", "script.epsilon / 2 if", "script.epsilon if"),
+    "theorem-8": ("bounds.py", "HALF - delta)", "HALF - delta / 2)"),
+    "lemma-12": (
+        ALGORITHM_2,
+        "return fits(load, size)",
+        "return position == 0 and fits(load, size)",
+    ),
+    "lemma-13": (ALGORITHM_2, "if is_small(plan.target, plan.pivot, load):", "if True:"),
+    "lemma-14": ("classes.py", "reaches(total + pivot.low,", "reaches(total,"),
+    "theorem-15": ("promises.py", "IRREVOCABLE, ratio", f"IRREVOCABLE{MORE}ratio"),
+    "theorem-19": ("promises.py", "GOLDEN, needs", f"GOLDEN{MORE}needs"),
+    "multiplicative-upper": ("promises.py", "MULTIPLICATIVE, ratio", f"MULTIPLICATIVE{MORE}ratio"),
+    "tight-irrevocable": ("adversaries/theorem_4.py", "bounds: bounds.p", "bounds: 2 * bounds.p"),
+    "tight-removal": ("adversaries/theorem_16.py", "limits: limits.target", "limits: 1"),
+    "per-item-accuracy": ("per_item.py", "1 - (pivot.high - pivot.low) - target", "1 - target"),
+    "planner-guarantee": ("algorithms/planner.py", "1 - entry.high)", "1 - entry.low)"),
+    "robust-removal": ("promises.py", "return HALF", "return HALF * 11 / 10"),
+}
+
+
+@pytest.mark.parametrize("claim", FAULTS)
+def test_each_other_claim_is_refuted_by_some_fault(prove_changed, claim):
+    assert claims(prove_changed(*FAULTS[claim], claim, "--json"))[claim]["status"] == "refuted"
