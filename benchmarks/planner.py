@@ -179,7 +179,7 @@ def measure() -> Iterator[Figure]:
     small, large = (100, "0.005", "0.03", "0.05"), (1, "0.8", "0.9", "0.05")
     planner, greedy, _ = quality(uniform(small, large, order=lambda pair: pair[0] * 2 > 1), 50)
     name = "planner, % of the optimum: 100 that may be 0, then 1 large"
-    yield Figure(name, planner, detail=f"greedy {greedy:.2f}: the price of any guarantee")
+    yield Figure(name, planner, detail=f"greedy {greedy:.2f}: it keeps room for the large one")
     yield from _growth("small items", lambda n: uniform((n, "0", mpq(4, n), mpq(1, n))))
     ascending = partial(uniform, order=lambda pair: pair[0])
     yield from _growth("ascending items", lambda n: ascending((n, "0.1", "0.9", "0.05")))
