@@ -38,9 +38,9 @@ class Bench:
     def prover(self) -> Iterator[tuple[str, Check]]:
         """Every scenario of every proof, examined by the kernel as in ``oske prove``."""
         from oske_proofs.catalogue import CLAIMS
-        from oske_proofs.kernel.obligations import Answer, Examination, Failure
-        from oske_proofs.kernel.prover import closure
         from oske_proofs.solvers.drivers import ask_z3
+        from oske_proofs.trusted.kernel.obligations import Answer, Examination, Failure
+        from oske_proofs.trusted.kernel.prover import closure
 
         wall, processor = time.monotonic(), time.process_time()
 

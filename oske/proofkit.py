@@ -14,13 +14,13 @@ from typing import Any
 from oske.errors import InputError
 from oske.game.stated import StatedAdversary, StatedAlgorithm
 from oske.values.numbers import exact, non_negative, positive, quoted
-from oske_proofs.kernel.guard.loading import LINES
-from oske_proofs.kernel.places import TraceError
-from oske_proofs.stated.algorithms import Functions, no_plan, no_scan
-from oske_proofs.stated.arguments import asking
-from oske_proofs.stated.lower_bounds import LowerBound
-from oske_proofs.stated.terms import Range, Terms
-from oske_proofs.stated.theorems import Theorem
+from oske_proofs.trusted.kernel.guard.loading import LINES
+from oske_proofs.trusted.kernel.places import TraceError
+from oske_proofs.trusted.statements.algorithms import Functions, no_plan, no_scan
+from oske_proofs.trusted.statements.arguments import asking
+from oske_proofs.trusted.statements.lower_bounds import LowerBound
+from oske_proofs.trusted.statements.terms import Range, Terms
+from oske_proofs.trusted.statements.theorems import Theorem
 from oske_spec.exact import Real, Surd, sqrt
 from oske_spec.games import NO_GHOST, Duel, Ghost, Play, Scan, Turn
 from oske_spec.rules import NO_ITEM, Item, exists, fits

@@ -15,8 +15,8 @@ from fractions import Fraction
 
 from hypothesis import strategies as st
 
-from oske.game.contenders import resolve
-from oske.search.fuzzing import drawing
+from oske.game.registry import resolve
+from oske.search.fuzzing import strategies
 from oske.search.fuzzing.searching import steer
 from oske.search.instance import Instance, Model
 from oske.values.numbers import read_delta
@@ -26,7 +26,7 @@ __all__ = ["Instance", "deltas", "instances", "steer"]
 
 def deltas(removal: bool = False, multiplicative: bool = False) -> st.SearchStrategy[Fraction]:
     """Each δ > 0 with a finite ratio, and most often the ends of the proofs' intervals."""
-    return drawing.deltas(Model(removal, multiplicative))
+    return strategies.deltas(Model(removal, multiplicative))
 
 
 def instances(
@@ -46,12 +46,12 @@ def instances(
     """
     model = Model(removal, multiplicative, wrong_estimates, per_item)
     if delta is None:
-        accuracies = drawing.deltas(model)
+        accuracies = strategies.deltas(model)
     elif isinstance(delta, st.SearchStrategy):
         accuracies = delta.map(lambda value: read_delta(value, multiplicative))
     else:
         accuracies = st.just(read_delta(delta, multiplicative))
     opponent = None if against is None else resolve(against, removal)
     # Hypothesis would otherwise give `random` the same seed in every example.
-    seeded = st.tuples(drawing.instances(accuracies, model, opponent), st.random_module())
+    seeded = st.tuples(strategies.instances(accuracies, model, opponent), st.random_module())
     return seeded.map(lambda drawn: drawn[0])

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import oske
-from oske.paper.claims import stated_in
+from oske.proving.claims import stated_in
 
 EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
 WRONG_ON_PURPOSE = {"too_hopeful.py"}

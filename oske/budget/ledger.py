@@ -12,9 +12,9 @@ from gmpy2 import mpq
 
 from oske.budget.forecast import Forecast, blocks, divided
 from oske.errors import InputError
-from oske.game.contenders import resolve
 from oske.game.players import SKIP, Move
 from oske.game.referee import Referee
+from oske.game.registry import resolve
 from oske.game.user_classes import drawn_side
 from oske.values.numbers import fraction
 from oske.values.spans import Span

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from oske.errors import InputError
-from oske_proofs.kernel.prover import Verdict
+from oske_proofs.trusted.kernel.prover import Verdict
 
 INDEX = "index.json"
 _FORMAT = "oske-obligations-1"

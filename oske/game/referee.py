@@ -25,7 +25,7 @@ class Recorded(NamedTuple):
 class Referee:
     """Offers sizes to a player and keeps the knapsack. It works on any type of number.
 
-    >>> from oske.game.contenders import resolve
+    >>> from oske.game.registry import resolve
     >>> referee = Referee(resolve("greedy"), Announcement([1, 1], delta=0))
     >>> referee.offer(1).pack, referee.offer(1).pack, referee.packed
     (True, False, [0])

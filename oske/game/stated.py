@@ -11,9 +11,9 @@ from oske.game.players import Announcement, Guarantee, IrrevocablePlayer, Move, 
 from oske.game.statements import GameTerms, Statement
 from oske.game.user_classes import guarded
 from oske.values.numbers import exact, quoted
-from oske_proofs.stated.lower_bounds import LowerBound
-from oske_proofs.stated.terms import Terms
-from oske_proofs.stated.theorems import Theorem
+from oske_proofs.trusted.statements.lower_bounds import LowerBound
+from oske_proofs.trusted.statements.terms import Terms
+from oske_proofs.trusted.statements.theorems import Theorem
 from oske_spec.adversaries import Adversary
 from oske_spec.exact import Real
 from oske_spec.states import as_declared, kind_of

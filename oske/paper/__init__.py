@@ -1,1 +1,1 @@
-"""What runs the kernel: proofs, certificates, measures, the audit, inequalities, the report."""
+"""The paper as printed and as proved, for people: the audit, the errata and the report."""

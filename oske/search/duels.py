@@ -6,10 +6,10 @@ from math import ceil
 from typing import Any
 
 from oske.errors import AlgorithmError, InputError
-from oske.game.contenders import resolve
 from oske.game.players import Announcement, Contender, Move
 from oske.game.ratios import ratio_of_run, ratio_of_share
 from oske.game.referee import Referee
+from oske.game.registry import resolve
 from oske.game.statements import Statement
 from oske.game.user_classes import load_named, statement_of
 from oske.values.numbers import flag, fraction, positive, quoted, read_delta, show

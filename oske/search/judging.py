@@ -42,7 +42,7 @@ def read_ratio(ratio: object, delta: Fraction) -> Real:
 
 @lru_cache(1024)
 def _term(text: str, delta: Fraction) -> Real:
-    from oske_proofs.where import ExpressionError, value_at
+    from oske.inequalities import ExpressionError, value_at
 
     try:
         return value_at(text, delta)

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterable
 
-from oske_proofs.kernel.prover import closure
-from oske_proofs.kernel.rules import Proof, together
 from oske_proofs.theorems import (
     equations,
     lemma_9,
@@ -25,6 +23,8 @@ from oske_proofs.theorems import (
     theorem_19,
     tightness,
 )
+from oske_proofs.trusted.kernel.prover import closure
+from oske_proofs.trusted.kernel.rules import Proof, together
 
 _HEADLINES = {
     equations.EQUATION_2: "p solves its equation",

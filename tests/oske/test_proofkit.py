@@ -4,8 +4,8 @@ from textwrap import indent
 import pytest
 
 import oske
-from oske.paper.claims import stated_in
 from oske.proofkit import lower_bound, theorem
+from oske.proving.claims import stated_in
 
 
 @pytest.fixture

@@ -20,11 +20,11 @@ from oske.game.planning.keepers import Greedy, Shield
 from oske.game.planning.targets import best_aim
 from oske.search.fuzzing import adversaries, misadvice
 from oske_proofs.catalogue import CLAIMS
-from oske_proofs.kernel.prover import closure
-from oske_proofs.kernel.rules import invariant
-from oske_proofs.kernel.systems import Constants, Duelling, Playing, Scanning, Scripting
 from oske_proofs.solvers.team import prove
 from oske_proofs.theorems import algorithm_2_game, equations, lemma_9, lemma_11, lemma_14
+from oske_proofs.trusted.kernel.prover import closure
+from oske_proofs.trusted.kernel.rules import invariant
+from oske_proofs.trusted.kernel.systems import Constants, Duelling, Playing, Scanning, Scripting
 from oske_spec import games, per_item, promises, rules, shelf
 
 KNOWN = defaultdict(dict)

@@ -20,7 +20,7 @@ from oske.values.numbers import show, to_json
 from oske.values.text import model_text, printable
 
 if TYPE_CHECKING:
-    from oske.paper.measuring import Measurement
+    from oske.proving.measuring import Measurement
 
 
 def command(
@@ -49,8 +49,8 @@ def command(
 
     Example: oske measure algorithm-1 --delta 0.1
     """
-    from oske.paper.measuring import measure
     from oske.paper.reporting.writing import plotter
+    from oske.proving.measuring import measure
 
     draw = None if plot is None else plotter(plot)
     results = measure(

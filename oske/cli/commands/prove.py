@@ -18,7 +18,7 @@ from oske.values.numbers import show
 from oske.values.text import counted, printable
 
 if TYPE_CHECKING:
-    from oske.paper.proving import Claim, Failure
+    from oske.proving.proving import Claim, Failure
 
 _COLOURS = {"proved": "green", "refuted": "bold red", "unknown": "yellow"}
 
@@ -58,7 +58,7 @@ def command(
 
     Example: oske prove theorem-15
     """
-    from oske.paper.proving import prove
+    from oske.proving.proving import prove
 
     start = time.monotonic()
     with kernel_progress("proving", "certifying") as progress:

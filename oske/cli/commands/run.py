@@ -46,7 +46,7 @@ def command(
     from oske.cli.output.warnings import item_warnings, setting_warnings
     from oske.files.budgets import open_budget
     from oske.files.decisions import check_output, unsaved, write_decisions
-    from oske.game.contenders import resolve
+    from oske.game.registry import resolve
     from oske.game.user_classes import with_seed
 
     if output is not None:

@@ -12,7 +12,7 @@ from oske.cli.terminal import Exit, console, print_json
 from oske.values.text import counted, printable
 
 if TYPE_CHECKING:
-    from oske.paper.verifying import Verification
+    from oske.proving.verifying import Verification
 
 _COLOURS = {"verified": "green", "failed": "bold red"}
 _MOST_LINES = 12
@@ -34,7 +34,7 @@ def command(
 
     Example: oske prove --certificates out && oske verify out
     """
-    from oske.paper.verifying import verify
+    from oske.proving.verifying import verify
 
     start = time.monotonic()
     with kernel_progress("verifying") as progress:

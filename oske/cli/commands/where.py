@@ -13,11 +13,11 @@ import typer
 
 from oske.cli.flags.output import Json, TimeLimit
 from oske.cli.terminal import Exit, print_json
-from oske.paper.inequalities import answer_to_json, where
+from oske.inequalities import PARTS, SECONDS, Answer, Irrational, Outcome, Part, Witness
+from oske.inequalities.answer import FAULTS, Number
+from oske.inequalities.interface import answer_to_json, where
 from oske.values.numbers import to_json
 from oske.values.text import printable
-from oske_proofs.where import PARTS, SECONDS, Answer, Irrational, Outcome, Part, Witness
-from oske_proofs.where.answer import FAULTS, Number
 from oske_spec.exact import HALF
 
 #: An expression may start with a minus sign.

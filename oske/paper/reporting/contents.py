@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:  # `oske plot` needs no prover.
-    from oske.paper.proving import Claim
+    from oske.proving.proving import Claim
     from oske_proofs.audit.results import Audit
 
 

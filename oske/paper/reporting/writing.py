@@ -27,8 +27,8 @@ def report(
     _need("matplotlib", "jinja2", "latex2mathml")
     target = _writable(path, [".html", ".htm"])
     from oske.paper.auditing import audit
-    from oske.paper.proving import prove
     from oske.paper.reporting.page import render
+    from oske.proving.proving import prove
 
     claims = prove(solver=solver, progress=lambda _, *steps: progress("proving", *steps))
     audited = audit(progress=lambda _, *steps: progress("auditing", *steps))

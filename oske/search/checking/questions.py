@@ -11,8 +11,8 @@ from types import CodeType
 from typing import Any
 
 from oske.errors import InputError
-from oske.game.contenders import resolve
 from oske.game.players import Contender
+from oske.game.registry import resolve
 from oske.game.user_files import is_own
 from oske.search.checking.paths import Branch
 from oske.search.counterexamples import Counterexample

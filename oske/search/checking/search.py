@@ -10,7 +10,7 @@ from time import monotonic
 from typing import Any, Literal
 
 from oske.errors import InputError
-from oske.game.contenders import BUILT_IN, resolve
+from oske.game.registry import BUILT_IN, resolve
 from oske.game.user_classes import UserClass
 from oske.search.checking.paths import Branch
 from oske.search.checking.pool import Pool

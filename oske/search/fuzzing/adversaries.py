@@ -8,7 +8,7 @@ from hypothesis import assume
 from hypothesis import strategies as st
 
 from oske.search.duels import script_with
-from oske.search.fuzzing import drawing, thresholds
+from oske.search.fuzzing import strategies, thresholds
 from oske.search.fuzzing.searching import search
 from oske.values.numbers import show
 from oske_spec import games, rules
@@ -36,7 +36,7 @@ def _deltas(adversary: Adversary) -> st.SearchStrategy[Fraction]:
 
 
 def _is_short(adversary: Adversary, script: Script) -> bool:
-    return adversary.count(script) <= drawing.MAX_GAME
+    return adversary.count(script) <= strategies.MAX_GAME
 
 
 @st.composite

@@ -10,16 +10,16 @@ from hypothesis import reject
 from hypothesis import strategies as st
 
 from oske.errors import InputError
-from oske.game.contenders import BUILT_IN, PLANNER, BuiltIn, resolve
 from oske.game.players import Contender
 from oske.game.ratios import ratio_of_run, ratio_of_share
+from oske.game.registry import BUILT_IN, PLANNER, BuiltIn, resolve
 from oske.game.statements import Statement
 from oske.game.user_classes import UserClass, statement_of, with_seed
 from oske.search.counterexamples import Counterexample
-from oske.search.fuzzing import drawing, misadvice
+from oske.search.fuzzing import misadvice, strategies
 from oske.search.fuzzing.paths import Path, PathCounter
 from oske.search.fuzzing.searching import search, steer
-from oske.search.fuzzing.simplifying import simplified, within_assumption
+from oske.search.fuzzing.shrinking import simplified, within_assumption
 from oske.search.instance import Instance, Model
 from oske.search.judging import ASK_FOR_RATIO, Judge, Judgement, read_ratio
 from oske.values.numbers import read_delta
@@ -133,8 +133,8 @@ class Campaign:
             raise InputError(f"the number of examples must be at least 1, not {examples}")
         judge, model = self.judge, self.judge.model
         statement = statement_of(judge.contender)
-        accuracies = drawing.deltas(model).map(statement.nearest_delta)
-        strategy = drawing.instances(
+        accuracies = strategies.deltas(model).map(statement.nearest_delta)
+        strategy = strategies.instances(
             accuracies if self.delta is None else st.just(self.delta), model, judge.contender
         )
         if statement is not Statement:

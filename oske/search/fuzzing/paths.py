@@ -19,13 +19,13 @@ from types import CodeType
 from typing import Any, NamedTuple, Self
 from unittest.mock import patch
 
-from oske.game.contenders import PLANNER, BuiltIn
 from oske.game.players import Contender
+from oske.game.registry import PLANNER, BuiltIn
 from oske.search.instance import Model
-from oske_proofs.kernel.obligations import smtlib
-from oske_proofs.kernel.prover import closure
-from oske_proofs.kernel.systems import Playing, World
 from oske_proofs.solvers.team import Solvers
+from oske_proofs.trusted.kernel.obligations import smtlib
+from oske_proofs.trusted.kernel.prover import closure
+from oske_proofs.trusted.kernel.systems import Playing, World
 from oske_spec import games, promises, rules
 from oske_spec.algorithms import Algorithm, planner
 from oske_spec.promises import Promise

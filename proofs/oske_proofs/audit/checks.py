@@ -6,9 +6,9 @@ from functools import cache, partial
 from typing import Any, NamedTuple
 
 from oske_proofs.audit.symbols import Formula, Variables, evaluate, exactly, on_values, symbols_of
-from oske_proofs.kernel.rules import Interval, Proof, consequence, invariant, together
-from oske_proofs.kernel.systems import Constants
 from oske_proofs.theorems.intervals import FROM_ZERO
+from oske_proofs.trusted.kernel.rules import Interval, Proof, consequence, invariant, together
+from oske_proofs.trusted.kernel.systems import Constants
 from oske_spec.bounds import BELOW_HALF, Bounds, Domain, Setting, irrevocable
 from oske_spec.exact import Real
 

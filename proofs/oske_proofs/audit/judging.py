@@ -10,10 +10,10 @@ from oske_proofs.audit.results import Audit, Judgement, Repair, Slip, Witness
 from oske_proofs.audit.statements import Part, Statement
 from oske_proofs.audit.symbols import LABELS, Variables, evaluate, exactly
 from oske_proofs.catalogue import CLAIMS
-from oske_proofs.kernel.prover import Verdict
-from oske_proofs.kernel.replay import rational_in
-from oske_proofs.kernel.rules import Proof
 from oske_proofs.solvers.team import prove
+from oske_proofs.trusted.kernel.prover import Verdict
+from oske_proofs.trusted.kernel.replay import rational_in
+from oske_proofs.trusted.kernel.rules import Proof
 
 Progress = Callable[[str, int, int], None]
 Verdicts = Mapping[Check | str, Verdict]

@@ -15,8 +15,8 @@ from oske_proofs.certifying.products import (
 )
 from oske_proofs.certifying.spelling import spelled
 from oske_proofs.certifying.sums import Program, Term
-from oske_proofs.checker.formulas import Formula, parse
-from oske_proofs.checker.polynomials import Polynomial, add, constant, scale
+from oske_proofs.trusted.checker.formulas import Formula, parse
+from oske_proofs.trusted.checker.polynomials import Polynomial, add, constant, scale
 
 #: Limits on the terms of one linear program.
 _FEW, _MANY = 1_000, 20_000

@@ -9,7 +9,7 @@ from typing import Any
 
 from oske_proofs.certifying.arithmetic import Arithmetic
 from oske_proofs.certifying.cores import needed_assertions
-from oske_proofs.checker.formulas import Formula
+from oske_proofs.trusted.checker.formulas import Formula
 
 _DECAY = 1.1
 

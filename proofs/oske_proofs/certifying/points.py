@@ -5,8 +5,8 @@ from fractions import Fraction
 from typing import Any
 
 from oske_proofs.certifying.spelling import spelled
-from oske_proofs.checker.formulas import read_polynomial
-from oske_proofs.checker.points import ROOT
+from oske_proofs.trusted.checker.formulas import read_polynomial
+from oske_proofs.trusted.checker.points import ROOT
 
 _ALGEBRAIC = re.compile(r"\(root-obj (.*) (\d+)\)", re.DOTALL)
 #: The checker can tell the sign of any number that is not about this many places close to 0.

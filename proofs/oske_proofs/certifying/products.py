@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from oske_proofs.certifying.spelling import spelled
 from oske_proofs.certifying.sums import Program, Term
-from oske_proofs.checker.polynomials import Monomial, Polynomial, constant, multiply, scale
+from oske_proofs.trusted.checker.polynomials import Monomial, Polynomial, constant, multiply, scale
 
 #: By literal, what it says is at least 0; or above 0, if the literal is negative.
 Hypotheses = Mapping[int, Polynomial]

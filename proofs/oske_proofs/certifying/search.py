@@ -7,8 +7,8 @@ from z3 import Z3Exception
 from oske_proofs.certifying.arithmetic import NotFound
 from oske_proofs.certifying.cases import refutation
 from oske_proofs.certifying.points import point
-from oske_proofs.checker.formulas import Formula, Rejected
 from oske_proofs.solvers.drivers import ask_z3
+from oske_proofs.trusted.checker.formulas import Formula, Rejected
 from oske_proofs.workers import Receive, Send
 
 

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from oske_proofs.checker.polynomials import Polynomial
+from oske_proofs.trusted.checker.polynomials import Polynomial
 
 
 def spelled(polynomial: Polynomial) -> str:

@@ -9,7 +9,7 @@ import highspy
 import numpy
 from gmpy2 import mpq
 
-from oske_proofs.checker.polynomials import Monomial, Polynomial
+from oske_proofs.trusted.checker.polynomials import Monomial, Polynomial
 
 #: The row that makes the weights of the positive terms add up to 1.
 _POSITIVE = ("",)

@@ -5,9 +5,9 @@ from pathlib import Path
 from threading import Lock
 from typing import Any
 
-from oske_proofs.checker.folder import FORMAT, Folder, digest, file_name
-from oske_proofs.kernel.obligations import Answer
 from oske_proofs.solvers.team import Team
+from oske_proofs.trusted.checker.folder import FORMAT, Folder, digest, file_name
+from oske_proofs.trusted.kernel.obligations import Answer
 
 SEARCH = "oske_proofs.certifying.search"
 

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from functools import cache, partial
 from typing import Any, Self
 
-from oske_proofs.kernel.obligations import Answer
-from oske_proofs.kernel.prover import Verdict, discharge
-from oske_proofs.kernel.rules import Proof
+from oske_proofs.trusted.kernel.obligations import Answer
+from oske_proofs.trusted.kernel.prover import Verdict, discharge
+from oske_proofs.trusted.kernel.rules import Proof
 from oske_proofs.workers import Worker
 
 DRIVERS = "oske_proofs.solvers.drivers"

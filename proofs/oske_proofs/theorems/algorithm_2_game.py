@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from oske_proofs.kernel.systems import Playing
+from oske_proofs.trusted.kernel.systems import Playing
 from oske_spec.algorithms.algorithm_2 import ALGORITHM_2
 from oske_spec.bounds import IRREVOCABLE
 from oske_spec.classes import is_medium, is_tiny

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from oske_proofs.kernel.systems import Clauses
+from oske_proofs.trusted.kernel.systems import Clauses
 from oske_spec.adversaries import Adversary, Script
 from oske_spec.games import Duel, wins
 

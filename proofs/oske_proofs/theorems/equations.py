@@ -4,9 +4,9 @@ Only `DEFINITIONS` and `EQUATION_2` look at how the bounds are computed. From th
 are any numbers with the proved properties, which keeps square roots out of the obligations.
 """
 
-from oske_proofs.kernel.rules import consequence, invariant
-from oske_proofs.kernel.systems import Constants
 from oske_proofs.theorems.intervals import FROM_ZERO
+from oske_proofs.trusted.kernel.rules import consequence, invariant
+from oske_proofs.trusted.kernel.systems import Constants
 from oske_spec.bounds import IRREVOCABLE
 from oske_spec.exact import HALF, inverse
 

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from oske_proofs.kernel.rules import Interval
+from oske_proofs.trusted.kernel.rules import Interval
 from oske_spec.exact import HALF
 
 

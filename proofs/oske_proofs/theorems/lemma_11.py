@@ -1,9 +1,9 @@
 """Lemma 11: a small or large item before the pivot brings the load to c̄."""
 
-from oske_proofs.kernel.rules import consequence, invariant
 from oske_proofs.theorems.algorithm_2_game import GAME, before_pivot, past_pivot
 from oske_proofs.theorems.equations import TARGET
 from oske_proofs.theorems.lemma_9 import SCAN
+from oske_proofs.trusted.kernel.rules import consequence, invariant
 from oske_spec.classes import is_large, is_small, is_tiny
 from oske_spec.games import Play
 from oske_spec.rules import reaches

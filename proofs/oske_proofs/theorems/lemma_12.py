@@ -1,9 +1,9 @@
 """Lemma 12: the items after the pivot do no harm."""
 
-from oske_proofs.kernel.rules import consequence, invariant
 from oske_proofs.theorems.algorithm_2_game import GAME, past_pivot
 from oske_proofs.theorems.equations import TARGET
 from oske_proofs.theorems.lemma_9 import SCAN
+from oske_proofs.trusted.kernel.rules import consequence, invariant
 from oske_spec.games import Play
 from oske_spec.rules import competitive, fits, reaches
 

@@ -1,11 +1,11 @@
 """Lemma 13: with only tiny and medium items, a rival with few non-tiny ones is within 1/p."""
 
-from oske_proofs.kernel.rules import consequence, invariant
 from oske_proofs.theorems import lemma_11
 from oske_proofs.theorems.algorithm_2_game import GAME, before_pivot, past_pivot
 from oske_proofs.theorems.equations import P_POLYNOMIAL, TARGET
 from oske_proofs.theorems.intervals import BY_FLOOR
 from oske_proofs.theorems.lemma_9 import SCAN
+from oske_proofs.trusted.kernel.rules import consequence, invariant
 from oske_spec.games import Play
 from oske_spec.rules import competitive
 

@@ -1,10 +1,10 @@
 """Lemma 9: the scan picks the right branch and pivot, and the two trivial cases reach c̄."""
 
-from oske_proofs.kernel.rules import consequence, invariant
-from oske_proofs.kernel.systems import Scanning
 from oske_proofs.theorems import sure_item
 from oske_proofs.theorems.algorithm_2_game import GAME, has_pivot
 from oske_proofs.theorems.equations import TARGET
+from oske_proofs.trusted.kernel.rules import consequence, invariant
+from oske_proofs.trusted.kernel.systems import Scanning
 from oske_spec.algorithms.algorithm_2 import ALGORITHM_2, can_block, ignores, scan
 from oske_spec.bounds import IRREVOCABLE
 from oske_spec.games import Play, Scan, finished

@@ -3,8 +3,6 @@
 And c̄ at the largest δ is always certified, so the best such target is never below it.
 """
 
-from oske_proofs.kernel.rules import consequence, invariant, together
-from oske_proofs.kernel.systems import Playing, Scanning
 from oske_proofs.theorems.equations import CONSTANTS, DEFINITIONS, P_POLYNOMIAL, TARGET
 from oske_proofs.theorems.per_item_game import (
     PLAY_CLAUSES,
@@ -13,6 +11,8 @@ from oske_proofs.theorems.per_item_game import (
     conclude,
     note_skipped,
 )
+from oske_proofs.trusted.kernel.rules import consequence, invariant, together
+from oske_proofs.trusted.kernel.systems import Playing, Scanning
 from oske_spec.bounds import Bounds
 from oske_spec.exact import Real
 from oske_spec.games import Ghost, Scan

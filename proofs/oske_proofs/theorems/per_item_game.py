@@ -9,9 +9,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
-from oske_proofs.kernel.rules import Proof, competitive, consequence
-from oske_proofs.kernel.systems import Clauses, Playing
 from oske_proofs.theorems import lemma_9, sure_item
+from oske_proofs.trusted.kernel.rules import Proof, competitive, consequence
+from oske_proofs.trusted.kernel.systems import Clauses, Playing
 from oske_spec import rules
 from oske_spec.classes import is_small, is_tiny
 from oske_spec.exact import Real

@@ -7,9 +7,9 @@ greedy, which the planner plays where that is sure of a higher share.
 
 from typing import NamedTuple
 
-from oske_proofs.kernel.rules import competitive, consequence, invariant, together
-from oske_proofs.kernel.systems import Clauses, Playing, Scanning
 from oske_proofs.theorems.sure_item import aims_at_the_target, probe_was_scanned
+from oske_proofs.trusted.kernel.rules import competitive, consequence, invariant, together
+from oske_proofs.trusted.kernel.systems import Clauses, Playing, Scanning
 from oske_spec import promises
 from oske_spec.algorithms import planner, tallying
 from oske_spec.algorithms.planner import holds, sound

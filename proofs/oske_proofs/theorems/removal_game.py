@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from oske_proofs.kernel.rules import Proof, invariant
-from oske_proofs.kernel.systems import Clauses, Playing, Scanning
 from oske_proofs.theorems import removal_targets
 from oske_proofs.theorems.sure_item import aims_at_the_target
+from oske_proofs.trusted.kernel.rules import Proof, invariant
+from oske_proofs.trusted.kernel.systems import Clauses, Playing, Scanning
 from oske_spec.algorithms.algorithm_3 import is_small
 from oske_spec.exact import Real
 from oske_spec.games import Ghost, Play, Turn

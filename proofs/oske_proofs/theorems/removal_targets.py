@@ -3,8 +3,8 @@
 from fractions import Fraction
 from typing import Any
 
-from oske_proofs.kernel.rules import Interval, Proof, invariant
-from oske_proofs.kernel.systems import Constants
+from oske_proofs.trusted.kernel.rules import Interval, Proof, invariant
+from oske_proofs.trusted.kernel.systems import Constants
 from oske_spec.bounds import REMOVAL, REMOVAL_MULTIPLICATIVE, THRESHOLD, Setting, Target
 from oske_spec.exact import Real
 

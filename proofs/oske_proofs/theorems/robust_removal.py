@@ -5,8 +5,6 @@ From it on, it changes that item only for the larger of two that do not fit toge
 above 1/2.
 """
 
-from oske_proofs.kernel.rules import Proof, competitive, together
-from oske_proofs.kernel.systems import Clauses
 from oske_proofs.theorems.removal_game import (
     GHOST,
     done,
@@ -14,6 +12,8 @@ from oske_proofs.theorems.removal_game import (
     keeps_the_smallest,
     past_pivot,
 )
+from oske_proofs.trusted.kernel.rules import Proof, competitive, together
+from oske_proofs.trusted.kernel.systems import Clauses
 from oske_spec.exact import HALF
 from oske_spec.promises import ROBUST, ROBUST_MULTIPLICATIVE, Promise
 

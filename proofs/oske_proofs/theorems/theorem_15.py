@@ -1,7 +1,5 @@
 """Theorem 15: Algorithm 2 has ratio 1/min(p, q). It follows from the five lemmas."""
 
-from oske_proofs.kernel.rules import competitive, invariant, together
-from oske_proofs.kernel.systems import Playing
 from oske_proofs.theorems import lemma_12
 from oske_proofs.theorems.algorithm_2_game import GHOST
 from oske_proofs.theorems.equations import DEFINITIONS, TARGET
@@ -10,6 +8,8 @@ from oske_proofs.theorems.lemma_9 import LEMMA_9, SCAN
 from oske_proofs.theorems.lemma_11 import LEMMA_11
 from oske_proofs.theorems.lemma_13 import LEMMA_13
 from oske_proofs.theorems.lemma_14 import LEMMA_14
+from oske_proofs.trusted.kernel.rules import competitive, invariant, together
+from oske_proofs.trusted.kernel.systems import Playing
 from oske_spec.promises import THEOREM_15 as PROMISE
 
 ID = "theorem-15"

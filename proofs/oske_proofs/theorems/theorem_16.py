@@ -6,9 +6,9 @@ The game has four items, so the kernel plays all of it, and the invariant only l
 from collections.abc import Callable
 from functools import partial
 
-from oske_proofs.kernel.rules import Proof, consequence, forces, invariant
-from oske_proofs.kernel.systems import Duelling, Scripting
 from oske_proofs.theorems import removal_targets
+from oske_proofs.trusted.kernel.rules import Proof, consequence, forces, invariant
+from oske_proofs.trusted.kernel.systems import Duelling, Scripting
 from oske_spec.adversaries import Adversary, Script, theorem_16
 from oske_spec.exact import Real
 from oske_spec.games import Duel, plays_fair

@@ -1,7 +1,5 @@
 """Theorem 18, and the upper bound of section 3.3: the repaired Algorithm 3 has ratio 1/x."""
 
-from oske_proofs.kernel.rules import Proof, competitive, invariant
-from oske_proofs.kernel.systems import Clauses, Scanning
 from oske_proofs.theorems import removal_targets
 from oske_proofs.theorems.removal_game import (
     GHOST,
@@ -11,6 +9,8 @@ from oske_proofs.theorems.removal_game import (
     past_pivot,
 )
 from oske_proofs.theorems.sure_item import probe_was_scanned, was_scanned
+from oske_proofs.trusted.kernel.rules import Proof, competitive, invariant
+from oske_proofs.trusted.kernel.systems import Clauses, Scanning
 from oske_spec import promises
 from oske_spec.algorithms.algorithm_3 import is_small
 from oske_spec.exact import HALF

@@ -1,8 +1,8 @@
 """Theorem 19: with removal, the ratio Φ needs no estimates."""
 
-from oske_proofs.kernel.rules import competitive, invariant
-from oske_proofs.kernel.systems import Clauses, Constants, Scanning
 from oske_proofs.theorems.removal_game import GHOST, done, groundwork, keeps_the_smallest
+from oske_proofs.trusted.kernel.rules import competitive, invariant
+from oske_proofs.trusted.kernel.systems import Clauses, Constants, Scanning
 from oske_spec.promises import THEOREM_19 as PROMISE
 from oske_spec.rules import exists
 

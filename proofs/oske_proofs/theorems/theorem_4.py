@@ -1,10 +1,10 @@
 """Theorem 4: no algorithm beats 1/p."""
 
-from oske_proofs.kernel.rules import consequence, forces, invariant
-from oske_proofs.kernel.systems import Duelling, Scripting
 from oske_proofs.theorems import baited_duel
 from oske_proofs.theorems.equations import DEFINITIONS, EQUATION_3, P_POLYNOMIAL, TARGET
 from oske_proofs.theorems.intervals import ABOVE_ZERO
+from oske_proofs.trusted.kernel.rules import consequence, forces, invariant
+from oske_proofs.trusted.kernel.systems import Duelling, Scripting
 from oske_spec.adversaries import Script
 from oske_spec.adversaries.theorem_4 import ADVERSARY, last
 from oske_spec.exact import HALF

@@ -1,10 +1,10 @@
 """Theorem 5: from δ = 1/6 on, no algorithm beats 1/q."""
 
-from oske_proofs.kernel.rules import forces, invariant
-from oske_proofs.kernel.systems import Duelling, Scripting
 from oske_proofs.theorems import baited_duel
 from oske_proofs.theorems.equations import DEFINITIONS, EQUATION_3
 from oske_proofs.theorems.intervals import FROM_ONE_SIXTH
+from oske_proofs.trusted.kernel.rules import forces, invariant
+from oske_proofs.trusted.kernel.systems import Duelling, Scripting
 from oske_spec.adversaries.theorem_5 import ADVERSARY, last
 
 ID = "theorem-5"

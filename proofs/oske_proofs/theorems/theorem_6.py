@@ -1,9 +1,9 @@
 """Theorem 6: for 1/12 < δ ≤ 1/6, no algorithm beats 1/q. The level is the paper's a."""
 
-from oske_proofs.kernel.rules import forces, invariant
-from oske_proofs.kernel.systems import Duelling, Scripting
 from oske_proofs.theorems.equations import DEFINITIONS
 from oske_proofs.theorems.intervals import UP_TO_ONE_SIXTH
+from oske_proofs.trusted.kernel.rules import forces, invariant
+from oske_proofs.trusted.kernel.systems import Duelling, Scripting
 from oske_spec.adversaries import Script
 from oske_spec.adversaries.theorem_6 import ADVERSARY, THIRD
 from oske_spec.exact import Real

@@ -1,7 +1,7 @@
 """Theorem 7: from δ = 1/2 on, no algorithm has a constant ratio."""
 
-from oske_proofs.kernel.rules import forces, invariant
-from oske_proofs.kernel.systems import Constants, Duelling, Scripting
+from oske_proofs.trusted.kernel.rules import forces, invariant
+from oske_proofs.trusted.kernel.systems import Constants, Duelling, Scripting
 from oske_spec.adversaries.theorem_7 import ADVERSARY
 from oske_spec.exact import HALF
 from oske_spec.games import Duel, wins

@@ -1,8 +1,8 @@
 """Theorem 8: Algorithm 1 has ratio 2/(1−2δ)."""
 
-from oske_proofs.kernel.rules import competitive, invariant, together
-from oske_proofs.kernel.systems import Constants, Playing, Scanning
 from oske_proofs.theorems import sure_item
+from oske_proofs.trusted.kernel.rules import competitive, invariant, together
+from oske_proofs.trusted.kernel.systems import Constants, Playing, Scanning
 from oske_spec.algorithms.algorithm_1 import ALGORITHM_1
 from oske_spec.bounds import SIMPLE
 from oske_spec.promises import THEOREM_8 as PROMISE

@@ -1,6 +1,5 @@
 """The lower and upper bounds meet at every δ."""
 
-from oske_proofs.kernel.rules import tight, together
 from oske_proofs.theorems.intervals import ABOVE_ZERO
 from oske_proofs.theorems.theorem_4 import THEOREM_4
 from oske_proofs.theorems.theorem_5 import THEOREM_5
@@ -8,6 +7,7 @@ from oske_proofs.theorems.theorem_6 import THEOREM_6
 from oske_proofs.theorems.theorem_15 import THEOREM_15
 from oske_proofs.theorems.theorem_16 import MULTIPLICATIVE_LOWER, THEOREM_16, THEOREM_17
 from oske_proofs.theorems.theorem_18 import MULTIPLICATIVE_UPPER, THEOREM_18
+from oske_proofs.trusted.kernel.rules import tight, together
 from oske_spec.bounds import INEXACT, INEXACT_BELOW_HALF
 
 TIGHT_IRREVOCABLE = tight(

@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 import oske
-from oske.game.contenders import BUILT_IN
+from oske.game.registry import BUILT_IN
 from oske_spec import rules
 
 

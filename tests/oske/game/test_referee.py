@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 import oske
-from oske.game.contenders import BUILT_IN, resolve
 from oske.game.players import Announcement, Guarantee, IrrevocablePlayer
 from oske.game.referee import Referee
+from oske.game.registry import BUILT_IN, resolve
 from oske_spec.algorithms.greedy import GREEDY
 from oske_spec.exact import sqrt
 

@@ -5,10 +5,10 @@ from importlib import import_module
 import pytest
 import sympy
 
+from oske.inequalities import decide
 from oske_proofs.audit.judging import judge
 from oske_proofs.audit.paper import PARTS, optimal_ratio
 from oske_proofs.audit.statements import Part
-from oske_proofs.where import decide
 from oske_spec import bounds
 
 #: The statement, the file, the text to change, what it becomes, and the verdict that follows.

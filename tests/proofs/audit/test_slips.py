@@ -8,10 +8,10 @@ import pytest
 from typer.testing import CliRunner
 
 from oske.cli.app import build
-from oske.paper import inequalities
+from oske.inequalities import decide
+from oske.inequalities import interface as inequalities
 from oske.values.numbers import show
 from oske_proofs.audit.paper.slips import SLIPS
-from oske_proofs.where import decide
 
 
 @pytest.fixture(autouse=True)

@@ -5,7 +5,7 @@ import pytest
 from oske_proofs.certifying.arithmetic import NotFound
 from oske_proofs.certifying.cases import refutation
 from oske_proofs.certifying.search import certificate
-from oske_proofs.checker.folder import check
+from oske_proofs.trusted.checker.folder import check
 
 
 def question(*assertions):

@@ -5,10 +5,10 @@ import os
 import pytest
 
 from oske_proofs.catalogue import CLAIMS
-from oske_proofs.kernel.rules import invariant
-from oske_proofs.kernel.systems import Constants
 from oske_proofs.solvers import team
 from oske_proofs.solvers.team import prove
+from oske_proofs.trusted.kernel.rules import invariant
+from oske_proofs.trusted.kernel.systems import Constants
 from oske_spec.bounds import SIMPLE
 
 CLAIM = invariant("easy", Constants(SIMPLE), {"positive": lambda b: b.target > 0})

@@ -11,7 +11,7 @@ import pytest
 
 import oske
 from oske_proofs.certifying.writer import write
-from oske_proofs.checker.folder import Folder
+from oske_proofs.trusted.checker.folder import Folder
 
 CLAIM, USED = "equation-3", "equation-2"
 LIBRARIES = ("z3", "cvc5", "sympy", "highspy")

@@ -1,8 +1,8 @@
 import re
 from dataclasses import replace
 
-from oske.paper.proving import Failure
 from oske.paper.reporting.page import render
+from oske.proving.proving import Failure
 from oske_proofs.audit.results import Audit, Command
 
 

@@ -7,7 +7,8 @@ from typer.testing import CliRunner
 
 import oske
 from oske.cli.app import build
-from oske.paper import auditing, proving
+from oske.paper import auditing
+from oske.proving import proving
 
 
 @pytest.fixture

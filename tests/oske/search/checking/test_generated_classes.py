@@ -7,7 +7,7 @@ from itertools import product
 import pytest
 
 import oske
-from oske.game.contenders import resolve
+from oske.game.registry import resolve
 
 TOP = """\
 import functools, itertools, random

@@ -6,11 +6,11 @@ from functools import partial
 import pytest
 
 import oske
-from oske.game.contenders import resolve
+from oske.game.registry import resolve
 from oske.game.user_classes import with_seed
 from oske.search.fuzzing import adversaries, campaigns
 from oske.search.fuzzing.paths import possible_routes
-from oske.search.fuzzing.simplifying import simplified
+from oske.search.fuzzing.shrinking import simplified
 from oske.search.instance import Instance, Model
 from oske_spec import promises
 from oske_spec.adversaries import theorem_4, theorem_16

@@ -1,0 +1,95 @@
+"""Running steps at one point, in any kind of number. This module loads no solver."""
+
+import operator
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from oske.inequalities.answer import Outcome
+from oske.inequalities.expression import Expression, Step
+
+COMPARE = {
+    "<": operator.lt,
+    "<=": operator.le,
+    "=": operator.eq,
+    "!=": operator.ne,
+    ">=": operator.ge,
+    ">": operator.gt,
+}
+ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+_LOGIC: dict[str, Any] = {"and": operator.and_, "or": operator.or_, "not": operator.not_}
+
+
+class Point(NamedTuple):
+    """Values for δ, ⌊k⌋, ⌈k⌉ and the variables."""
+
+    delta: Any
+    floor: Any
+    ceil: Any
+    variables: tuple[Any, ...] = ()
+
+
+#: For a constant.
+NOWHERE = Point(None, None, None)
+
+
+class Numbers(NamedTuple):
+    """A kind of number: its n-th root, its order as -1, 0 or 1, and how a fraction becomes one."""
+
+    root: Callable[[Any, int], Any]
+    order: Callable[[Any, Any], int] = lambda a, b: 0 if a == b else -1 if a < b else 1
+    number: Callable[[Any], Any] = Fraction
+
+
+def evaluate(steps: Sequence[Step], point: Point, numbers: Numbers) -> list[Any]:
+    """The result of each step: a number, a truth value, or the `Outcome` that is its fault."""
+    results: list[Any] = []
+    for step in steps:
+        results.append(_result(step, [results[each] for each in step.inputs], point, numbers))
+    return results
+
+
+def outcome(expression: Expression, results: Sequence[Any]) -> Outcome:
+    return next(each for each, position in expression.cases.items() if results[position])
+
+
+def status(result: Any) -> Outcome:
+    """What the operation ``is`` finds a result to be."""
+    if isinstance(result, Outcome):
+        return result
+    return Outcome.FAILS if result is False else Outcome.HOLDS
+
+
+def _result(step: Step, arguments: list[Any], point: Point, numbers: Numbers) -> Any:
+    operation, _, constant = step
+    if operation == "is":
+        return status(arguments[0]) == constant
+    if operation == "implies" and arguments[0] is False:
+        return True
+    if faults := [argument for argument in arguments if isinstance(argument, Outcome)]:
+        return faults[0]
+    match operation:
+        case "number":
+            return numbers.number(constant)
+        case "delta":
+            return point.delta
+        case "floor" | "ceil":
+            whole = getattr(point, operation)
+            return numbers.number(whole) if isinstance(whole, int) else whole
+        case "variable":
+            return point.variables[constant]
+        case "/" if numbers.order(arguments[1], 0) == 0:
+            return Outcome.ZERO_DENOMINATOR
+        case "root":
+            if (sign := numbers.order(arguments[0], 0)) < 0:
+                return Outcome.NOT_REAL
+            return numbers.root(arguments[0], constant) if sign else numbers.number(0)
+        case "power":
+            return arguments[0] ** constant
+        case "min" | "max":
+            return arguments[(numbers.order(*arguments) > 0) == (operation == "min")]
+        case "implies":
+            return arguments[1]
+    if operation in COMPARE:
+        return COMPARE[operation](numbers.order(*arguments), 0)
+    return (ARITHMETIC.get(operation) or _LOGIC[operation])(*arguments)

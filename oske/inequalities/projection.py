@@ -1,0 +1,244 @@
+"""From one point at which a condition is true, a whole set of δ at which some values make it so.
+
+This is model-based projection. The comparisons that make the condition true at the point are
+kept, and each variable in turn is replaced by a term between its tightest bounds. Where the
+comparisons are linear in the variables, only finitely many sets can come of it. Nothing here is
+trusted: Z3 confirms each set.
+"""
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from functools import reduce
+from math import prod
+from operator import add, mul
+from typing import Any, NamedTuple
+
+from sympy import ZZ, field
+
+from oske.inequalities.algebraic import EXACT, Root
+from oske.inequalities.answer import Outcome
+from oske.inequalities.encoding import UnconfirmedError
+from oske.inequalities.evaluation import ARITHMETIC, COMPARE, Point, evaluate, status
+from oske.inequalities.expression import Step, Term
+
+NOT_LINEAR = "it is not linear in the variables, and no exact set was found"
+
+#: A polynomial, and how it compares with 0: ``>``, ``>=`` or ``=``.
+_Fact = tuple[Any, str]
+
+
+class Projection(NamedTuple):
+    """Wherever ``region`` is true, which has no variables, the ``choice`` of values serves.
+
+    The choice can always be met: it gives each variable as a quotient of terms in the later ones.
+    """
+
+    region: Term
+    choice: Term
+    #: Whether a variable was not linear, and so had its term guessed.
+    is_guess: bool
+
+
+class _Bound(NamedTuple):
+    term: Any
+    is_strict: bool
+
+
+def project(condition: Term, point: Point) -> Projection:
+    return _Projector(condition, point).projection()
+
+
+class _Projector:
+    """Its polynomials are in the variables and in the largest terms that have none."""
+
+    def __init__(self, condition: Term, point: Point) -> None:
+        self.recorder = condition.recorder
+        self.steps = self.recorder.needed(condition)
+        self.results = evaluate(self.steps, point, EXACT)
+        self.varying: dict[int, Step] = {}
+        for position, step in enumerate(self.steps):
+            if step.operation == "variable" or self.varying.keys() & step.inputs:
+                self.varying[position] = step
+        used = {condition.position}.union(*(step.inputs for step in self.varying.values()))
+        self.fixed = sorted(
+            at for at in used - self.varying.keys() if self.steps[at].operation != "number"
+        )
+        self.variables = [at for at, step in self.varying.items() if not step.inputs]
+        self.symbols = self.variables + [at for at in self.fixed if self._is_number(at)]
+        self.field = field([f"s{position}" for position in self.symbols], ZZ)[0]
+        self.facts: dict[_Fact, None] = {}
+
+    def projection(self) -> Projection:
+        self._collect_facts()
+        choices, left = [], list(range(len(self.variables)))
+        is_guess = False
+        while left:
+            index = min(left, key=self._degree)
+            is_guess |= self._degree(index) > 1
+            left.remove(index)
+            term = self._eliminate(index)
+            top, bottom = self._term(term.numer), self._term(term.denom)
+            solves = self._record("=", bottom * Term(self.recorder, self.variables[index]), top)
+            choices.append(self._record("or", self._record("=", bottom, 0), solves))
+        alike = [Term(self.recorder, at).has(status(self.results[at])) for at in self.fixed]
+        facts = [self._record(relation, self._term(each), 0) for each, relation in self.facts]
+        region, choice = (
+            self.recorder.join("and", alike + facts),
+            self.recorder.join("and", choices),
+        )
+        return Projection(region.has(Outcome.HOLDS), choice.has(Outcome.HOLDS), is_guess)
+
+    def _collect_facts(self) -> None:
+        terms = dict(zip(self.symbols, self.field.gens, strict=True))
+        terms |= {
+            position: self._constant(step.constant)
+            for position, step in enumerate(self.steps)
+            if step.operation == "number"
+        }
+        deciding = self._deciding()
+        for position, (operation, inputs, constant) in self.varying.items():
+            if not inputs or not all(each in terms for each in inputs):
+                continue
+            arguments = [terms[each] for each in inputs]
+            if operation == "/" and self._require(arguments[1]) == 0:
+                continue
+            if operation in ARITHMETIC:
+                terms[position] = ARITHMETIC[operation](*arguments)
+            elif operation == "power":
+                terms[position] = arguments[0] ** constant
+            elif operation in ("min", "max"):
+                sign = self._require(arguments[0] - arguments[1], or_zero=True)
+                terms[position] = arguments[(sign > 0) == (operation == "min")]
+            elif operation not in COMPARE:
+                raise UnconfirmedError(NOT_LINEAR)
+            elif position in deciding:
+                self._keep_truth(arguments[0] - arguments[1], operation)
+
+    def _deciding(self) -> set[int]:
+        """The conditions on whose truth the last one's depends, at this point."""
+        deciding = {len(self.steps) - 1}
+        for position, (operation, inputs, _) in reversed(self.varying.items()):
+            result = self.results[position]
+            if operation == "implies" and isinstance(self.results[inputs[1]], Outcome):
+                deciding.add(inputs[0])
+            elif position in deciding and (operation, result) in (("and", False), ("or", True)):
+                deciding.add(next(each for each in inputs if self.results[each] is result))
+            elif position in deciding:
+                deciding.update(inputs)
+        return deciding
+
+    def _keep_truth(self, difference: Any, comparison: str) -> None:
+        alike = {
+            sign
+            for sign in (1, 0, -1)
+            if COMPARE[comparison](sign, 0) == COMPARE[comparison](self._sign(difference), 0)
+        }
+        if alike in ({0, 1}, {0, -1}):
+            self._require(sum(alike) * difference, or_zero=True)
+        else:
+            self._require(difference)
+
+    def _require(self, term: Any, or_zero: bool = False) -> int:
+        """Keep the sign that the term has at the point. With ``or_zero``, 0 counts as positive."""
+        sign, below = self._sign(term), self._sign(self.field(term.denom))
+        if or_zero:
+            sign = sign or 1
+        relation = ">=" if or_zero else ">" if sign else "="
+        for fact in ((term.denom * below, ">"), (term.numer * below * (sign or 1), relation)):
+            if not fact[0].is_ground:
+                self.facts[fact[0].primitive()[1], fact[1]] = None
+        return sign
+
+    def _degree(self, index: int) -> int:
+        return max((polynomial.degree(index) for polynomial, _ in self.facts), default=0)
+
+    def _eliminate(self, index: int) -> Any:
+        """A term for the variable. The facts that are left imply that it meets the old ones."""
+        is_linear = self._degree(index) <= 1
+        own = [fact for fact in self.facts if fact[0].degree(index) > 0]
+        for fact in own:
+            del self.facts[fact]
+        if is_linear:
+            return self._between_bounds(index, own)
+        for term in self._guesses(index, own):
+            facts = [(self._put(each, index, term), relation) for each, relation in own]
+            if all(COMPARE[relation](self._sign(each), 0) for each, relation in facts):
+                self._require(self.field(term.denom))
+                self._require_all(facts)
+                return term
+        raise UnconfirmedError(NOT_LINEAR)
+
+    def _between_bounds(self, index: int, own: list[_Fact]) -> Any:
+        bounds: dict[int, list[_Bound]] = {1: [], -1: []}
+        for polynomial, relation in own:
+            rest, slope = (self.field(polynomial.coeff_wrt(index, power)) for power in (0, 1))
+            if not (side := self._require(slope)):
+                self._require_all([(rest, relation)])
+            elif relation == "=":
+                term = -rest / slope
+                self._require_all((self._put(each, index, term), kind) for each, kind in own)
+                return term
+            else:
+                bounds[side].append(_Bound(-rest / slope, relation == ">"))
+        tightest = {side: self._tightest(side, each) for side, each in bounds.items() if each}
+        if len(tightest) < 2:
+            return sum(
+                (bound.term + self.field(side) for side, bound in tightest.items()), self.field.zero
+            )
+        lower, upper = tightest[1], tightest[-1]
+        self._require(upper.term - lower.term, or_zero=not (lower.is_strict or upper.is_strict))
+        return (lower.term + upper.term) / 2
+
+    def _tightest(self, side: int, bounds: list[_Bound]) -> _Bound:
+        best = bounds[0]
+        for bound in bounds[1:]:
+            if (self._sign(side * (bound.term - best.term)), bound.is_strict) > (0, False):
+                best = bound
+        for bound in bounds:
+            self._require(side * (best.term - bound.term), best.is_strict or not bound.is_strict)
+        return best
+
+    def _guesses(self, index: int, own: list[_Fact]) -> Iterator[Any]:
+        """The linear bounds, the vertices of the parabolas, and the value at the point."""
+        for polynomial, _ in own:
+            line = polynomial.diff(index) if polynomial.degree(index) == 2 else polynomial
+            rest, slope = (self.field(line.coeff_wrt(index, power)) for power in (0, 1))
+            if line.degree(index) == 1 and self._sign(slope):
+                yield -rest / slope
+        if not isinstance(value := self.results[self.variables[index]], Root):
+            yield self._constant(value)
+
+    def _require_all(self, facts: Iterable[_Fact]) -> None:
+        for term, relation in facts:
+            self._require(term, or_zero=relation == ">=")
+
+    def _put(self, polynomial: Any, index: int, term: Any) -> Any:
+        value = self.field.zero
+        for power in range(polynomial.degree(index), -1, -1):
+            value = value * term + self.field(polynomial.coeff_wrt(index, power))
+        return value
+
+    def _sign(self, term: Any) -> int:
+        values = [self.results[position] for position in self.symbols]
+        return prod(EXACT.order(_value(part, values), 0) for part in (term.numer, term.denom))
+
+    def _term(self, polynomial: Any) -> Term:
+        terms = [Term(self.recorder, position) for position in self.symbols]
+        return self.recorder.term(_value(polynomial, terms))
+
+    def _constant(self, value: Fraction | int) -> Any:
+        return self.field(value.numerator) / value.denominator
+
+    def _is_number(self, position: int) -> bool:
+        return not isinstance(self.results[position], bool | Outcome)
+
+    def _record(self, operation: str, *inputs: Term | int) -> Term:
+        return self.recorder.record(operation, *inputs)
+
+
+def _value(polynomial: Any, values: list[Any]) -> Any:
+    monomials = [
+        reduce(mul, [v**n for v, n in zip(values, powers, strict=True) if n], Fraction(int(factor)))
+        for powers, factor in polynomial.items()
+    ]
+    return reduce(add, monomials) if monomials else Fraction(0)

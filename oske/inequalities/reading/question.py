@@ -1,0 +1,158 @@
+"""A claim with its variables, hypotheses, definitions and range, read into one expression."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from oske.inequalities.answer import FAULTS, Outcome, Reading
+from oske.inequalities.expression import Expression, Recorder, Term
+from oske.inequalities.reading.latex import is_latex, latex_tokens
+from oske.inequalities.reading.macros import read_macros
+from oske.inequalities.reading.names import shown, standard
+from oske.inequalities.reading.parser import Parser, Source
+from oske.inequalities.reading.phrases import Phrase
+from oske.inequalities.reading.ranges import Range, read_range
+from oske.inequalities.reading.tokens import MAX_LENGTH, ExpressionError, Token, tokenise
+
+#: Of each kind: variables, hypotheses and definitions.
+MAX_COUNT = 50
+
+_USUAL_RANGE = "(0, 1/2)"
+_MEANINGS_OF_C = {
+    False: "Plain c is c̄ = min(p, q). The paper's c is its inverse, which has the name ratio.",
+    True: r"In LaTeX c is the ratio 1/min(p, q), as in the paper. Its inverse is \overline{c}.",
+}
+
+
+class Question(NamedTuple):
+    """``claim``, ``sides`` and ``links`` are positions: of the claim, its terms and comparisons."""
+
+    expression: Expression
+    claim: int
+    sides: dict[str, int]
+    links: dict[str, int]
+    variables: tuple[str, ...]
+    range: Range
+    reading: Reading
+
+
+def ask(
+    claim: str,
+    variables: Sequence[str] = (),
+    given: Sequence[str] = (),
+    let: Sequence[str] = (),
+    range: str | None = None,
+    macros: str = "",
+) -> Question:
+    r"""The question, or an `ExpressionError`. An entry of ``variables`` may list several.
+
+    >>> ask(r"$y \le \frac{c}{2}$", ["y"]).reading.claim
+    'y ≤ ratio/2'
+    """
+    reader = Reader(macros)
+    listed = [name for each in variables for name in re.findall(r"[^,\s$]+", each)]
+    for place, texts in {"--for": listed, "--given": given, "--let": let}.items():
+        if len(texts) > MAX_COUNT:
+            raise ExpressionError(f"the limit is {MAX_COUNT} of these", 1, texts[MAX_COUNT], place)
+    names = tuple(reader.declare(name, index) for index, name in enumerate(listed))
+    definitions = tuple(map(reader.define, let))
+    for text in given:
+        with reader.parsing(text, "--given") as parser:
+            reader.assume(parser)
+    with reader.parsing(claim) as parser:
+        text, phrase = parser.quoted(parser.implication)
+        if parser.next.kind != "for":
+            parser.finish()
+        stated, sides, links = parser.condition(phrase), dict(parser.sides), dict(parser.links)
+        if parser.take("for"):
+            reader.assume(parser)
+
+    cases = _cases(stated, [term for _, term in reader.hypotheses])
+    rounds = reader.recorder.expression(cases).rounds
+    with reader.parsing(_USUAL_RANGE if range is None else range, "--range") as parser:
+        span, outside = read_range(parser, rounds)
+    expression = reader.recorder.expression({Outcome.OUTSIDE: outside} | cases)
+    hypotheses = tuple(text for text, _ in reader.hypotheses)
+    reading = Reading(text, names, hypotheses, definitions, tuple(reader.notes))
+    return Question(expression, stated.position, sides, links, tuple(listed), span, reading)
+
+
+def _cases(claim: Term, hypotheses: list[Term]) -> dict[Outcome, Term]:
+    """A hypothesis that has no value is not met. An implication's premise counts as one."""
+    recorder = claim.recorder
+    unmet = [recorder.record("not", each.has(Outcome.HOLDS)) for each in hypotheses]
+    operation, inputs, _ = recorder.steps[claim.position]
+    if operation == "implies":
+        unmet.append(Term(recorder, inputs[0]).has(Outcome.FAILS))
+    outcomes = (*FAULTS, Outcome.FAILS, Outcome.HOLDS)
+    return {Outcome.VACUOUS: recorder.join("or", unmet)} | {o: claim.has(o) for o in outcomes}
+
+
+class Reader:
+    """Reads the texts of one question, which share their names and steps."""
+
+    def __init__(self, macros: str = "") -> None:
+        self.macros = read_macros(macros)
+        self.recorder = Recorder()
+        self.scope: dict[str, Phrase] = {}
+        self.hypotheses: list[tuple[str, Term]] = []
+        self.notes: dict[str, None] = {}
+
+    @contextmanager
+    def source(self, text: str, place: str) -> Iterator[Source]:
+        """An error in the block is one in this text."""
+        try:
+            if len(text) > MAX_LENGTH:
+                raise ExpressionError(f"the limit is {MAX_LENGTH} characters", MAX_LENGTH + 1)
+            tokens, prose = (
+                latex_tokens(text, self.macros) if is_latex(text) else (tokenise(text), [])
+            )
+            self.notes |= {f"These words were left out: {words}.": None for words in prose}
+            yield Source(text, tokens, is_latex(text))
+        except ExpressionError as error:
+            raise ExpressionError(error.cause, error.position, text, place) from None
+
+    @contextmanager
+    def parser(self, source: Source) -> Iterator[Parser]:
+        """The block must read the source to its end."""
+        parser = Parser(source, self.recorder, self.scope)
+        yield parser
+        parser.finish()
+        if parser.uses_c:
+            self.notes[_MEANINGS_OF_C[source.is_latex]] = None
+
+    @contextmanager
+    def parsing(self, text: str, place: str = "") -> Iterator[Parser]:
+        with self.source(text, place) as source, self.parser(source) as parser:
+            yield parser
+
+    def declare(self, text: str, index: int) -> str:
+        with self.source(text, "--for") as source:
+            name = self._new_name(source.tokens)
+            if source.tokens[1:]:
+                raise source.tokens[1].error("list only names here; --given takes conditions")
+        self.scope[standard(name)] = Phrase(self.recorder.record("variable", constant=index), name)
+        return shown(name) if source.is_latex else name
+
+    def define(self, definition: str) -> str:
+        with self.source(definition, "--let") as source:
+            name = self._new_name(source.tokens)
+            if [token.kind for token in source.tokens[1:2]] != ["="]:
+                raise source.tokens[0].error("write NAME = TEXT")
+            with self.parser(source._replace(tokens=source.tokens[2:])) as parser:
+                text, self.scope[standard(name)] = parser.quoted(parser.implication)
+        return f"{shown(name) if source.is_latex else name} = {text}"
+
+    def assume(self, parser: Parser) -> None:
+        text, phrase = parser.quoted(parser.implication)
+        parser.finish()
+        self.hypotheses.append((text, parser.condition(phrase)))
+
+    def _new_name(self, tokens: Sequence[Token]) -> str:
+        token = tokens[0] if tokens else Token("end", "", 0)
+        if token.kind != "name":
+            raise token.error(f"expected a name of your own, found {token.text!r}")
+        if standard(token.text) in ("delta", *self.scope):
+            raise token.error(f"the name {shown(token.text)} is taken")
+        return token.text

@@ -1,0 +1,118 @@
+"""A point at which a claim does not hold, with the value of each side there."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from typing import Any
+
+import sympy
+
+from oske.inequalities.algebraic import EXACT, Algebraic, Root, between, enclosure, rounded
+from oske.inequalities.answer import FAULTS, Outcome, Witness
+from oske.inequalities.closed_form import closed_form
+from oske.inequalities.elimination import Eliminator
+from oske.inequalities.encoding import UnconfirmedError
+from oske.inequalities.evaluation import ARITHMETIC, Point, evaluate, outcome
+from oske.inequalities.expression import Step
+from oske.inequalities.intervals import FIRST, Piece, outcome_at
+from oske.inequalities.reading.question import Question
+from oske_spec import bounds
+from oske_spec.exact import HALF
+
+#: At a δ of higher degree, the exact values of the sides can take longer than all the rest.
+_MAX_DEGREE = 6
+_WRONG = (Outcome.FAILS, *FAULTS)
+
+
+def witness_among(
+    question: Question, pieces: Iterable[Piece], eliminator: Eliminator | None
+) -> Witness | None:
+    """If possible at a fraction, and where both sides have values."""
+    if not (failing := [piece for piece in pieces if piece.outcome in _WRONG]):
+        return None
+    piece = min(failing, key=_awkwardness)
+    point = _point(piece.start if piece.is_point else between(piece.start, piece.end))
+    if eliminator:
+        found = eliminator.example(Outcome.FAILS, point) or eliminator.example(piece.outcome, point)
+        if not found:
+            raise UnconfirmedError("Z3 found no values where some fail, which is a bug in oske")
+        return witness_at(question, found)
+    if isinstance(point.delta, Root) and len(point.delta.polynomial) - 1 > _MAX_DEGREE:
+        return Witness(closed_form(point.delta, question.expression.surds), piece.outcome, {})
+    return witness_at(question, point)
+
+
+def witness_at(question: Question, point: Point) -> Witness:
+    """Exact evaluation has the last word, also on a point that Z3 found."""
+    expression = question.expression
+    point = _simplified(question, _point(point.delta, point.variables))
+    results = evaluate(expression.steps, point, EXACT)
+    if (found := outcome(expression, results)) not in _WRONG:
+        raise UnconfirmedError("a counterexample did not stand, which is a bug in oske")
+    delta, *values = (closed_form(each, expression.surds) for each in (point[0], *point.variables))
+    forms = _forms(expression.steps, results, point._replace(delta=delta, variables=tuple(values)))
+    sides = {
+        text: closed_form(results[position], guess=forms[position])
+        for text, position in question.sides.items()
+        if not isinstance(results[position], Outcome)
+    }
+    links = _blamed(question, results) if found == Outcome.FAILS and len(question.links) > 1 else ()
+    return Witness(delta, found, sides, dict(zip(question.variables, values, strict=True)), links)
+
+
+def _awkwardness(piece: Piece) -> tuple[bool, bool, bool]:
+    irrational = piece.is_point and isinstance(piece.start, Root)
+    return piece.outcome != Outcome.FAILS, irrational, piece.is_point
+
+
+def _point(delta: Any, variables: tuple[Algebraic, ...] = ()) -> Point:
+    """From δ = 1/2 on, nothing asks for ⌊k⌋."""
+    k: Any = bounds.k(delta) if delta < HALF else Fraction(FIRST)
+    return Point(delta, *rounded(k), variables)
+
+
+def _simplified(question: Question, point: Point) -> Point:
+    """The same outcome with shorter fractions, where rounding a variable keeps it."""
+    wanted = outcome_at(question.expression, point)
+    for index, value in enumerate(point.variables):
+        for near in _roundings(value):
+            values = (*point.variables[:index], near, *point.variables[index + 1 :])
+            if outcome_at(question.expression, point._replace(variables=values)) == wanted:
+                point = point._replace(variables=values)
+                break
+    return point
+
+
+def _roundings(value: Algebraic) -> Iterator[Fraction]:
+    near = enclosure(value, 10)[0]
+    return (near.limit_denominator(limit) for limit in (1, 4, 10, 30, 100, 1000, 10**6))
+
+
+def _blamed(question: Question, results: Sequence[Any]) -> tuple[str, ...]:
+    """The comparisons that the claim needs and that are not true."""
+    blamed = {question.claim}
+    for position in range(question.claim, -1, -1):
+        operation, inputs, _ = question.expression.steps[position]
+        if position in blamed and operation in ("and", "or", "implies"):
+            blamed.update(each for each in inputs if results[each] is not True)
+    return tuple(text for text, position in question.links.items() if position in blamed)
+
+
+def _forms(steps: Sequence[Step], results: list[Any], written: Point) -> list[Any]:
+    """Each term's value in the radicals that the expression itself has."""
+    forms: list[Any] = []
+    for (operation, inputs, constant), result in zip(steps, results, strict=True):
+        arguments = [forms[position] for position in inputs]
+        if isinstance(result, bool | Outcome):
+            forms.append(None)
+        elif isinstance(result, Fraction):
+            forms.append(sympy.sympify(result))
+        elif operation in ARITHMETIC:
+            forms.append(ARITHMETIC[operation](*arguments))
+        elif operation in ("power", "root"):
+            forms.append((sympy.Pow if operation == "power" else sympy.root)(*arguments, constant))
+        elif operation in ("min", "max"):
+            forms.append(arguments[0 if results[inputs[0]] == result else 1])
+        else:
+            leaf = written.delta if operation == "delta" else written.variables[constant]
+            forms.append(sympy.sympify(leaf))
+    return forms

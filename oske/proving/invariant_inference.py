@@ -1,0 +1,136 @@
+"""Settles a theorem by a search: the kernel checks invariants, and the runtime replays games."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from oske.errors import InputError
+from oske.game.players import Contender
+from oske.game.stated import StatedAlgorithm, named
+from oske.game.user_classes import UserClass
+from oske.search.counterexamples import Counterexample
+from oske.search.instance import Instance, Model
+from oske.search.judging import Judge
+from oske_proofs.invariant_search import found
+from oske_proofs.invariant_search.search import Played, Point, Search
+from oske_proofs.invariant_search.steps import Game
+from oske_proofs.trusted.kernel.obligations import CONTRADICTION, Oracle
+from oske_proofs.trusted.kernel.prover import Verdict, discharge
+from oske_proofs.trusted.statements.terms import Range
+from oske_proofs.trusted.statements.theorems import Invariants, Theorem, derive
+from oske_spec.promises import Promise
+
+#: Where in its range each of δ and the parameters is tried, in turn, when a game is sought.
+_PLACES = tuple(map(Fraction, ("1/2", "1/5", "9/10", "0")))
+_CHECKED_ITEMS = 3
+_OWN = "or give invariants of your own"
+
+
+class Settled(NamedTuple):
+    """At most one of a verdict and a game. With neither, ``advice`` says what to try."""
+
+    verdict: Verdict | None = None
+    #: The data of the invariants that the verdict rests on.
+    invariants: Any = None
+    counterexample: Counterexample | None = None
+    #: The share of the optimum that the game leaves. Where sides count together, it is theirs.
+    forced: Fraction = Fraction(0)
+    advice: str = ""
+
+
+@dataclass(frozen=True)
+class Question:
+    """Whether a theorem's algorithm gains its own share, or the one given here."""
+
+    #: As ``oske run --algorithm`` takes it.
+    name: str
+    theorem: Theorem
+    share: Fraction | None = None
+    #: What replays a game, if not the theorem's own class.
+    contender: Contender | None = None
+
+    @property
+    def promise(self) -> Promise:
+        if (share := self.share) is None:
+            return self.theorem.worded
+        return replace(self.theorem.promise, share=lambda bounds: share)
+
+    def verdict(self, invariants: Invariants, oracle: Oracle, jobs: int) -> Verdict:
+        return discharge([derive(self.theorem.id, self.promise, invariants)], oracle, jobs)[0]
+
+    def settle(self, oracle: Oracle, jobs: int, seconds: float) -> Settled:
+        promise, given, ranges = self.promise, self.theorem.given, self.theorem.terms.ranges
+        points = _points(list(ranges.values()))
+        with self.theorem.vetted() as held:
+            first, *others = (promise.share(promise.setting.bounds(*point)) for point in points)
+        traced = Game(promise, given, held, first if all(first == s for s in others) else None)
+        with Search(traced, list(ranges), points, jobs, seconds) as search:
+            for finding in search:
+                if isinstance(finding, Played):
+                    if settled := self._replayed(finding):
+                        return settled
+                    continue
+                verdict = self.verdict(found.invariants(finding, promise, given), oracle, jobs)
+                if all(failure.reason == CONTRADICTION for failure in verdict.failures):
+                    return Settled(verdict, finding)
+        games = (self._checked(point, jobs, seconds / 10) for point in points[:2])
+        advice = _advice(search, seconds, fixed=len(points) == 1)
+        return next(filter(None, map(self._replayed, games)), Settled(advice=advice))
+
+    def _judge(self, point: Point) -> Judge:
+        terms = self.theorem.terms
+        values = dict(zip(terms.parameters, point[1:], strict=True))
+        values = {name: v for name, v in values.items() if not terms.parameters[name].is_point}
+        contender = self.contender or UserClass(StatedAlgorithm.of(self.theorem).at(**values))
+        model = Model(self.theorem.removal, terms.multiplicative)
+        return Judge(named(self.name, values), contender, model, self.share and 1 / self.share)
+
+    def _replayed(self, game: Played) -> Settled | None:
+        from oske.search.fuzzing.shrinking import simplified
+
+        def breaks(instance: Instance) -> bool:
+            with suppress(InputError):
+                return judge.fair(instance) and judge(instance).counterexample is not None
+            return False
+
+        judge = self._judge(game.point)
+        model = judge.model.removal, judge.model.multiplicative
+        instance = Instance(game.estimates, game.sizes, game.point[0], *model)
+        if not (game.sizes and breaks(instance)):
+            return None
+        shown, gain, optimum, _ = judge(simplified(instance, breaks))
+        return Settled(counterexample=shown, forced=gain / (optimum or 1))
+
+    def _checked(self, point: Point, jobs: int, seconds: float) -> Played:
+        """Unlike the Horn solver, `check` follows products, and an assert on any plan."""
+        from oske.search.checking import check
+
+        judge = self._judge(point)
+        model: Any = {"removal": judge.model.removal, "multiplicative": judge.model.multiplicative}
+        with suppress(InputError):
+            asked = judge.algorithm, point[0], judge.ratio, _CHECKED_ITEMS
+            if game := check(*asked, **model, time_limit=seconds, jobs=jobs).counterexample:
+                return Played(point, tuple(game.estimates), tuple(game.sizes))
+        return Played(point, (), ())
+
+
+def _points(ranges: list[Range]) -> list[Point]:
+    def at(each: Range, turn: int) -> Fraction:
+        width = Fraction(1) if each.high is None else each.high - each.low
+        return each.low + width * _PLACES[turn % len(_PLACES)]
+
+    turns = [(first, step) for step in (0, 1) for first in range(len(_PLACES))]
+    points = (tuple(at(r, first + step * n) for n, r in enumerate(ranges)) for first, step in turns)
+    return list(dict.fromkeys(points))
+
+
+def _advice(search: Search, seconds: float, fixed: bool) -> str:
+    narrow = (
+        "try a slightly smaller share that is a fraction" if fixed else "try one δ, with delta="
+    )
+    if search.nonlinear:
+        return f"a step or the share is not linear, and the search needs that; {narrow}, {_OWN}"
+    if search.ran_out:
+        return f"the search ran out after {seconds:g} s; raise --time-limit, {narrow}, {_OWN}"
+    return f"the search found no invariant, and no game that replays; {narrow}, {_OWN}"

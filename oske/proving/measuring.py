@@ -1,0 +1,231 @@
+"""Brackets an algorithm's ratio: from below by games, and from above by proofs."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import partial
+from itertools import count
+from typing import Any
+
+from oske.errors import InputError
+from oske.game.players import Announcement, Contender
+from oske.game.ratios import best_possible, ratio_of_share
+from oske.game.registry import BuiltIn, resolve
+from oske.game.stated import StatedAlgorithm, is_as_stated
+from oske.game.user_classes import statement_of
+from oske.proving.claims import tracing
+from oske.proving.invariant_inference import Question, Settled
+from oske.proving.proving import check_options, cores
+from oske.search.checking import check
+from oske.search.counterexamples import Counterexample
+from oske.search.instance import Model
+from oske.values.numbers import flag, positive, read_delta, show
+from oske_proofs.solvers.team import Solvers
+from oske_proofs.trusted.statements.algorithms import Functions
+from oske_proofs.trusted.statements.arguments import asking
+from oske_proofs.trusted.statements.terms import Range, Terms
+from oske_proofs.trusted.statements.theorems import Theorem
+from oske_spec.exact import Real
+
+SECONDS = 60
+_LEAST_SHARE = Fraction(1, 1000)
+_MOST_DOUBTS = 3
+_FUZZ_EXAMPLES = 300
+_NO_THEOREM = "no proof was sought, since it is neither a theorem nor an algorithm of the paper"
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """What is known of an algorithm's ratio at one δ."""
+
+    delta: Fraction
+    #: The ratio of ``counterexample``, or `math.inf` if that breaks a rule. With no game it is 1.
+    at_least: Fraction | float
+    #: Proved for any number of items.
+    at_most: Fraction | None
+    counterexample: Counterexample | None
+    #: None where the paper gives no figure for this game.
+    best_possible: Real | float | None
+    #: Whether the search went as far as the tolerance asks.
+    complete: bool
+    #: What a theorem assumes, and why the two bounds are not within the tolerance.
+    note: str | None
+
+
+def measure(
+    algorithm: object,
+    delta: object,
+    tolerance: object = "1%",
+    *,
+    removal: bool = False,
+    multiplicative: bool = False,
+    time_limit: float = SECONDS,
+    jobs: int | None = None,
+    progress: Callable[[Fraction, Fraction], None] = lambda delta, ratio: None,
+) -> list[Measurement]:
+    """Find the algorithm's ratio at one δ, or at each of a list, to within the tolerance.
+
+    ``time_limit`` is in seconds for each ratio that is tried, and ``progress`` is told of each.
+    """
+    model = Model(flag(removal, "removal"), flag(multiplicative, "multiplicative"))
+    several = isinstance(delta, Iterable) and not isinstance(delta, str)
+    deltas = [read_delta(each, multiplicative) for each in (delta if several else [delta])]  # type: ignore[attr-defined]
+    if not deltas:
+        raise InputError("give at least one δ")
+    percent = isinstance(tolerance, str) and tolerance.endswith("%")
+    width = positive(str(tolerance)[:-1] if percent else tolerance, "the tolerance") / 100**percent
+    check_options("z3", jobs, time_limit, 0)
+    contender = resolve(algorithm, removal)
+    name = algorithm if isinstance(algorithm, str) else contender.name
+    theorems = [_theorem(contender, each, model) for each in deltas]
+    results = []
+    for accuracy, theorem in zip(deltas, theorems, strict=True):
+        best = _best_share(accuracy, model, theorem)
+        bracket = _Bracket(width, partial(progress, accuracy))
+        notes = [_NO_THEOREM]
+        if theorem is None:
+            bracket.narrow(partial(_hunted, algorithm, accuracy, model, time_limit, jobs), best)
+        else:
+            question = Question(name, theorem, contender=contender)
+            with tracing(), Solvers() as solvers:
+                settle = partial(_settled, question, solvers, jobs or cores(), time_limit)
+                with theorem.vetted():
+                    notes = [
+                        f"this is the ratio{words}" for words in [theorem.conditions()] if words
+                    ]
+                bracket.narrow(settle, theorem.terms.setting.bounds(accuracy).target)
+        results.append(bracket.measurement(accuracy, best, theorem is not None, notes))
+    return results
+
+
+def _theorem(contender: Contender, delta: Fraction, model: Model) -> Theorem | None:
+    """The algorithm as a theorem at this δ, if it is one that the kernel can follow."""
+    statement = statement_of(contender)
+    if issubclass(statement, StatedAlgorithm) and is_as_stated(statement):
+        with tracing(), statement.theorem.vetted():
+            if statement.terms(delta, model.removal, model.multiplicative).share is None:
+                return None  # It is one side of several.
+        return replace(statement.theorem, terms=statement.theorem.terms.narrowed({"delta": delta}))
+    if not isinstance(contender, BuiltIn):
+        return None
+    contender.start(Announcement([], delta, model.multiplicative), model.removal)
+    settings = [p.setting for p in contender.promises if p.setting.accuracy is model.accuracy]
+    if contender.promises and not settings:
+        return None  # It works out its target from the announcement.
+    target, it = settings[0].bounds(delta).target if settings else 0, contender.algorithm
+    share = asking("share", lambda delta: target, "delta", ())
+    terms = Terms(Range(delta, delta), {}, share, multiplicative=model.multiplicative)
+    return Theorem(it.name, terms, (Functions(it.decide, it.begin, it.scan),), removal=it.removal)
+
+
+def _best_share(delta: Fraction, model: Model, theorem: Theorem | None) -> Real | None:
+    if not (theorem and (theorem.terms.capacity or theorem.terms.assume or theorem.sides[1:])):
+        with suppress(InputError):
+            return best_possible(delta, model.removal, model.multiplicative).share
+    return None
+
+
+def _settled(
+    question: Question, solvers: Solvers, jobs: int, seconds: float, share: Fraction
+) -> Settled:
+    question = replace(question, share=share)
+    if question.theorem.has_invariants:
+        verdict = question.verdict(question.theorem.given, solvers, jobs)
+        if verdict.status == "proved":
+            return Settled(verdict)
+    settled = question.settle(solvers, jobs, seconds)
+    if settled.verdict and settled.verdict.status != "proved":
+        raise InputError(f"the assumptions of {question.name} contradict each other")
+    return settled
+
+
+def _hunted(
+    algorithm: object,
+    delta: Fraction,
+    model: Model,
+    seconds: float,
+    jobs: int | None,
+    share: Fraction,
+) -> Settled:
+    """`check` finds the short games, and `fuzz` the long ones."""
+    from oske.search.fuzzing.campaigns import prepare
+
+    flags: Any = {"removal": model.removal, "multiplicative": model.multiplicative}
+    game = check(algorithm, delta, 1 / share, **flags, time_limit=seconds / 6, jobs=jobs)
+    campaign = prepare(algorithm, model, delta, 1 / share)
+    found = game.counterexample or campaign.run(examples=_FUZZ_EXAMPLES, paths=False).counterexample
+    forced = found.gain / found.optimum if found and found.optimum else Fraction(0)
+    return Settled(counterexample=found, forced=forced)
+
+
+@dataclass
+class _Bracket:
+    """In shares of the optimum. No game is known below ``high``, and ``low`` is proved or, for an
+    ordinary class, has withstood the search."""
+
+    tolerance: Fraction
+    progress: Callable[[Fraction], None]
+    low: Fraction = Fraction(0)
+    high: Fraction = Fraction(1)
+    game: Counterexample | None = None
+    #: The shares that were not settled, each with what to try.
+    doubts: dict[Fraction, str] = field(default_factory=dict)
+
+    @property
+    def is_tight(self) -> bool:
+        return self.high <= self.low * (1 + self.tolerance)
+
+    def narrow(self, settle: Callable[[Fraction], Settled], guess: Real | None) -> None:
+        shares = self._shares(guess or 0)
+        while not self.is_tight and self.high >= _LEAST_SHARE and len(self.doubts) < _MOST_DOUBTS:
+            self.progress(1 / (share := next(shares)))
+            settled = settle(share)
+            if game := settled.counterexample:
+                self.game, self.high = game, settled.forced
+                # Where low has only withstood a search, a later game may lie below it.
+                self.low = self.low if self.low <= self.high else Fraction()
+            elif settled.advice:
+                self.doubts[share] = settled.advice
+            else:
+                self.low = share
+
+    def _shares(self, guess: Real) -> Iterator[Fraction]:
+        """Just below and just above the guess, and then by halves."""
+        if guess > 0:
+            below = _roundest(guess / (1 + self.tolerance / 4), guess)
+            below = guess if isinstance(guess, Fraction) else below
+            above = _roundest(guess * (1 + self.tolerance / 4), guess * (1 + self.tolerance / 2))
+            yield from (share for share in (below, above) if self.low < share <= self.high)
+        while True:
+            doubts = [share for share in self.doubts if self.low < share < self.high]
+            gaps = (self.low, min([*doubts, self.high])), (max([*doubts, self.low]), self.high)
+            low, high = max(gaps, key=lambda gap: gap[1] - gap[0])
+            yield _roundest((3 * low + 2 * high) / 5, (2 * low + 3 * high) / 5)
+
+    def measurement(
+        self, delta: Fraction, best: Real | None, provable: bool, notes: list[str]
+    ) -> Measurement:
+        if self.high < _LEAST_SHARE:
+            notes += ["the search stopped here, and the ratio may be unbounded"] * bool(self.high)
+        elif provable and not self.is_tight:
+            share, advice = next(iter(self.doubts.items()))
+            notes.append(f"the ratio {show(1 / share)} was not settled: {advice}")
+        if self.game and self.game.seed is not None:
+            notes.append("it draws by chance, and this is the ratio of one draw, not the mean")
+        return Measurement(
+            delta,
+            at_least=1 / self.high if self.high else math.inf,
+            at_most=1 / self.low if provable and self.low else None,
+            counterexample=self.game,
+            best_possible=None if best is None else ratio_of_share(best),
+            complete=self.is_tight or self.high < _LEAST_SHARE,
+            note="; ".join(notes) or None,
+        )
+
+
+def _roundest(low: Real, high: Real) -> Fraction:
+    """The highest of the shortest decimals from ``low`` to ``high``."""
+    numbers = (Fraction(math.floor(high * 10**places), 10**places) for places in count())
+    return next(number for number in numbers if number >= low)

@@ -1,0 +1,269 @@
+"""The proof rules. Only they make a `Proof`, and each builds its own obligations.
+
+A `Proof` is a plan: it counts as proved only in a verdict of `oske_proofs.trusted.kernel.prover`.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import InitVar, dataclass
+from functools import partial
+from typing import Any, NamedTuple
+
+from oske_proofs.trusted.kernel.systems import (
+    RARE,
+    Clauses,
+    Constants,
+    Duelling,
+    Playing,
+    System,
+    World,
+)
+from oske_proofs.trusted.kernel.tracing import FAULTS, AnyOf, disjunction
+from oske_spec import games
+from oske_spec import rules as game_rules
+from oske_spec.adversaries import Adversary
+from oske_spec.bounds import Domain, Setting
+from oske_spec.promises import ALWAYS, Promise
+
+_KERNEL = object()
+
+
+class Interval(NamedTuple):
+    """A case of a proof by cases on δ. ``contains`` is a test on the bounds."""
+
+    name: str
+    contains: Callable[[Any], bool]
+
+
+class Scenario(NamedTuple):
+    """``code`` runs in a world and gives the bounds, and by name the formulas that must hold."""
+
+    name: str
+    code: Callable[[World], tuple[Any, dict[str, str]]]
+    intervals: tuple[Interval, ...] = ()
+    needs_witness: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Proof:
+    """Proofs with the same ``id`` are the steps of one claim."""
+
+    seal: InitVar[object]
+    id: str
+    statement: str
+    domain: str
+    scenarios: tuple[Scenario, ...]
+    uses: tuple["Proof", ...]
+    #: Clauses that hold in every state that a system reaches.
+    gives: tuple[tuple[System, Clauses], ...] = ()
+    #: The promise or the adversary that is proved, if any.
+    subject: Promise | Adversary | None = None
+    any_items: bool = False
+
+    def __post_init__(self, seal: object) -> None:
+        if seal is not _KERNEL or not all(type(used) is Proof for used in self.uses):
+            raise TypeError("only the kernel's rules make proofs, and only from other proofs")
+
+
+def _goal(
+    system: System, reach: Callable[[World], Any], clauses: Clauses, world: World
+) -> tuple[Any, dict[str, str]]:
+    state = reach(world)
+    return system.bounds(state), {name: world.holds(test, state) for name, test in clauses.items()}
+
+
+def _cover(
+    setting: Setting[Any], domain: Domain, intervals: Sequence[Interval]
+) -> tuple[Scenario, ...]:
+    def covered(world: World) -> tuple[Any, dict[str, str]]:
+        bounds = Constants(setting).start(world)
+        if domain is not setting.domain:
+            world.assume(domain.contains, bounds.delta)
+        inside = disjunction(*(world.holds(case.contains, bounds) for case in intervals))
+        return bounds, {"δ lies in one of the intervals": inside}
+
+    return (Scenario("the intervals cover the domain", covered),) if intervals else ()
+
+
+def _within(setting: Setting[Any], domain: Domain) -> Scenario:
+    def within(world: World) -> tuple[Any, dict[str, str]]:
+        world.assume(domain.contains, delta := world.real("delta"))
+        return None, {"the bounds exist at each δ": world.holds(setting.domain.contains, delta)}
+
+    return Scenario("the domain lies in the setting's", within)
+
+
+def _proof(
+    id: str,
+    statement: str,
+    system: System,
+    states: Mapping[str, Callable[[World], Any]],
+    clauses: Clauses,
+    gives: Clauses,
+    uses: Sequence[Proof],
+    intervals: Sequence[Interval],
+) -> Proof:
+    """The clauses hold in each of these states, in each interval, and no δ is left out."""
+    setting, adversary = system.constants.setting, getattr(system, "adversary", None)
+    domain = (adversary or setting).domain
+    scenarios = _cover(setting, domain, intervals) + tuple(
+        Scenario(
+            name,
+            partial(_goal, system, reach, clauses),
+            tuple(intervals),
+            not name.startswith(RARE),
+        )
+        for name, reach in states.items()
+    )
+    plays = isinstance(system, Playing)
+    given = ((system, gives),)
+    return Proof(_KERNEL, id, statement, domain.text, scenarios, tuple(uses), given, None, plays)
+
+
+def invariant(
+    id: str,
+    system: System,
+    clauses: Clauses,
+    uses: Sequence[Proof] = (),
+    intervals: Sequence[Interval] = (),
+    statement: str = "",
+) -> Proof:
+    """Induction: the clauses hold at the start, and each step keeps them."""
+    if clash := clauses.keys() & system.basics.keys():
+        raise ValueError(f"the clause name {clash.pop()!r} is taken")
+    clauses = {**system.basics, **clauses}
+
+    def after(step: Callable[[World, Any], Any], world: World) -> Any:
+        state = system.reached(world)
+        for clause in clauses.values():
+            world.assume(clause, state)
+        return step(world, state)
+
+    states: dict[str, Callable[[World], Any]] = {"start": system.start}
+    states |= {name: partial(after, step) for name, step in system.steps().items()}
+    return _proof(id, statement, system, states, clauses, clauses, uses, intervals)
+
+
+def consequence(
+    id: str,
+    system: System,
+    clauses: Clauses,
+    uses: Sequence[Proof],
+    intervals: Sequence[Interval] = (),
+    statement: str = "",
+    when: Callable[[Any], bool] = lambda state: True,
+) -> Proof:
+    """The clauses follow from what is proved already, in each state that satisfies ``when``."""
+    clauses = dict(clauses)
+
+    def reach(world: World) -> Any:
+        world.assume(when, state := system.reached(world))
+        return state
+
+    def implied(state: Any) -> bool:
+        try:
+            applies = when(state)
+        except FAULTS:  # Nothing was asked of such a state, so nothing is known of it.
+            return True
+        return not applies or all(clause(state) for clause in clauses.values())
+
+    states = {"conclusion": reach}
+    return _proof(id, statement, system, states, clauses, {id: implied}, uses, intervals)
+
+
+def competitive(
+    id: str,
+    promise: Promise,
+    uses: Sequence[Proof],
+    ghost: games.Ghost = games.NO_GHOST,
+    intervals: Sequence[Interval] = (),
+    rescans: bool = False,
+) -> Proof:
+    """The algorithm keeps its promise against every rival, and never overfills the knapsack."""
+
+    def kept(state: games.Play) -> bool:
+        gain = promise.gain([side.load for side in state.sides])
+        return game_rules.competitive(gain, state.rival, promise.share(state.bounds))
+
+    def due(state: games.Play) -> bool:
+        return games.finished(state) and promise.provided(state.bounds, state.plan)
+
+    game = Playing(promise.algorithm, promise.setting, ghost, promise.needs_estimates, rescans)
+    safe = consequence(id, game, game.basics, uses)
+    goal = {"the gain is the promised share of the rival's": kept}
+    end = consequence(id, game, goal, uses, intervals, when=due)
+    return Proof(_KERNEL, id, promise.text, end.domain, (), (safe, end), (), promise, True)
+
+
+def winning(adversary: Adversary) -> AnyOf:
+    """The same as `games.wins`, however many packings the adversary has."""
+    return AnyOf(partial(games.wins_with, adversary, each) for each in range(adversary.packings))
+
+
+def forces(
+    id: str, adversary: Adversary, uses: Sequence[Proof], intervals: Sequence[Interval] = ()
+) -> Proof:
+    """The adversary plays fair and wins, for every small ε = 1/n, and such an ε exists."""
+    if type(adversary.slack) is not int:
+        raise TypeError("the slack must be a whole constant, so that slack·ε vanishes with ε")
+    goal: Clauses = {
+        "each size is legal for its estimate": partial(games.plays_fair, adversary),
+        "a packing that fits shows the bound": winning(adversary),
+    }
+    duel = consequence(id, Duelling(adversary), goal, uses, intervals)
+    room = consequence(
+        id,
+        Constants(adversary.setting),
+        {"some ε is small enough": lambda bounds: adversary.largest_epsilon(bounds) > 0},
+        uses,
+        when=lambda bounds: adversary.domain.contains(bounds.delta),
+    )
+
+    within = _within(adversary.setting, adversary.domain)
+    return Proof(_KERNEL, id, adversary.text, duel.domain, (within,), (duel, room), (), adversary)
+
+
+def tight(
+    id: str,
+    domain: Domain,
+    upper: Proof,
+    lowers: Sequence[Proof],
+    intervals: Sequence[Interval] = (),
+) -> Proof:
+    """At each δ of the domain, one of the lower bounds applies and equals the upper bound."""
+    promise = upper.subject
+    adversaries = [lower.subject for lower in lowers if isinstance(lower.subject, Adversary)]
+    if not (isinstance(promise, Promise) and promise.provided is ALWAYS) or any(
+        (adversary.removal, adversary.setting) != (promise.algorithm.removal, promise.setting)
+        for adversary in adversaries
+    ):
+        raise TypeError(
+            "tightness needs an unconditional promise and adversaries for the same game"
+        )
+
+    def meets(adversary: Adversary, bounds: Any) -> bool:
+        applies = adversary.domain.contains(bounds.delta)
+        return applies and adversary.bound(bounds) == promise.share(bounds)
+
+    def code(world: World) -> tuple[Any, dict[str, str]]:
+        world.assume(domain.contains, delta := world.real("delta"))
+        bounds = promise.setting.bounds(delta)
+        met = (world.holds(partial(meets, adversary), bounds) for adversary in adversaries)
+        return bounds, {"a lower bound meets the upper one": disjunction(*met)}
+
+    meet = Scenario("the bounds meet", code, tuple(intervals))
+    scenarios = (
+        _within(promise.setting, domain),
+        *_cover(promise.setting, domain, intervals),
+        meet,
+    )
+    statement = f"{promise.text.removesuffix('.')}, and no deterministic algorithm does better."
+    return Proof(_KERNEL, id, statement, domain.text, scenarios, (upper, *lowers), any_items=True)
+
+
+def together(id: str, *proofs: Proof) -> Proof:
+    """All of the proofs, as one claim."""
+    statement = " ".join(dict.fromkeys(proof.statement for proof in proofs if proof.statement))
+    domain = "; ".join(dict.fromkeys(proof.domain for proof in proofs))
+    gives = tuple(given for proof in proofs for given in proof.gives)
+    any_items = any(proof.any_items for proof in proofs)
+    return Proof(_KERNEL, id, statement, domain, (), proofs, gives, proofs[0].subject, any_items)

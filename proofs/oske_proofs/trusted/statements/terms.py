@@ -1,0 +1,142 @@
+"""The game that a statement is about: its δ, parameters, capacity and items, and its share."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from oske_proofs.trusted.kernel.places import TraceError, defined_at
+from oske_proofs.trusted.statements import words
+from oske_proofs.trusted.statements.arguments import Asking, asking
+from oske_spec import rules
+from oske_spec.bounds import Domain, Setting, Target
+from oske_spec.exact import Real
+
+
+class Range(NamedTuple):
+    low: Fraction
+    #: None where there is no upper end.
+    high: Fraction | None
+    closed: bool = True
+
+    def holds(self, value: Real) -> bool:
+        if self.high is None:
+            return self.low <= value
+        return self.low <= value and (value <= self.high if self.closed else value < self.high)
+
+    @property
+    def is_point(self) -> bool:
+        return self.closed and self.low == self.high
+
+    def text(self, name: str) -> str:
+        if self.high is None:
+            return f"{name} ≥ {self.low}"
+        if self.is_point:
+            return f"{name} = {self.low}"
+        return f"{self.low} ≤ {name} {'≤' if self.closed else '<'} {self.high}"
+
+
+@dataclass(frozen=True, eq=False)
+class Terms:
+    deltas: Range
+    parameters: Mapping[str, Range]
+    share: Asking
+    capacity: Asking | None = None
+    assume: Asking | None = None
+    multiplicative: bool = False
+
+    @property
+    def ranges(self) -> dict[str, Range]:
+        return {"delta": self.deltas, **self.parameters}
+
+    def narrowed(self, values: Mapping[str, Fraction]) -> "Terms":
+        """The same terms with δ or these parameters at one value each."""
+        ranges = self.ranges | {name: Range(value, value) for name, value in values.items()}
+        return replace(self, deltas=ranges.pop("delta"), parameters=ranges)
+
+    def _named(self, bounds: Any) -> dict[str, Real]:
+        """A fixed one is given as its number, so that its floor or its root is a number too."""
+        ranges = self.ranges.items()
+        return {name: each.low if each.is_point else getattr(bounds, name) for name, each in ranges}
+
+    def values(self, bounds: Any) -> dict[str, Real]:
+        """All that a function may ask for by name."""
+        return {**self._named(bounds), "capacity": self.setting.capacity(bounds)}
+
+    def clauses(self, role: str, given: Mapping[str, Any], bounds: Callable[[Any], Any]) -> Any:
+        """A user's predicates on states. ``bounds`` finds the bounds in a state."""
+        if not isinstance(given, Mapping):
+            raise TraceError(f'{role} must name its predicates, as in {{"its name": predicate}}')
+        return {
+            name: self.on_states(asking(role, test, "state", self.parameters), bounds)
+            for name, test in given.items()
+        }
+
+    def on_states(self, function: Asking, bounds: Callable[[Any], Any]) -> Callable[..., Any]:
+        def given(state: Any, *more: Any) -> Any:
+            return function(self.values(bounds(state)) if function.names else {}, state, *more)
+
+        return standing_for(function, given)
+
+    @cached_property
+    def setting(self) -> Setting[Any]:
+        ranges = {"δ": self.deltas, **self.parameters}
+        fields = [(name, Real) for name in ("delta", "target", *self.parameters)]
+        kind: Any = NamedTuple("Bounds", fields) if self.parameters else Target
+
+        def contains(*values: Real) -> bool:
+            return all(map(Range.holds, ranges.values(), values))
+
+        def bounds(delta: Real, *values: Real) -> Any:
+            """Without values, each parameter is at the low end of its range."""
+            values = values or tuple(each.low for each in self.parameters.values())
+            named = self.values(given := kind(delta, 0, *values))
+            return given._replace(target=self.share(named, named["delta"]))
+
+        def capacity(bounds: Any) -> Any:
+            return self.capacity(self._named(bounds)) if self.capacity else Fraction(1)
+
+        def allows(bounds: Any, item: rules.Item, size: Real) -> Any:
+            return self.assume(self.values(bounds), item, size) if self.assume else True
+
+        bounds.__annotations__ = {**dict(fields[:1] + fields[2:]), "return": kind}
+        return Setting(
+            Domain(", ".join(each.text(name) for name, each in ranges.items()), contains),
+            standing_for(self.share, bounds),
+            rules.multiplicative if self.multiplicative else rules.additive,
+            capacity=standing_for(self.capacity, capacity),
+            allows=standing_for(self.assume, allows),
+        )
+
+    def share_text(self) -> str:
+        """The words are read off the functions, so that the two cannot differ."""
+        share = self._spelled(lambda bounds, real: bounds.target)
+        return share or "share(δ)"
+
+    def provisos(self) -> str:
+        text = ""
+        if self.capacity:
+            capacity = self._spelled(lambda bounds, real: self.setting.capacity(bounds))
+            text += f", with capacity {capacity or defined_at(self.capacity)} to the optimum's 1"
+        if self.assume:
+
+            def allowed(bounds: Any, real: Callable[..., Any]) -> bool:
+                item = rules.Item(real("item.position", True), *map(real, _ITEM))
+                return self.setting.allows(bounds, item, real("size"))
+
+            text += f", if each item has {self._spelled(allowed) or defined_at(self.assume)}"
+        return text
+
+    def _spelled(self, code: Callable[[Any, Callable[..., Any]], Any]) -> str:
+        names = ("δ", *self.parameters)
+        return words.spelled(lambda real: code(self.setting.bounds(*map(real, names)), real))
+
+
+_ITEM = ("item.estimate", "item.low", "item.high")
+
+
+def standing_for(function: Asking | None, wrapper: Callable[..., Any]) -> Callable[..., Any]:
+    """Marks the wrapper, so that a message about it names the user's line."""
+    vars(wrapper)["stands_for"] = function
+    return wrapper

@@ -1,0 +1,136 @@
+"""A user's theorem: an algorithm gains a share of the optimum."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+from operator import mul
+from typing import Any, NamedTuple, get_type_hints
+
+from oske_proofs.trusted.kernel.guard.values import Held, vet
+from oske_proofs.trusted.kernel.places import TraceError, defined_at
+from oske_proofs.trusted.kernel.prover import closure
+from oske_proofs.trusted.kernel.rules import Proof, competitive, invariant
+from oske_proofs.trusted.kernel.systems import Clauses, Constants, Playing, Scanning
+from oske_proofs.trusted.statements.algorithms import Functions, algorithm
+from oske_proofs.trusted.statements.arguments import asking
+from oske_proofs.trusted.statements.terms import Terms
+from oske_spec.bounds import Setting
+from oske_spec.exact import Real
+from oske_spec.games import NO_GHOST, Ghost
+from oske_spec.promises import Promise
+
+
+class Invariants(NamedTuple):
+    """All that a proof of a promise needs beside the promise itself."""
+
+    scan: Clauses
+    play: Clauses
+    ghost: Ghost = NO_GHOST
+    #: Whether they speak of ``state.scanned``. See `Playing`.
+    rescans: bool = False
+
+
+def constants(id: str, setting: Setting[Any]) -> Proof:
+    """The bounds are what the setting makes of its parameters, and they make sense."""
+    names = [name for name in get_type_hints(setting.bounds) if name != "return"]
+
+    def are_as_stated(bounds: Any) -> bool:
+        return bool(bounds == setting.bounds(*(getattr(bounds, name) for name in names)))
+
+    clauses: Clauses = {
+        "the target is the share": are_as_stated,
+        "the share is not negative": lambda bounds: bounds.target >= 0,
+        "the capacity is at least 1": lambda bounds: setting.capacity(bounds) >= 1,
+    }
+    return invariant(id, Constants(setting), clauses)
+
+
+@contextmanager
+def vetted(proof: Proof) -> Iterator[list[Held]]:
+    """Whoever runs the code before the kernel does must guard it as the kernel would."""
+    yield (held := vet(scenario for step in closure([proof]) for scenario in step.scenarios))
+    for each in held:
+        each.check()
+
+
+def playing(promise: Promise, invariants: Invariants) -> Playing:
+    ghost, rescans = invariants.ghost, invariants.rescans
+    return Playing(promise.algorithm, promise.setting, ghost, promise.needs_estimates, rescans)
+
+
+def derive(id: str, promise: Promise, invariants: Invariants) -> Proof:
+    """The proof of a promise from these invariants, whoever found them."""
+    scan, play, ghost, rescans = invariants
+    known = [constants(id, promise.setting)]
+    known.append(invariant(id, Scanning(promise.algorithm, promise.setting), scan, known))
+    known.append(invariant(id, playing(promise, invariants), play, known))
+    return competitive(id, promise, known, ghost, rescans=rescans)
+
+
+@dataclass(frozen=True, eq=False)
+class Theorem:
+    id: str
+    terms: Terms
+    sides: tuple[Functions, ...]
+    #: The chance of each side. With none, the best side counts.
+    chances: tuple[Fraction, ...] = ()
+    removal: bool = False
+    #: None where the user gave none.
+    scan_invariant: Mapping[str, Callable[..., bool]] | None = None
+    invariant: Mapping[str, Callable[..., bool]] | None = None
+    ghost: Ghost = field(default=NO_GHOST)
+    rescans: bool = False
+
+    @cached_property
+    def promise(self) -> Promise:
+        """Its ``ratio`` has no words yet. `worded` has them, but traces the user's code."""
+        playing = algorithm(self.id, self.sides, self.terms, self.removal)
+        return Promise(playing, self.terms.setting, gain=self.gain)
+
+    def gain(self, loads: Sequence[Real]) -> Real:
+        return sum(map(mul, self.chances, loads)) if self.chances else max(loads)
+
+    @cached_property
+    def worded(self) -> Promise:
+        with self.vetted():
+            share, conditions = self.terms.share_text(), self.conditions()
+        if share == "0":
+            message = "a share of 0 claims nothing; state the share of the optimum, such as 1/2 - δ"
+            raise TraceError(message, defined_at(self.terms.share))
+        return replace(self.promise, ratio=f"1/({share}){conditions}")
+
+    def conditions(self) -> str:
+        """The words that follow a ratio: how the game differs from the paper's."""
+        text = f" with the best of its {len(self.sides)} algorithms" * (len(self.sides) > 1)
+        if self.chances:
+            text = f" in expectation, with the chances {', '.join(map(str, self.chances))}"
+        return text + self.terms.provisos()
+
+    @cached_property
+    def given(self) -> Invariants:
+        """What the user wrote for the proof."""
+
+        def bounds(state: Any) -> Any:
+            return state.bounds
+
+        if not isinstance(self.ghost, Ghost):
+            raise TraceError("ghost must be a Ghost(start, update)")
+        update = asking("a ghost's update", self.ghost.update, "state, turn", self.terms.parameters)
+        return Invariants(
+            self.terms.clauses("scan_invariant", self.scan_invariant or {}, bounds),
+            self.terms.clauses("invariant", self.invariant or {}, bounds),
+            Ghost(self.ghost.start, self.terms.on_states(update, bounds)),
+            self.rescans,
+        )
+
+    @property
+    def has_invariants(self) -> bool:
+        return bool(self.invariant or self.scan_invariant)
+
+    def vetted(self) -> AbstractContextManager[list[Held]]:
+        return vetted(derive(self.id, self.promise, self.given))
+
+    def proof(self, invariants: Invariants | None = None) -> Proof:
+        return derive(self.id, self.worded, invariants or self.given)

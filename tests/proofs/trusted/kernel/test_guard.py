@@ -1,0 +1,491 @@
+"""What is traced is what runs: any other code is refused, at the user's line."""
+
+from contextlib import suppress
+from fractions import Fraction
+from functools import cache
+from textwrap import dedent
+from threading import Lock
+from types import SimpleNamespace
+
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+import oske
+from oske.proving.claims import choose, stated_in, tracing
+from oske_proofs.solvers.drivers import ask_z3
+from oske_proofs.trusted.kernel import prover
+from oske_proofs.trusted.kernel.obligations import Answer
+from oske_proofs.trusted.kernel.places import TraceError
+from oske_proofs.trusted.statements import theorems
+
+HEAD = """\
+import functools, itertools, math, operator, os, random, time
+from dataclasses import dataclass, field
+from enum import Enum
+from fractions import Fraction
+from typing import NamedTuple
+from oske.proofkit import *
+
+HALF = Fraction(1, 2)
+PARTS = {}
+
+def wants(size):
+    return True
+
+def decide(plan, load, position, size):
+    return wants(size) and fits(load, size)
+"""
+TAIL = """
+Mine = theorem("mine", **{
+    "decide": decide, "share": lambda delta: HALF, "assume": lambda item, size: size <= HALF,
+    "invariant": {"all or enough": lambda s: s.load >= s.rival or s.load >= HALF}, **PARTS,
+})
+"""
+
+
+@cache
+def ask(text, wanted=()):
+    """In this process, since starting another takes longer than these proofs."""
+    with ONE_AT_A_TIME:
+        status, *values = ask_z3(text, 20, 0, list(wanted))
+    return Answer(status, dict(zip(wanted, values, strict=False)), 0)
+
+
+ONE_AT_A_TIME = Lock()
+Z3 = SimpleNamespace(seed=0, decide=ask, model=ask)
+
+
+@pytest.fixture
+def judge(tmp_path):
+    """The status of greedy's theorem, with this code in its file."""
+
+    def status(code):
+        (path := tmp_path / "mine.py").write_text(HEAD + dedent(code) + TAIL, "utf-8")
+        with tracing():
+            return prover.discharge(list(choose([path])), Z3, jobs=1)[0].status
+
+    return status
+
+
+@pytest.fixture
+def no_guard(monkeypatch):
+    for module in prover, theorems:
+        monkeypatch.setattr(module, "vet", lambda roots: [])
+
+
+def marked_line(code):
+    lines = (HEAD + dedent(code)).split("\n")
+    [number] = [number for number, line in enumerate(lines, 1) if line.endswith("#!")]
+    return number
+
+
+def wanting(expression, before=""):
+    return f"{before}\ndef wants(size):\n    return {expression}  #!\n"
+
+
+def deciding(body):
+    lines = "".join(f"    {line}\n" for line in body.split("\n"))
+    return f"def decide(plan, load, position, size):\n{lines}"
+
+
+PLAN = """
+class Plan(NamedTuple):
+    target: Real
+{}
+def begin(target) -> Plan:
+    return Plan(target)
+PARTS = dict(begin=begin)
+"""
+
+IMPURE = {
+    "a global": (deciding("global calls  #!\nreturn fits(load, size)"), "memory="),
+    "a closure": (
+        "def make(n=0):\n def wants(size):\n  nonlocal n  #!\n  n += 1\n  return n < 999\n"
+        " return wants\nwants = make()\n",
+        "memory=",
+    ),
+    "a list": (wanting("SEEN.append(1) or len(SEEN) < 999", "SEEN = []"), "changing SEEN"),
+    "a dict": (wanting("not ONCE.update(n=ONCE['n'] + 1)", "ONCE = {'n': 999}"), "changing ONCE"),
+    "a toggle": (wanting("not FLAGS.reverse()", "FLAGS = [0, 1]"), "changing FLAGS"),
+    "a default": ("def wants(size, seen=[]):  #!\n  seen.append(1)\n  return True\n", "changing"),
+    "an attribute": ("def wants(size):\n  wants.called = 1  #!\n  return True\n", "keeps state"),
+    "an object": (
+        "class Tally:\n def __call__(self, size):\n  self.n = 1  #!\n  return True\n"
+        "wants = Tally()\n",
+        "keeps state",
+    ),
+    "an iterator": (wanting("next(COUNT) < 999", "COUNT = itertools.count()"), "COUNT is not"),
+    "a generator": (wanting("next(G, True)", "G = (True for _ in range(999))"), "G is not"),
+    "a cache": (wanting("f(1)", "f = functools.cache(lambda n: True)"), "plain function"),
+    "chance": (wanting("random.random() > 1e-9"), "random="),
+    "a generator of chance": (wanting("R.random() > 1e-9", "R = random.Random()"), "random="),
+    "chance, renamed": (wanting("draw() < 2", "from random import random as draw"), "random="),
+    "chance, imported late": (deciding("from random import random  #!\nreturn False"), "random="),
+    "a coin at loading": ("COIN = random.random() < 2  #!\nwants = lambda size: COIN\n", "random="),
+    "a coin as a default": ("def wants(size, a=random.random()):  #!\n  return a < 2\n", "chance"),
+    "a coin through a function": (
+        "def flip(): return time.time() > 0\nCOIN = flip()  #!\nwants = lambda size: COIN\n",
+        "a clock",
+    ),
+    "a list, shuffled at loading": (
+        "L = [1, 2]\nrandom.shuffle(L)  #!\nwants = lambda size: L[0] > 0\n",
+        "chance",
+    ),
+    "a dict, filled by a function at loading": (
+        "D = {}\ndef fill(): D[0] = time.time()\nfill()  #!\nwants = lambda size: D[0] > 0\n",
+        "a clock",
+    ),
+    "a global, set by a method at loading": (
+        "class Setup:\n def run():\n  global N\n  N = os.getpid()\n"
+        "Setup.run()  #!\nwants = lambda size: N > 0\n",
+        "a clock",
+    ),
+    "chance in the statement itself": (
+        "theorem('other', decide=decide, share=Fraction(random.choice([1]), 2))  #!\n",
+        "this statement",
+    ),
+    "a share that sets what decide reads": (
+        "D = {0: 0}\ndef share(delta):\n if delta > 1: D[0] = 1  #!\n return HALF\n"
+        "PARTS = dict(share=share)\nwants = lambda size: D[0] > 0\n",
+        "changing D",
+    ),
+    "a constructor, called again": (
+        "class Count:\n def __init__(self, n): self.n = n\n"
+        "class Tally(Count):\n def bump(self): super().__init__(self.n + 1)\n"
+        + wanting("T.bump() or T.n < 9999", "T = Tally(0)"),
+        "changing T",
+    ),
+    "a coin through a lambda": (
+        "flip = lambda: random.random()\nCOIN = flip()  #!\nwants = lambda size: COIN < 2\n",
+        "chance",
+    ),
+    "a coin from NumPy": (
+        "from numpy.random import default_rng\n"
+        "COIN = int(default_rng().integers(2))  #!\nwants = lambda size: COIN < 2\n",
+        "chance",
+    ),
+    "a class's field, set at loading": (
+        "class C:\n n = 0\nC.n = len(os.environ)  #!\nwants = lambda size: C.n >= 0\n",
+        "a file",
+    ),
+    **{
+        f"a set's order, {how}": (f"{code}  #!\nwants = lambda size: N > 0\n", "order of a set")
+        for how, code in {
+            "read at once": "N = len(next(iter({'a', 'bb'})))",
+            "read later": "S = set(['a', 'bb'])\nN = len(list(S)[0])",
+            "under its own name": "N = {'a', 'bb'}\nN = len(N.pop())",
+            "in a class": "class C:\n S = {'a', 'bb'}\nN = len([*C.S][0])",
+            "in a helper": "def first(names): return [*{n for n in names}][0]\n"
+            "N = len(first(['a', 'bb']))",
+            "in ties": "N = len(sorted({'a', 'bb'}, key=bool)[0])",
+        }.items()
+    },
+    "a property's setter": (
+        "class Box:\n def __init__(self): self.size = 0\n size = property()\n"
+        " @size.setter\n def size(self, _): time.time()  #!\nwants = lambda size: bool(Box())\n",
+        "time is not allowed",
+    ),
+    "rounded decimals": (wanting("Decimal(1) / 3 < 1", "from decimal import Decimal"), "Fraction"),
+    "a clock": (wanting("time.time() > 0"), "time is not allowed"),
+    "a file": (wanting("bool(open(__file__))"), "open is not allowed"),
+    "the environment": (wanting("'X' not in os.environ"), "environ is not allowed"),
+    "a module as a value": (wanting("[random][0].random() < 2"), "random="),
+    "a type": (wanting("not isinstance(size, Fraction)"), "every number alike"),
+    "a type by name": (wanting("type(size) != Fraction"), "every number alike"),
+    "a type by pattern": (
+        "def wants(size):\n match size:\n  case Fraction():  #!\n   return False\n return True\n",
+        "every number alike",
+    ),
+    "a class": (wanting("size.__class__ != Fraction"), "__class__ is no field"),
+    "an attribute test": (wanting("not hasattr(size, 'numerator')"), "every number alike"),
+    "an attribute getter": (wanting("operator.attrgetter('real')(1)"), "attrgetter is not"),
+    "the symbol's own": (wanting("size.tracer != 0"), "tracer is no field"),
+    "a denominator": (wanting("size.denominator < 999"), "denominator"),
+    "identity": (wanting("size is not HALF"), "write =="),
+    "text": (wanting("'/' not in str(size)"), "text may stand"),
+    "an f-string": (wanting("'/' not in f'{size}'"), "text may stand"),
+    "a percent format": (wanting("'/' not in '%s' % size"), "may make text"),
+    "a format method": (wanting("'/' not in '{}'.format(size)"), "format is no field"),
+    "eval": (wanting("eval('True')"), "eval is not allowed"),
+    "code with no file": (wanting("f(size)", "f = eval('lambda size: True')"), "in its file"),
+    "a library": (wanting("oske.optimum([0]) != 0", "import oske"), "optimum is not allowed"),
+    "except": (
+        deciding("try:\n  size < 0.5\nexcept Exception:  #!\n  pass\nreturn False"),
+        "catch",
+    ),
+    "a bare except": (deciding("try:\n  size < 0.5\nexcept:  #!\n  pass\nreturn False"), "catch"),
+    "finally": (deciding("try:\n  size < 0.5\nfinally:\n  return False  #!"), "finally"),
+    "with": (deciding("with size:  #!\n  return False"), "with is not allowed"),
+    "a property": (
+        PLAN.format("    @property\n    def open(self): return time.time() > 0  #!")
+        + deciding("return plan.open and fits(load, size)"),
+        "time is not allowed",
+    ),
+    "a special method": (
+        PLAN.format("    def __eq__(self, other): return time.time() > 0  #!"),
+        "time is not allowed",
+    ),
+    "a number of its own": (
+        wanting("size <= Odd(2)", "class Odd(Fraction): pass"),
+        "may not derive from Fraction",
+    ),
+    "in an invariant": ("PARTS = dict(invariant={'a': lambda s: time.time() > 0})  #!\n", "time"),
+    "in a share": (
+        "PARTS = dict(share=lambda d: Fraction(random.randint(1, 1), 2))  #!\n",
+        "random=",
+    ),
+    "in an assumption": ("PARTS = dict(assume=lambda item, size: id(size) > 0)  #!\n", "id is not"),
+    "in a ghost": ("PARTS = dict(ghost=Ghost(0, lambda s, turn: hash(1)))  #!\n", "hash is not"),
+    "the second lambda on a line": (
+        "other, wants = (lambda size: True), (lambda size: time.time() > 0)  #!\n",
+        "time is not allowed",
+    ),
+}
+
+SLIPS = {
+    "math.sqrt": (wanting("math.sqrt(size) >= 0"), "sqrt from oske.proofkit"),
+    "a power of a half": (wanting("size ** HALF >= 0"), "sqrt from oske.proofkit"),
+    "round": (wanting("round(size) >= 0"), "math.floor"),
+    "int": (wanting("int(size) >= 0"), "math.floor"),
+    "//": (wanting("size // 1 >= 0"), "math.floor"),
+    "a set": (wanting("len({size, 0}) > 0"), "use a tuple"),
+    "a search in a set": (wanting("size not in {2, 3}"), "use a tuple"),
+    "a float": (wanting("size <= 1.5"), r'Fraction\("1.5"\)'),
+    "a fraction of a size": (wanting("Fraction(size) >= 0"), "constants only"),
+    "int / int": (deciding("return position / 2 >= 0  #!"), "Fraction"),
+    "no return": ("def decide(plan, load, position, size):  #!\n  fits(load, size)\n", "return"),
+    "no return in an invariant": (
+        "def low(s):  #!\n  s.load >= 0\nPARTS = dict(invariant={'low': low})\n",
+        "return missing",
+    ),
+    "no return in a scan": (
+        PLAN.format("") + "def scan(plan, item):  #!\n  pass\nPARTS['scan'] = scan\n",
+        "return missing",
+    ),
+    "no annotation": (
+        "def begin(target):  #!\n  return ()\nPARTS = dict(begin=begin)\n",
+        "-> Plan",
+    ),
+    "a share of 0": ("PARTS = dict(share=lambda delta: 0)  #!\n", "claims nothing"),
+    "a float share": ("PARTS = dict(share=lambda delta: 0.4)  #!\n", r'Fraction\("0.4"\)'),
+    "a float in a share": ("PARTS = dict(share=lambda d: 0.5 - 0 * d)  #!\n", "Fraction"),
+    "a float capacity": ("PARTS = dict(capacity=lambda: 1.5)  #!\n", "Fraction"),
+    "too few arguments": ("def decide(load, size):  #!\n  return False\n", "is called with"),
+    "an unknown argument": (
+        "def decide(plan, load, position, size, beta):  #!\n  return False\n",
+        "beta",
+    ),
+    "an order without removal": (
+        "def decide(plan, load, position, size):  #!\n  return Order(False)\n",
+        "removal=",
+    ),
+    "no new memory": (
+        "def decide(plan, load, position, size, memory):  #!\n  return False\n"
+        "PARTS = dict(memory=0)\n",
+        "the new memory",
+    ),
+    "a misspelt field": (deciding("return plan.targte > 0  #!"), "spelling"),
+    "a walk over the announcement": (
+        "PARTS = dict(invariant={'a': lambda s: all(s.announcement)})  #!\n",
+        "probe",
+    ),
+}
+
+
+@pytest.mark.parametrize(("code", "advice"), (IMPURE | SLIPS).values(), ids=IMPURE | SLIPS)
+def test_it_is_refused_at_the_users_line_with_what_to_do(judge, code, advice):
+    with pytest.raises(oske.OskeError, match=advice) as refusal:
+        judge(code)
+    assert f"mine.py, line {marked_line(code)})" in str(refusal.value)
+
+
+def test_a_module_beside_the_file_is_under_proof_too(judge, tmp_path):
+    (tmp_path / "beside.py").write_text("import time\nwants = lambda size: time.time() > 0")
+    with pytest.raises(oske.InputError, match=r"beside.py, line 2\)"):
+        judge("from beside import wants")
+    (tmp_path / "beside.py").write_text("import time\n\nOPEN = time.time() > 0")
+    with pytest.raises(oske.InputError, match=r"beside.py, line 3\)"):
+        judge(wanting("OPEN", "from beside import OPEN"))
+
+
+PURE = {
+    "as it is": "",
+    "an assert": "def wants(size):\n  assert size >= 0, f'{size} is negative'\n  return True\n",
+    "a print": "def wants(size):\n  print('size', size, f'{size}')\n  return True\n",
+    "a table": wanting("any(size <= a for a in LIMITS['all'])", "LIMITS = {'all': [HALF, 1]}"),
+    "a local list": "def wants(size):\n  a = []\n  a.append(size)\n  return max(a) >= 0\n",
+    "a caught division": (
+        "def wants(size):\n  try:\n    return 1 / size > 0\n"
+        "  except ZeroDivisionError:\n    return True\n"
+    ),
+    "roots": wanting("sqrt(size) + sqrt(2) + sqrt(3) >= sqrt(sqrt(size) / 9)"),
+    "a partial": "wants = functools.partial(lambda a, b, c: a <= b <= c, 0, c=1)\n",
+    "a reduce": wanting("functools.reduce(operator.add, (size, 1)) > 0"),
+    "a late import": "def wants(size):\n  import math\n  return math.floor(size) >= 0\n",
+    "a remainder of constants": wanting("all(n % 2 in {0, 1} for n in range(3))"),
+    "a dataclass": wanting(
+        "Limit().allows(size)",
+        "@dataclass(frozen=True)\nclass Limit:\n  top: Fraction = field(default=HALF)\n"
+        "  def allows(self, size): return size <= self.top",
+    ),
+    "a class": wanting(
+        "isinstance(Box(size), Box) and Box(size)._inside >= 0",
+        "class Box:\n  def __init__(self, inside): self._inside = inside",
+    ),
+    "an enum": wanting("MODE is Mode.ON", "class Mode(Enum):\n  ON = 1\nMODE = Mode.ON"),
+    "a method that is never called": PLAN.format("    def log(self): print(time.time())"),
+    "a repr": PLAN.format("    def __repr__(self): return f'at {self.target}'"),
+    "a clock that the proof never sees": "START = time.time()\n",
+    "a decorator": (
+        "def twice(f):\n  @functools.wraps(f)\n  def both(x): return f(x) and f(x)\n  return both\n"
+        "wants = twice(wants)\n"
+    ),
+    "a default named delta": deciding("return fits(load, size)").replace("e):", "e, delta=1):"),
+}
+
+
+@pytest.mark.parametrize("code", PURE.values(), ids=PURE)
+def test_pure_code_is_proved(judge, code):
+    assert judge(code) == "proved"
+
+
+GATE = """
+class Fields(NamedTuple):
+    closed: bool
+class Plan(Fields):
+    {}
+def begin(target) -> Plan:
+    return Plan(False)
+def decide(plan, load, position, size):
+    return not plan.closed and fits(load, size)
+PARTS = dict(begin=begin, scan=lambda plan, item: plan._replace(closed=True))
+"""
+
+FALSE = {
+    "an assert that can fail": "def wants(size):\n  assert size > 0\n  return True\n",
+    "an assumption that can fail": "PARTS = dict(assume=lambda item, size: 1 / size >= 2)\n",
+    "__new__": GATE.format("def __new__(cls, closed): return super().__new__(cls, False)"),
+    "__repr__": GATE.format("def __repr__(self): return 'Plan(closed=False)'")
+    + "PARTS['scan_invariant'] = {'open': lambda s: not s.plan.closed}\n",
+    "__eq__": GATE.format("def __eq__(self, other): return True")
+    + "PARTS['scan_invariant'] = {'open': lambda s: s.plan == Plan(False)}\n",
+    "a float of the first load": (
+        "def no(s): return (s.load + 1) / 3 < (s.load + 1) * Fraction(1, 3)\n"
+        "PARTS = dict(invariant={'no': no})\n"
+    ),
+}
+
+
+@pytest.mark.parametrize("code", FALSE.values(), ids=FALSE)
+def test_a_false_theorem_is_refuted_whatever_its_classes_say(judge, code):
+    assert judge(code) == "refuted"
+
+
+@pytest.mark.parametrize(
+    "expression", ["not isinstance(size, Fraction)", "'|' in str(size)", "hasattr(size, 'text')"]
+)
+@pytest.mark.usefixtures("no_guard")
+def test_the_replay_alone_catches_code_that_tells_symbols_apart(judge, expression):
+    with pytest.raises(oske.InputError, match=r"mine.py, line \d+\): on exact numbers"):
+        judge(wanting(expression))
+
+
+@pytest.mark.usefixtures("no_guard")
+def test_the_replay_compares_the_lines_where_the_results_agree(judge):
+    code = (
+        "def wants(size):\n  if isinstance(size, Fraction):  #!\n    return True\n  return True\n"
+    )
+    with pytest.raises(oske.InputError, match=rf"line {marked_line(code)}\): on exact numbers"):
+        judge(code)
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "from settings import read\nN = read()\nwants = lambda size: N >= 0\n",
+        "import settings\nN = settings.N\nwants = lambda size: N >= 0\n",
+        "import settings\ndef wants(size):\n  from settings import N\n  return N >= 0\n",
+        "import settings\nsettings.M = len(os.environ)\nwants = lambda size: settings.M >= 0\n",
+    ],
+)
+def test_the_outside_is_followed_through_a_users_other_files(judge, tmp_path, code):
+    settings = "import os\ndef read(): return len(os.environ)\nN, M = read(), 0\n"
+    (tmp_path / "settings.py").write_text(settings, "utf-8")
+    with pytest.raises(oske.InputError, match="depends on chance, a clock or a file"):
+        judge(code)
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        deciding("if size < 0:\n  raise ValueError('negative')\nreturn fits(load, size)"),
+        deciding("print(f'{position:3d}')\nreturn fits(load, size)"),
+        "L = [1]\nwants = lambda size: L[0] > 0\nif __name__ == '__main__':\n  random.shuffle(L)\n",
+        "S = {'a', 'bb'}\nN = len(sorted(S)[0]) + len(S) + ('a' in S)\nwants = lambda _: N == 4\n",
+        "N = sum(n for n in {1, 2})\nwants = lambda size: N == 3\n",
+        "def count():\n  seen = set()\n  seen.add('a')\n  return len(seen)\n"
+        "N = count()\nwants = lambda size: N == 1\n",
+        "import sys\nsys.path.append(os.path.dirname(__file__))\nSTARTED = time.time()\n",
+    ],
+)
+def test_what_cannot_touch_a_game_does_not_stop_a_proof(judge, code):
+    assert judge(code) == "proved"
+
+
+def test_a_file_that_changed_after_it_was_loaded_is_refused(tmp_path):
+    (path := tmp_path / "mine.py").write_text(HEAD + wanting("time.time() > 0") + TAIL)
+    [own] = stated_in(str(path))
+    path.write_text(HEAD + wanting("True") + TAIL)
+    with pytest.raises(TraceError, match="save the file"):
+        own.stated.proof()
+
+
+NUMBERS = ["size", "load", "load + size", "HALF", "1", "0", "position", "size * size", "1 - load"]
+ODD_NUMBERS = [
+    *("sqrt({})", "sqrt({} - HALF)", "1 / ({})", "math.floor({})", "({}) / 3", "abs({})"),
+    *("({}) * 0.5", "round({})", "({}) ** 2", "safely(lambda: ({}) + 0.5)", "({}).real"),
+]
+ODD_TESTS = [
+    *("not isinstance({}, Fraction)", "({}) is not HALF", "len(str({})) != 3", "tally({}) < 40"),
+    *("random.random() + {} > 0.01", "hash({}) != 0", "({}) != 0.25"),
+]
+TOOLS = """
+CALLS = []
+def tally(number):
+    CALLS.append(0)
+    return len(CALLS)
+def safely(code):
+    try:
+        return -code()
+    except Exception:
+        return 1
+"""
+plain = st.sampled_from(NUMBERS)
+numbers = plain | st.builds(str.format, st.sampled_from(ODD_NUMBERS), plain)
+tests = st.one_of(
+    st.builds("{} >= 0".format, numbers),
+    st.builds("{} <= {} + 2".format, numbers, numbers),
+    st.builds(str.format, st.sampled_from(ODD_TESTS), plain),
+)
+GAMES = [["1/2"] * 3, ["0", "1/4", "1/2", "1/3"], ["1/7", "2/5", "0", "1/2", "1/10"], ["1/50"] * 60]
+
+
+def test_no_generated_algorithm_that_is_proved_fails_on_exact_numbers(judge, tmp_path):
+    verdicts = []
+
+    @settings(max_examples=40, suppress_health_check=list(HealthCheck))
+    @given(st.lists(tests, min_size=1, max_size=2))
+    def holds(conditions):
+        status = "refused"
+        with suppress(oske.InputError):
+            status = judge(
+                TOOLS + deciding(f"return {' and '.join(conditions)} and fits(load, size)")
+            )
+        verdicts.append(status)
+        for sizes in GAMES if status == "proved" else ():
+            outcome = oske.run(sizes, sizes, delta=0, algorithm=f"{tmp_path / 'mine.py'}:Mine")
+            assert outcome.gain >= min(Fraction(1, 2), sum(map(Fraction, sizes)))
+
+    holds()
+    assert {"proved", "refuted", "refused"} <= set(verdicts)
