@@ -75,9 +75,9 @@ class Bench:
         """What a bare ``oske fuzz`` runs, with fewer examples and no shrinking."""
         from oske.search.fuzzing.adversaries import fuzz_adversary
         from oske.search.fuzzing.campaigns import Campaign, guaranteed
-        from oske.search.instance import Model
         from oske_spec.adversaries import Adversary
         from oske_spec.adversaries.roster import ADVERSARIES
+        from oske_spec.model import Model
 
         def fuzz(campaign: Campaign) -> Verdict:
             found = campaign.run(examples=EXAMPLES, shrink=False, paths=False).counterexample

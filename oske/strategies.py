@@ -18,8 +18,9 @@ from hypothesis import strategies as st
 from oske.game.registry import resolve
 from oske.search.fuzzing import strategies
 from oske.search.fuzzing.searching import steer
-from oske.search.instance import Instance, Model
+from oske.search.instance import Instance
 from oske.values.numbers import read_delta
+from oske_spec.model import Model
 
 __all__ = ["Instance", "deltas", "instances", "steer"]
 

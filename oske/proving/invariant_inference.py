@@ -10,7 +10,7 @@ from oske.game.players import Contender
 from oske.game.stated import StatedAlgorithm, named
 from oske.game.user_classes import UserClass
 from oske.search.counterexamples import Counterexample
-from oske.search.instance import Instance, Model
+from oske.search.instance import Instance
 from oske.search.judging import Judge
 from oske_proofs.invariant_search import found
 from oske_proofs.invariant_search.search import Played, Point, Search
@@ -19,6 +19,7 @@ from oske_proofs.trusted.kernel.obligations import CONTRADICTION, Oracle
 from oske_proofs.trusted.kernel.prover import Verdict, discharge
 from oske_proofs.trusted.statements.terms import Range
 from oske_proofs.trusted.statements.theorems import Invariants, Theorem, derive
+from oske_spec.model import Model
 from oske_spec.promises import Promise
 
 #: Where in its range each of δ and the parameters is tried, in turn, when a game is sought.

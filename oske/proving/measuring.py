@@ -20,7 +20,6 @@ from oske.proving.invariant_inference import Question, Settled
 from oske.proving.proving import check_options, cores
 from oske.search.checking import check
 from oske.search.counterexamples import Counterexample
-from oske.search.instance import Model
 from oske.values.numbers import flag, positive, read_delta, show
 from oske_proofs.solvers.team import Solvers
 from oske_proofs.trusted.statements.algorithms import Functions
@@ -28,6 +27,7 @@ from oske_proofs.trusted.statements.arguments import asking
 from oske_proofs.trusted.statements.terms import Range, Terms
 from oske_proofs.trusted.statements.theorems import Theorem
 from oske_spec.exact import Real
+from oske_spec.model import Model
 
 SECONDS = 60
 _LEAST_SHARE = Fraction(1, 1000)

@@ -4,26 +4,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from oske.budget.knapsack import Knapsack
-from oske.values.text import model_text
 from oske_spec import rules
-
-
-@dataclass(frozen=True)
-class Model:
-    removal: bool = False
-    multiplicative: bool = False
-    #: Sizes may lie anywhere from 0 to 1, whatever was announced.
-    wrong_estimates: bool = False
-    #: Each item has a δ of its own.
-    per_item: bool = False
-
-    @property
-    def accuracy(self) -> rules.Accuracy:
-        return rules.multiplicative if self.multiplicative else rules.additive
-
-    def __str__(self) -> str:
-        extras = ", δ per item" * self.per_item + ", wrong estimates" * self.wrong_estimates
-        return model_text(self.removal, self.multiplicative) + extras
+from oske_spec.model import Model
 
 
 @dataclass(frozen=True)

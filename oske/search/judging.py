@@ -11,10 +11,11 @@ from oske.game.ratios import best_possible, ratio_of_share
 from oske.game.statements import GameTerms
 from oske.game.user_classes import sides_of, statement_of
 from oske.search.counterexamples import Counterexample
-from oske.search.instance import Instance, Model
+from oske.search.instance import Instance
 from oske.values.numbers import exact, quoted, show
 from oske_spec import bounds, rules
 from oske_spec.exact import Real, Surd, inverse
+from oske_spec.model import Model
 from oske_spec.radicals import Radical
 
 ASK_FOR_RATIO = "so give the ratio to keep, with --ratio (ratio=)"

@@ -71,7 +71,7 @@ def command(
         from oske.cli.output import fuzzing as output
         from oske.cli.output.counterexamples import saved
         from oske.search.fuzzing import adversaries, campaigns
-        from oske.search.instance import Model
+        from oske_spec.model import Model
 
         model = Model(removal, multiplicative, wrong_estimates, per_item)
         if algorithms:

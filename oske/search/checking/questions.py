@@ -16,10 +16,10 @@ from oske.game.registry import resolve
 from oske.game.user_files import is_own
 from oske.search.checking.paths import Branch
 from oske.search.counterexamples import Counterexample
-from oske.search.instance import Model
 from oske.search.judging import ASK_FOR_RATIO, Judge
 from oske.values.numbers import show
 from oske_spec.exact import Real, inverse
+from oske_spec.model import Model
 
 
 @dataclass(frozen=True)

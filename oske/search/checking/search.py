@@ -17,10 +17,10 @@ from oske.search.checking.pool import Pool
 from oske.search.checking.questions import Question, Report, Stopped, Task, pickled
 from oske.search.checking.round_numbers import roughness
 from oske.search.counterexamples import Counterexample
-from oske.search.instance import Model
 from oske.search.judging import read_ratio
 from oske.values.numbers import positive, quoted, read_delta
 from oske_spec.exact import Real
+from oske_spec.model import Model
 
 MAX_ITEMS = 4
 SECONDS = 60

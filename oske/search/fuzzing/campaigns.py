@@ -20,10 +20,11 @@ from oske.search.fuzzing import misadvice, strategies
 from oske.search.fuzzing.paths import Path, PathCounter
 from oske.search.fuzzing.searching import search, steer
 from oske.search.fuzzing.shrinking import simplified, within_assumption
-from oske.search.instance import Instance, Model
+from oske.search.instance import Instance
 from oske.search.judging import ASK_FOR_RATIO, Judge, Judgement, read_ratio
 from oske.values.numbers import read_delta
 from oske_spec.exact import Real
+from oske_spec.model import Model
 
 #: Examples by default. For a proved algorithm fuzzing is a second opinion, else it is the test.
 EXAMPLES_IF_PROVED, EXAMPLES = 300, 3000

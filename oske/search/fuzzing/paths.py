@@ -21,13 +21,13 @@ from unittest.mock import patch
 
 from oske.game.players import Contender
 from oske.game.registry import PLANNER, BuiltIn
-from oske.search.instance import Model
 from oske_proofs.solvers.team import Solvers
 from oske_proofs.trusted.kernel.obligations import smtlib
 from oske_proofs.trusted.kernel.prover import closure
 from oske_proofs.trusted.kernel.systems import Playing, World
 from oske_spec import games, promises, rules
 from oske_spec.algorithms import Algorithm, planner
+from oske_spec.model import Model
 from oske_spec.promises import Promise
 from oske_spec.shelf import Order
 

@@ -16,9 +16,10 @@ from oske.game.registry import resolve
 from oske.game.user_classes import with_seed
 from oske.search import duels
 from oske.search.fuzzing import thresholds
-from oske.search.instance import Instance, Model
+from oske.search.instance import Instance
 from oske_spec import bounds, rules
 from oske_spec.exact import HALF, Real
+from oske_spec.model import Model
 
 T = TypeVar("T")
 

@@ -11,10 +11,11 @@ from oske.game.user_classes import with_seed
 from oske.search.fuzzing import adversaries, campaigns
 from oske.search.fuzzing.paths import possible_routes
 from oske.search.fuzzing.shrinking import simplified
-from oske.search.instance import Instance, Model
+from oske.search.instance import Instance
 from oske_spec import promises
 from oske_spec.adversaries import theorem_4, theorem_16
 from oske_spec.algorithms import planner
+from oske_spec.model import Model
 
 RARELY_FAILS = """\
 import os, random, numpy
