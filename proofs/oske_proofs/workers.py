@@ -4,6 +4,7 @@ A worker is a fresh interpreter that imports nothing of its caller's, so a scrip
 ``__main__`` guard. It ends with its caller, even if that is killed.
 """
 
+import json
 import os
 import pickle
 import subprocess
@@ -22,8 +23,33 @@ Send = Callable[[Any], None]
 #: Each message with its sender. The message is None once the sender has ended.
 Inbox = SimpleQueue[tuple["Worker", Any]]
 
-# -P keeps a user's own z3.py or random.py in the working folder out of the worker's imports.
-COMMAND = [sys.executable, "-P", "-m", __name__]
+_OWN_PACKAGES = ("oske", "oske_proofs", "oske_spec")
+
+
+def usable_cores() -> int:
+    """How many workers can run at the same time."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def _command(module: str) -> list[str]:
+    """Run this file as a script, since a fresh interpreter may not yet be able to import it."""
+    folders = [os.path.abspath(entry) for entry in sys.path if isinstance(entry, str)]
+    packages = [sys.modules[name] for name in _OWN_PACKAGES if name in sys.modules]
+    homes = {os.path.dirname(os.path.abspath(package.__path__[0])) for package in packages}
+    own_folders = [folder for folder in folders if folder in homes]
+    # -P keeps the folder of this file off the path.
+    return [sys.executable, "-P", __file__, module, json.dumps([own_folders, folders])]
+
+
+def _extend_path(own_folders: list[str], callers_folders: list[str]) -> None:
+    """Let the worker find the same oske as its caller, and whatever else the caller can find.
+
+    The caller's other folders go last, so that a user's own z3.py does not hide the library.
+    """
+    sys.path[:0] = [folder for folder in own_folders if folder not in sys.path]
+    sys.path.extend([folder for folder in callers_folders if folder not in sys.path])
 
 
 class Worker:
@@ -36,9 +62,9 @@ class Worker:
         self._inbox: Inbox = inbox or SimpleQueue()
         self._log = TemporaryFile()  # noqa: SIM115
         pipe = subprocess.PIPE
-        # In a session of its own, it is spared Ctrl-C, which the caller answers by killing it.
+        # Its own session keeps Ctrl-C from the worker. The caller gets that, and kills the worker.
         self._process = subprocess.Popen(
-            [*COMMAND, module], stdin=pipe, stdout=pipe, stderr=self._log, start_new_session=True
+            _command(module), stdin=pipe, stdout=pipe, stderr=self._log, start_new_session=True
         )
         self._tasks = cast(IO[bytes], self._process.stdin)
         Thread(target=self._forward, daemon=True).start()
@@ -51,7 +77,7 @@ class Worker:
 
     def send(self, message: object) -> None:
         data = pickle.dumps(message)
-        # `receive` reports a worker that has ended or was closed.
+        # Writing fails if the worker has ended. The caller learns of that from `receive`.
         with suppress(OSError, ValueError):
             self._tasks.write(data)
             self._tasks.flush()
@@ -76,6 +102,7 @@ class Worker:
             self._tasks.close()
 
     def _forward(self) -> None:
+        """Put the worker's messages into the inbox, until it ends."""
         with cast(IO[bytes], self._process.stdout) as messages:
             try:
                 with suppress(EOFError, pickle.UnpicklingError):
@@ -86,6 +113,7 @@ class Worker:
 
 
 def _work(module: str) -> NoReturn:
+    """The worker's side: serve the caller over what were standard input and output."""
     tasks, messages = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     # Nothing that the work reads or prints may get among the messages.
     nowhere = os.open(os.devnull, os.O_RDWR)
@@ -96,6 +124,7 @@ def _work(module: str) -> NoReturn:
     sending = Lock()
 
     def listen() -> None:
+        """The pipe closes when the caller ends, and then this ends the worker in mid-task."""
         try:
             while True:
                 waiting.put(pickle.load(tasks))
@@ -120,4 +149,5 @@ def _work(module: str) -> NoReturn:
 
 
 if __name__ == "__main__":
+    _extend_path(*json.loads(sys.argv[2]))
     _work(sys.argv[1])
