@@ -1,12 +1,11 @@
 """The errors that oske raises on purpose. The command line prints each as one message."""
 
+from oske_proofs.trusted.errors import InputError, OskeError
 
-class OskeError(Exception):
-    """The base of all of them."""
+__all__ = ["AlgorithmError", "InputError", "OskeError", "UndecidedError"]
 
-
-class InputError(OskeError, ValueError):
-    """An argument or a file is unusable. The message names the place and the cause."""
+# Trusted code raises these two as well. A traceback still shows them under their public names.
+OskeError.__module__ = InputError.__module__ = __name__
 
 
 class UndecidedError(OskeError):

@@ -102,7 +102,7 @@ def test_a_false_twin_is_refuted(changed, example, old, new, id):
         ),
         (
             "one_bit.py",
-            "one-random-bit has ratio at most 1/(1/2) in expectation, with the chances 1/2, 1/2.",
+            "one-random-bit has ratio at most 2 in expectation, with the chances 1/2, 1/2.",
             "δ ≥ 0",
         ),
     ],

@@ -7,10 +7,12 @@ from functools import partial
 from typing import Any, ClassVar, Self
 
 from oske.errors import InputError
+from oske.game.domains import covers, nearest_delta, value_at
 from oske.game.players import Announcement, Guarantee, IrrevocablePlayer, Move, RemovalPlayer
 from oske.game.statements import GameTerms, Statement
 from oske.game.user_classes import guarded
 from oske.values.numbers import exact, quoted
+from oske_proofs.trusted.numbers import as_meant
 from oske_proofs.trusted.statements.lower_bounds import LowerBound
 from oske_proofs.trusted.statements.terms import Terms
 from oske_proofs.trusted.statements.theorems import Theorem
@@ -24,7 +26,7 @@ def named(name: str, values: Mapping[str, object]) -> str:
 
 
 def _narrowed(id: str, terms: Terms, values: Mapping[str, object]) -> Terms:
-    numbers = {name: exact(value, name) for name, value in values.items()}
+    numbers = {name: exact(as_meant(value, name), name) for name, value in values.items()}
     for name, number in numbers.items():
         if name not in terms.parameters:
             known = ", ".join(terms.parameters) or "none"
@@ -46,10 +48,12 @@ def bounds_at(id: str, terms: Terms, delta: Real) -> Any:
         if not each.is_point:
             raise InputError(
                 f"{id} is stated for {each.text(name)}; choose a value, as in "
-                f"FILE.py:NAME,{name}={each.low} or NAME.at({name}=...)"
+                f"FILE.py:NAME,{name}={value_at(each, Fraction(0))} or NAME.at({name}=...)"
             )
     if not terms.deltas.holds(delta):
         raise InputError(f"{id} is stated for {terms.deltas.text('δ')}, not for δ = {delta}")
+    if not covers(terms, delta):
+        raise InputError(f"{id} is stated for {terms.domain.text}, not for δ = {delta}")
     return as_declared(terms.setting.bounds(delta))
 
 
@@ -92,11 +96,11 @@ class StatedAlgorithm(Statement):
 
     @classmethod
     def nearest_delta(cls, delta: Fraction) -> Fraction:
-        if (deltas := cls.theorem.terms.deltas).holds(delta):
-            return delta
-        if deltas.high is None:
-            return deltas.low + delta
-        return deltas.low + (deltas.high - deltas.low) * (delta % 1)
+        terms = cls.theorem.terms
+        nearest = nearest_delta(terms, delta)
+        if nearest is None:
+            raise InputError(f"no δ was found with {terms.domain.text}; name one with --delta")
+        return nearest
 
     @classmethod
     def terms(cls, delta: Fraction, removal: bool, multiplicative: bool) -> GameTerms:
@@ -167,6 +171,10 @@ class StatedAdversary:
     stated: LowerBound
     theorem: LowerBound
 
+    @classmethod
+    def of(cls, stated: LowerBound) -> Self:
+        return cls(stated, stated)
+
     def at(self, /, **values: object) -> "StatedAdversary":
         """The same adversary with these values for its parameters."""
         terms = _narrowed(self.theorem.id, self.theorem.terms, values)
@@ -180,6 +188,7 @@ class StatedAdversary:
         parts = "largest_epsilon", "count", "estimate", "reveal", "takes"
         return replace(
             adversary,
+            domain=adversary.domain._replace(contains=partial(covers, self.theorem.terms)),
             setting=replace(
                 adversary.setting, bounds=bounds, allows=blamed(adversary.setting.allows)
             ),

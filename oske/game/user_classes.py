@@ -1,6 +1,5 @@
 """A user's algorithm: loading its file, calling it, and saying where it went wrong."""
 
-import importlib
 import inspect
 import operator
 import random
@@ -12,17 +11,16 @@ from contextlib import contextmanager, nullcontext, redirect_stdout
 from dataclasses import dataclass, replace
 from functools import cached_property
 from numbers import Number
-from pathlib import Path
-from types import ModuleType
 from typing import Any
-from zlib import crc32
 
 from oske.errors import AlgorithmError, InputError
 from oske.game.chance import Chance
+from oske.game.helper_modules import fresh_helpers
 from oske.game.players import PACK, SKIP, Announcement, Contender, Guarantee, Move, Player
 from oske.game.statements import Statement
 from oske.game.user_files import adopt, is_users, line_name
 from oske.values.numbers import fraction, quoted
+from oske_proofs.trusted.loading import LoadedFile, load
 from oske_spec.exact import Real
 
 _TRUTHS: tuple[object, ...] = (False, True)
@@ -62,60 +60,19 @@ def _at(place: str | None) -> str:
     return f" ({place})" if place else ""
 
 
-class _Neighbours:
-    """The modules beside the last file loaded. Left in Python's cache, they would stand in for
-    another folder's modules of the same names, or for their own edited versions."""
-
-    def __init__(self) -> None:
-        self._folder: Path | None = None
-        self._added = False
-        self._before: set[str] = set()
-
-    def move_to(self, folder: Path) -> None:
-        fresh = sys.modules.keys() - self._before
-        theirs = {name for name in fresh if self._is_beside(name) and not name.startswith("oske")}
-        for name in fresh:
-            if name.partition(".")[0] in theirs:
-                del sys.modules[name]
-        if self._added and str(self._folder) in sys.path:
-            sys.path.remove(str(self._folder))
-        self._folder, self._before = folder, set(sys.modules)
-        self._added = str(folder) not in sys.path
-        if self._added:
-            sys.path.append(str(folder))
-        importlib.invalidate_caches()
-
-    def _is_beside(self, name: str) -> bool:
-        spec = getattr(sys.modules[name], "__spec__", None)
-        places = spec and (spec.submodule_search_locations or [spec.origin or ""])
-        return any(Path(place).parent == self._folder for place in places or ())
-
-
-_NEIGHBOURS = _Neighbours()
-
-
-def load_module(path: str) -> ModuleType:
-    """Run a user's file, and the files beside it that it imports, afresh each time."""
-    try:
-        source, location = Path(path).read_bytes(), Path(path).resolve()
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
-    # Its own name could shadow a library, as random.py would.
-    module = ModuleType(f"oske_user_{crc32(bytes(location)):08x}")
-    module.__file__ = str(location)
-    sys.modules[module.__name__] = module
-    _NEIGHBOURS.move_to(location.parent)
+def load_file(path: str) -> LoadedFile:
+    """Run a user's file, and the files of theirs that it imports, afresh each time."""
     adopt(path)
-    with guarded(f"cannot load {path}"):
-        exec(compile(source, path, "exec"), vars(module))
-    return module
+    with fresh_helpers(path), guarded(f"cannot load {path}"):
+        return load(path)
 
 
 def members(path: str) -> list[tuple[str, Any]]:
     """What a user's file defines, by name. A theorem that no name holds goes by its id."""
-    named = list(vars(load_module(path)).items())
-    names, stated = {id(each): name for name, each in named}, dict(named).get("__theorems__", [])
-    return [(names.get(id(each), each.stated.id), each) for each in stated] + named
+    module, statements = load_file(path)
+    named = list(vars(module).items())
+    names = {id(each): name for name, each in named}
+    return [(names.get(id(each), each.stated.id), each) for each in statements] + named
 
 
 def load_named(path: str, name: str, kind: type, noun: str, member: str) -> Any:

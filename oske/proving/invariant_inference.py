@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from oske.errors import InputError
+from oske.game.domains import sample_points
 from oske.game.players import Contender
 from oske.game.stated import StatedAlgorithm, named
 from oske.game.user_classes import UserClass
@@ -17,13 +18,10 @@ from oske_proofs.invariant_search.search import Played, Point, Search
 from oske_proofs.invariant_search.steps import Game
 from oske_proofs.trusted.kernel.obligations import CONTRADICTION, Oracle
 from oske_proofs.trusted.kernel.prover import Verdict, discharge
-from oske_proofs.trusted.statements.terms import Range
 from oske_proofs.trusted.statements.theorems import Invariants, Theorem, derive
 from oske_spec.model import Model
 from oske_spec.promises import Promise
 
-#: Where in its range each of δ and the parameters is tried, in turn, when a game is sought.
-_PLACES = tuple(map(Fraction, ("1/2", "1/5", "9/10", "0")))
 _CHECKED_ITEMS = 3
 _OWN = "or give invariants of your own"
 
@@ -62,7 +60,9 @@ class Question:
 
     def settle(self, oracle: Oracle, jobs: int, seconds: float) -> Settled:
         promise, given, ranges = self.promise, self.theorem.given, self.theorem.terms.ranges
-        points = _points(list(ranges.values()))
+        points = sample_points(self.theorem.terms)
+        if not points:
+            return Settled(advice=f"the search found no point of the domain; try one δ, {_OWN}")
         with self.theorem.vetted() as held:
             first, *others = (promise.share(promise.setting.bounds(*point)) for point in points)
         traced = Game(promise, given, held, first if all(first == s for s in others) else None)
@@ -114,16 +114,6 @@ class Question:
             if game := check(*asked, **model, time_limit=seconds, jobs=jobs).counterexample:
                 return Played(point, tuple(game.estimates), tuple(game.sizes))
         return Played(point, (), ())
-
-
-def _points(ranges: list[Range]) -> list[Point]:
-    def at(each: Range, turn: int) -> Fraction:
-        width = Fraction(1) if each.high is None else each.high - each.low
-        return each.low + width * _PLACES[turn % len(_PLACES)]
-
-    turns = [(first, step) for step in (0, 1) for first in range(len(_PLACES))]
-    points = (tuple(at(r, first + step * n) for n, r in enumerate(ranges)) for first, step in turns)
-    return list(dict.fromkeys(points))
 
 
 def _advice(search: Search, seconds: float, fixed: bool) -> str:

@@ -24,7 +24,8 @@ from oske.values.numbers import flag, positive, read_delta, show
 from oske_proofs.solvers.team import Solvers
 from oske_proofs.trusted.statements.algorithms import Functions
 from oske_proofs.trusted.statements.arguments import asking
-from oske_proofs.trusted.statements.terms import Range, Terms
+from oske_proofs.trusted.statements.ranges import StatedRange
+from oske_proofs.trusted.statements.terms import Terms
 from oske_proofs.trusted.statements.theorems import Theorem
 from oske_spec.exact import Real
 from oske_spec.model import Model
@@ -116,7 +117,7 @@ def _theorem(contender: Contender, delta: Fraction, model: Model) -> Theorem | N
         return None  # It works out its target from the announcement.
     target, it = settings[0].bounds(delta).target if settings else 0, contender.algorithm
     share = asking("share", lambda delta: target, "delta", ())
-    terms = Terms(Range(delta, delta), {}, share, multiplicative=model.multiplicative)
+    terms = Terms(StatedRange(delta, delta), {}, share, multiplicative=model.multiplicative)
     return Theorem(it.name, terms, (Functions(it.decide, it.begin, it.scan),), removal=it.removal)
 
 

@@ -12,7 +12,7 @@ from oske.errors import InputError
 from oske.files.smtlib import prepare_folder, read_value, write_obligations
 from oske.proving.claims import Own, choose, tracing
 from oske.proving.invariant_inference import Question, Settled
-from oske.proving.verifying import invariants_file, verifications
+from oske.proving.verifying import invariants_file
 from oske.search.counterexamples import Counterexample
 from oske.values.numbers import quoted
 from oske_proofs.certifying.writer import SEARCH, Writer, write
@@ -21,6 +21,7 @@ from oske_proofs.solvers import team
 from oske_proofs.trusted.kernel import prover
 from oske_proofs.trusted.kernel.obligations import Failure as KernelFailure
 from oske_proofs.trusted.statements.theorems import Theorem, constants
+from oske_proofs.trusted.verification import verifications
 
 _SOLVERS = {"z3": ("z3",), "cvc5": ("cvc5",), "both": ("z3", "cvc5")}
 #: How much longer than a solver the search for a certificate may take, and that for invariants.
@@ -153,10 +154,10 @@ def _certify(
                 if settled.invariants:
                     write(folder, name, settled.invariants)
             claims = [verdict.proof for verdict, _ in outcomes if verdict.status == "proved"]
-            verdicts = prover.discharge(claims, writer, jobs, progress)
+            results = verifications(claims, writer, jobs, progress)
         except OSError as error:
             raise InputError(f"cannot write to {folder}: {error.strerror}") from None
-    return {each.id: each.left_over for each in verifications(verdicts)}
+    return {each.id: each.left_over for each in results}
 
 
 def cores() -> int:

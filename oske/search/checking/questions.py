@@ -13,7 +13,8 @@ from typing import Any
 from oske.errors import InputError
 from oske.game.players import Contender
 from oske.game.registry import resolve
-from oske.game.user_files import is_own
+from oske.game.statements import Statement
+from oske.game.user_files import is_own, is_users
 from oske.search.checking.paths import Branch
 from oske.search.counterexamples import Counterexample
 from oske.search.judging import ASK_FOR_RATIO, Judge
@@ -89,11 +90,16 @@ def pickled(cls: type) -> bytes:
                 return marshal.loads, (marshal.dumps(thing),)
             return super().reducer_override(thing)
 
-    # A theorem's class is ours, but its functions lie in the modules that state theorems.
+    # A theorem's class is ours, but its functions may lie in any module of the user's.
+    helpers = {
+        name
+        for name, module in list(sys.modules.items())
+        if is_users(getattr(module, "__dict__", {}).get("__file__") or "<string>")
+    }
     homes = {
         module
         for name, module in list(sys.modules.items())
-        if name == cls.__module__ or "__theorems__" in getattr(module, "__dict__", ())
+        if name == cls.__module__ or (issubclass(cls, Statement) and name in helpers)
         if not is_own(vars(module).get("__file__") or "")
         if name not in cloudpickle.list_registry_pickle_by_value()
     }

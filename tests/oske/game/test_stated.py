@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 
 import oske
-from oske.game.user_classes import load_module
+from oske.game.user_classes import load_file
 
 SOURCE = """\
 from fractions import Fraction
@@ -84,7 +84,7 @@ def test_a_theorem_keeps_its_own_share_and_no_better(file, name, delta, ratio, t
 
 
 def test_a_theorem_may_be_given_as_an_object(file):
-    mine = load_module(file)
+    mine = load_file(file).module
     assert oske.check(mine.Small.at(beta="1/2"), "0.1", max_items=2, jobs=1).items_searched == 2
     assert oske.duel("greedy", "1/2", "0.01", adversary=mine.Bait).ratio == 100
 

@@ -14,10 +14,13 @@ class Asking:
 
     __wrapped__: Callable[..., Any]
     names: tuple[str, ...]
+    #: False where it does without its usual arguments, as ``lambda beta: ...`` does without δ.
+    takes_usual: bool = True
 
     def __call__(self, values: Mapping[str, Any], *usual: Any) -> Any:
+        by_position = usual if self.takes_usual else ()
         with blaming(self.__wrapped__):
-            return self.__wrapped__(*usual, **{name: values[name] for name in self.names})
+            return self.__wrapped__(*by_position, **{name: values[name] for name in self.names})
 
 
 def asking(
@@ -27,11 +30,31 @@ def asking(
     parameters: Collection[str],
     extras: Collection[str] = ("delta", "capacity"),
 ) -> Asking:
-    """``usual`` names the arguments that come first. An extra yields to a default of its name."""
+    """``usual`` names the arguments that come first. An extra yields to a default of its name.
+
+    The name of a parameter, of δ or of ε never stands for another value.
+    """
     if not callable(function):
         raise TraceError(f"{role} must be a function of ({usual}), not a {type(function).__name__}")
     first = usual.replace(",", " ").split()
     signature = inspect.signature(function)
+    positional = [
+        each.name
+        for each in signature.parameters.values()
+        if each.kind <= each.POSITIONAL_OR_KEYWORD
+    ]
+    takes_usual = True
+    for meant, name in zip(first, positional, strict=False):
+        if name == meant:
+            continue
+        if first == ["delta"] and name in (*parameters, *extras):
+            first, takes_usual = [], False
+        elif name in parameters or (name in extras and name in ("delta", "epsilon")):
+            message = (
+                f"{role} is called with ({usual}), so its argument {name} would be given the "
+                f"{meant}; write ({usual}, {name})"
+            )
+            raise TraceError(message, defined_at(function))
     later = [
         argument
         for number, argument in enumerate(signature.parameters.values())
@@ -48,4 +71,4 @@ def asking(
         offered = ", ".join(name for name in [*parameters, *extras] if name not in first)
         message = f"{role} is called with ({usual}), and may ask for {offered} by name: {error}"
         raise TraceError(message, defined_at(function)) from None
-    return Asking(function, names)
+    return Asking(function, names, takes_usual)

@@ -14,7 +14,6 @@ from oske_proofs.trusted.statements.terms import Terms, standing_for
 from oske_proofs.trusted.statements.theorems import constants, vetted
 from oske_spec import games
 from oske_spec.adversaries import Adversary, Script, Takes
-from oske_spec.bounds import Domain
 from oske_spec.exact import Real
 from oske_spec.states import as_declared
 
@@ -73,7 +72,7 @@ class LowerBound:
         return Adversary(
             name=self.id,
             setting=setting,
-            domain=Domain(setting.domain.text, self.terms.deltas.holds),
+            domain=setting.domain,
             bound=lambda bounds: bounds.target,
             ratio="",
             slack=self.slack,
@@ -91,7 +90,7 @@ class LowerBound:
     def proof(self) -> Proof:
         with vetted(self._proof(self.adversary)):
             share, provisos = self.terms.share_text(), self.terms.provisos()
-        ratio = "any constant" if share == "0" else f"1/({share})"
+            ratio = "any constant" if share == "0" else self.terms.ratio_text()
         return self._proof(replace(self.adversary, ratio=ratio + provisos))
 
     def _proof(self, adversary: Adversary) -> Proof:

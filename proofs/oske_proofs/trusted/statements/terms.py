@@ -9,50 +9,30 @@ from typing import Any, NamedTuple
 from oske_proofs.trusted.kernel.places import TraceError, defined_at
 from oske_proofs.trusted.statements import words
 from oske_proofs.trusted.statements.arguments import Asking, asking
+from oske_proofs.trusted.statements.ranges import StatedRange
 from oske_spec import rules
 from oske_spec.bounds import Domain, Setting, Target
 from oske_spec.exact import Real
 
 
-class Range(NamedTuple):
-    low: Fraction
-    #: None where there is no upper end.
-    high: Fraction | None
-    closed: bool = True
-
-    def holds(self, value: Real) -> bool:
-        if self.high is None:
-            return self.low <= value
-        return self.low <= value and (value <= self.high if self.closed else value < self.high)
-
-    @property
-    def is_point(self) -> bool:
-        return self.closed and self.low == self.high
-
-    def text(self, name: str) -> str:
-        if self.high is None:
-            return f"{name} ≥ {self.low}"
-        if self.is_point:
-            return f"{name} = {self.low}"
-        return f"{self.low} ≤ {name} {'≤' if self.closed else '<'} {self.high}"
-
-
 @dataclass(frozen=True, eq=False)
 class Terms:
-    deltas: Range
-    parameters: Mapping[str, Range]
+    deltas: StatedRange
+    parameters: Mapping[str, StatedRange]
     share: Asking
     capacity: Asking | None = None
     assume: Asking | None = None
     multiplicative: bool = False
+    #: What the domain asks of δ and the parameters together, beyond their ranges.
+    condition: Asking | None = None
 
     @property
-    def ranges(self) -> dict[str, Range]:
+    def ranges(self) -> dict[str, StatedRange]:
         return {"delta": self.deltas, **self.parameters}
 
     def narrowed(self, values: Mapping[str, Fraction]) -> "Terms":
         """The same terms with δ or these parameters at one value each."""
-        ranges = self.ranges | {name: Range(value, value) for name, value in values.items()}
+        ranges = self.ranges | {name: StatedRange(value, value) for name, value in values.items()}
         return replace(self, deltas=ranges.pop("delta"), parameters=ranges)
 
     def _named(self, bounds: Any) -> dict[str, Real]:
@@ -80,13 +60,37 @@ class Terms:
         return standing_for(function, given)
 
     @cached_property
+    def domain(self) -> Domain:
+        """Its test takes δ and then each parameter. Given δ alone, it leaves out the condition
+        if that depends on a parameter, since a caller then speaks of all their values."""
+        ranges, condition = self.ranges, self.condition
+
+        def contains(*values: Real) -> Any:
+            given = dict(zip(ranges, values, strict=False))
+            if not all(ranges[name].holds(value) for name, value in given.items()):
+                return False
+            given |= {name: each.low for name, each in ranges.items() if each.is_point}
+            if condition is None or not given.keys() >= set(condition.names):
+                return True
+            return condition(given, given["delta"])
+
+        parts = [each.text("δ" if name == "delta" else name) for name, each in ranges.items()]
+        if condition:
+            parts.append(self._condition_text(condition))
+        return Domain(", ".join(parts), standing_for(condition, contains))
+
+    def _condition_text(self, condition: Asking) -> str:
+        def met(real: Callable[..., Any]) -> Any:
+            symbols = {"delta": real("δ"), **{name: real(name) for name in self.parameters}}
+            return condition(symbols, symbols["delta"])
+
+        text = words.spelled(met).replace("<=", "≤").replace(">=", "≥")
+        return text or f"the condition at {defined_at(condition)}"
+
+    @cached_property
     def setting(self) -> Setting[Any]:
-        ranges = {"δ": self.deltas, **self.parameters}
         fields = [(name, Real) for name in ("delta", "target", *self.parameters)]
         kind: Any = NamedTuple("Bounds", fields) if self.parameters else Target
-
-        def contains(*values: Real) -> bool:
-            return all(map(Range.holds, ranges.values(), values))
 
         def bounds(delta: Real, *values: Real) -> Any:
             """Without values, each parameter is at the low end of its range."""
@@ -102,7 +106,7 @@ class Terms:
 
         bounds.__annotations__ = {**dict(fields[:1] + fields[2:]), "return": kind}
         return Setting(
-            Domain(", ".join(each.text(name) for name, each in ranges.items()), contains),
+            self.domain,
             standing_for(self.share, bounds),
             rules.multiplicative if self.multiplicative else rules.additive,
             capacity=standing_for(self.capacity, capacity),
@@ -113,6 +117,11 @@ class Terms:
         """The words are read off the functions, so that the two cannot differ."""
         share = self._spelled(lambda bounds, real: bounds.target)
         return share or "share(δ)"
+
+    def ratio_text(self) -> str:
+        """The inverse of the share."""
+        ratio = self._spelled(lambda bounds, real: bounds.target, inverted=True)
+        return ratio or "1/share(δ)"
 
     def provisos(self) -> str:
         text = ""
@@ -128,9 +137,13 @@ class Terms:
             text += f", if each item has {self._spelled(allowed) or defined_at(self.assume)}"
         return text
 
-    def _spelled(self, code: Callable[[Any, Callable[..., Any]], Any]) -> str:
+    def _spelled(
+        self, code: Callable[[Any, Callable[..., Any]], Any], inverted: bool = False
+    ) -> str:
         names = ("δ", *self.parameters)
-        return words.spelled(lambda real: code(self.setting.bounds(*map(real, names)), real))
+        return words.spelled(
+            lambda real: code(self.setting.bounds(*map(real, names)), real), inverted
+        )
 
 
 _ITEM = ("item.estimate", "item.low", "item.high")

@@ -95,17 +95,19 @@ class Theorem:
     @cached_property
     def worded(self) -> Promise:
         with self.vetted():
-            share, conditions = self.terms.share_text(), self.conditions()
+            share, ratio = self.terms.share_text(), self.terms.ratio_text() + self.conditions()
         if share == "0":
             message = "a share of 0 claims nothing; state the share of the optimum, such as 1/2 - δ"
             raise TraceError(message, defined_at(self.terms.share))
-        return replace(self.promise, ratio=f"1/({share}){conditions}")
+        return replace(self.promise, ratio=ratio)
 
     def conditions(self) -> str:
         """The words that follow a ratio: how the game differs from the paper's."""
-        text = f" with the best of its {len(self.sides)} algorithms" * (len(self.sides) > 1)
+        text = ""
         if self.chances:
             text = f" in expectation, with the chances {', '.join(map(str, self.chances))}"
+        elif len(self.sides) > 1:
+            text = f" with the best of its {len(self.sides)} algorithms"
         return text + self.terms.provisos()
 
     @cached_property

@@ -28,13 +28,16 @@ class _Speller(Tracer):
         return Term(self, f"(/ {top} {bottom})")
 
 
-def spelled(code: Callable[[Callable[..., Any]], Any]) -> str:
+def spelled(code: Callable[[Callable[..., Any]], Any], inverted: bool = False) -> str:
     """What ``code(symbol)`` gives, where ``symbol(name, whole=False)`` is any number.
+    With ``inverted``, it is 1 over that.
 
     It is empty if the code cannot be traced; a proof will then say why.
 
     >>> spelled(lambda symbol: max(1 - 2 * symbol("δ"), 0))
     'max(0, 1 - 2*δ)'
+    >>> spelled(lambda symbol: (1 - symbol("δ")) / 2, inverted=True)
+    '2/(1 - δ)'
     """
     tracer = _Speller()
 
@@ -45,7 +48,8 @@ def spelled(code: Callable[[Callable[..., Any]], Any]) -> str:
         runs = [run for run in tracer.explore(code, symbol) if not failed(run)]
         if all(type(run.result) is bool for run in runs):
             return python(tracer.holds(lambda: code(symbol)))
-        return python(_cases(tracer, runs))
+        tree = _tidied(parsed(_cases(tracer, runs)))
+        return _written(_inverse(tree) if inverted else tree)
     except Exception:
         return ""
 
@@ -78,6 +82,18 @@ def python(text: str) -> str:
     'size/2 > 1 - (a + b)'
     """
     return _written(_tidied(parsed(text)))
+
+
+def _inverse(tree: Tree) -> Tree:
+    match tree:
+        case "1":
+            return tree
+        case ["/", "1", bottom]:
+            return bottom  # type: ignore[no-any-return]
+        case ["/", top, bottom]:
+            return ["/", bottom, top]
+        case _:
+            return ["/", "1", tree]
 
 
 def _is_constant(tree: Tree) -> bool:

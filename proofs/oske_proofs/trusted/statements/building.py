@@ -1,0 +1,207 @@
+"""Builds a statement from the arguments that a user gives. `oske.proofkit` is its public face."""
+
+import keyword
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from oske_proofs.trusted.errors import InputError
+from oske_proofs.trusted.kernel.places import TraceError
+from oske_proofs.trusted.numbers import as_meant, positive, quoted
+from oske_proofs.trusted.statements.algorithms import Functions, no_plan, no_scan
+from oske_proofs.trusted.statements.arguments import asking
+from oske_proofs.trusted.statements.lower_bounds import LowerBound
+from oske_proofs.trusted.statements.ranges import StatedRange, delta_range, from_zero, number
+from oske_proofs.trusted.statements.terms import Terms
+from oske_proofs.trusted.statements.theorems import Theorem
+from oske_spec.games import NO_GHOST, Ghost
+
+_Function = Callable[..., Any]
+_Predicates = Mapping[str, Callable[..., bool]]
+_RESERVED = (
+    "delta",
+    "δ",
+    "target",
+    "capacity",
+    "item",
+    "size",
+    "memory",
+    "side",
+    "epsilon",
+    "steps",
+)
+
+
+def algorithm(
+    decide: _Function, *, begin: _Function = no_plan, scan: _Function = no_scan, memory: Any = None
+) -> Functions:
+    """One of the algorithms in a theorem's ``random`` or ``best_of``."""
+    return Functions(decide, begin, scan, memory)
+
+
+def theorem(
+    id: str,
+    *,
+    share: object,
+    begin: _Function = no_plan,
+    scan: _Function = no_scan,
+    decide: _Function | None = None,
+    memory: Any = None,
+    random: Sequence[tuple[object, Functions | _Function]] | None = None,
+    best_of: Sequence[Functions | _Function] | None = None,
+    invariant: _Predicates | None = None,
+    scan_invariant: _Predicates | None = None,
+    ghost: Ghost = NO_GHOST,
+    rescans: bool = False,
+    delta: object = None,
+    delta_from: object = 0,
+    delta_above: object = None,
+    delta_below: object = None,
+    delta_to: object = None,
+    parameters: Mapping[str, tuple[object, object]] | None = None,
+    domain: _Function | None = None,
+    assume: _Function | None = None,
+    capacity: object = None,
+    removal: bool = False,
+    multiplicative: bool = False,
+) -> Theorem:
+    """State that an algorithm gains ``share(δ)`` of the optimum, at each δ of the domain.
+
+    The result is a class that runs these same functions, so it can be named as an ALGORITHM.
+    Nothing is proved until `oske.prove` is given that class, or the file.
+    """
+    if [decide, random, best_of].count(None) != 2:
+        raise InputError("a theorem needs exactly one of decide=, random= and best_of=")
+    if random is not None and not all(_is_pair(choice) for choice in random):
+        raise InputError('random must list pairs, as in [("1/2", first), ("1/2", second)]')
+    chances = tuple(
+        positive(as_meant(chance, "a chance"), "a chance") for chance, _ in random or ()
+    )
+    if random is not None and sum(chances) != 1:
+        raise InputError(f"the chances must add up to 1, not {sum(chances)}")
+    if not (choices := [decide] if decide else best_of or [each for _, each in random or ()]):
+        raise InputError("best_of must list at least one algorithm")
+    sides = tuple(
+        each if isinstance(each, Functions) else Functions(each, begin, scan, memory)
+        for each in choices
+    )
+    with _stating(id):
+        deltas = delta_range(delta, delta_from, delta_above, delta_below, delta_to)
+        terms = _terms(deltas, parameters or {}, domain, share, capacity, assume, multiplicative)
+        stated = Theorem(
+            id,
+            terms,
+            sides,
+            chances,
+            bool(removal),
+            scan_invariant,
+            invariant,
+            ghost,
+            bool(rescans),
+        )
+        # A function of the wrong shape is refused now, at the line that states it.
+        _ = stated.promise, stated.given
+    return stated
+
+
+def lower_bound(
+    id: str,
+    *,
+    share: object,
+    items: int | Callable[..., int],
+    estimate: _Function,
+    reveal: _Function,
+    packings: Sequence[Callable[..., bool]] | None = None,
+    invariant: _Predicates | None = None,
+    slack: int = 10,
+    largest_epsilon: object = "1/100",
+    delta: object = None,
+    delta_from: object = 0,
+    delta_above: object = None,
+    delta_below: object = None,
+    delta_to: object = None,
+    parameters: Mapping[str, tuple[object, object]] | None = None,
+    domain: _Function | None = None,
+    assume: _Function | None = None,
+    capacity: object = None,
+    removal: bool = False,
+    multiplicative: bool = False,
+) -> LowerBound:
+    """State that this adversary holds every deterministic algorithm to ``share(δ) + slack·ε``.
+
+    The result can be named as the adversary of ``duel``.
+    """
+    if not callable(items) and (type(items) is not int or items < 1):
+        raise InputError(f"items must be a whole number from 1, or a function: {quoted(items)}")
+    if type(slack) is not int or slack < 0:
+        raise InputError(f"slack must be a whole number from 0: {quoted(slack)}")
+    with _stating(id):
+        deltas = delta_range(delta, delta_from, delta_above, delta_below, delta_to)
+        terms = _terms(deltas, parameters or {}, domain, share, capacity, assume, multiplicative)
+        largest = _function(largest_epsilon, "largest_epsilon")
+        own = tuple(packings) if packings else None
+        stated = LowerBound(
+            id, terms, items, estimate, reveal, largest, slack, own, invariant, bool(removal)
+        )
+        _ = stated.adversary
+    return stated
+
+
+@contextmanager
+def _stating(id: str) -> Iterator[None]:
+    if not isinstance(id, str) or not re.fullmatch(r"[A-Za-z0-9][\w-]*", id):
+        raise InputError(f"the id {quoted(id)} may have only letters, digits, - and _")
+    try:
+        yield
+    except TraceError as error:
+        if not error.place:
+            raise InputError(str(error)) from None
+        file, _, line = error.place.rpartition(":")
+        raise InputError(f"{error} (defined in {file}, line {line})") from None
+
+
+def _is_pair(value: object) -> bool:
+    return isinstance(value, tuple | list) and len(value) == 2
+
+
+def _parameter_range(name: object, ends: Any) -> StatedRange:
+    usable = isinstance(name, str) and name.isidentifier() and not keyword.iskeyword(name)
+    if not usable or name in _RESERVED or str(name).startswith("_"):
+        raise InputError(f"a parameter cannot be named {quoted(name)}")
+    if not _is_pair(ends):
+        raise InputError(f'the range of {name} must be a pair, as in (0, "1/2")')
+    high = None if ends[1] is None else number(ends[1], f"the upper end of {name}")
+    return StatedRange(number(ends[0], f"the lower end of {name}"), high)
+
+
+def _function(value: object, what: str) -> _Function:
+    """A number stands for the function that always gives it."""
+    if callable(value):
+        return value
+    constant = from_zero(value, what)
+    return lambda *_: constant
+
+
+def _terms(
+    deltas: StatedRange,
+    parameters: Mapping[str, tuple[object, object]],
+    domain: _Function | None,
+    share: object,
+    capacity: object,
+    assume: _Function | None,
+    multiplicative: bool,
+) -> Terms:
+    if not isinstance(parameters, Mapping):
+        raise InputError('parameters must name their ranges, as in {"gamma": (0, "1/2")}')
+    ranges = {name: _parameter_range(name, ends) for name, ends in parameters.items()}
+    room = None if capacity is None else _function(capacity, "capacity")
+    return Terms(
+        deltas,
+        ranges,
+        asking("share", _function(share, "share"), "delta", ranges),
+        None if room is None else asking("capacity", room, "", ranges, ("delta",)),
+        None if assume is None else asking("assume", assume, "item, size", ranges),
+        bool(multiplicative),
+        None if domain is None else asking("domain", domain, "delta", ranges, ("delta",)),
+    )
