@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -13,6 +14,14 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+#: A user's run only warns of a plan that fails the spec's check. No test may pass after one.
+UNCERTIFIED_PLANS_FAIL = "error:a fault in oske's planner"
+
+
+def pytest_configure(config):
+    config.addinivalue_line("filterwarnings", UNCERTIFIED_PLANS_FAIL)
+    os.environ["PYTHONWARNINGS"] = UNCERTIFIED_PLANS_FAIL
 
 
 @pytest.fixture(scope="session")

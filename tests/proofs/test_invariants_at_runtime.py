@@ -15,8 +15,8 @@ from hypothesis import strategies as st
 import oske
 from oske import strategies
 from oske.game.planning import clipped
-from oske.game.planning.corridors import Chart, Outlook
-from oske.game.planning.keepers import Greedy, Shield
+from oske.game.planning.corridors import BackwardPass, CorridorMap
+from oske.game.planning.policies import GreedyPolicy, Shield
 from oske.game.planning.targets import best_aim
 from oske.search.fuzzing import adversaries, misadvice
 from oske_proofs.catalogue import CLAIMS
@@ -96,11 +96,11 @@ KEEPERS = promises.PLANNER.algorithm, promises.GREEDY_PER_ITEM.algorithm
 
 def kept(system, instance):
     """The aim, the entries and their sizes in one of the planner's games."""
-    outlook = Outlook(clipped(instance.announcement), 0, 0)
+    backward = BackwardPass(clipped(instance.announcement), 0, 0)
     if system.algorithm is promises.GREEDY_PER_ITEM.algorithm:
-        greedy = Greedy(outlook, skipped=0)
+        greedy = GreedyPolicy(backward, skipped=0)
         return greedy.aim, greedy.entries, [0, *instance.sizes]
-    shield = Shield(Chart(outlook, outlook.best_target(0) or 0), 0, 0)
+    shield = Shield.certified(CorridorMap(backward, backward.best_target(0) or 0), 0, 0)
     return shield.entries.aim, shield.entries, misadvice.entry_sizes(shield, instance.sizes)
 
 

@@ -1,4 +1,7 @@
-"""The guarantee for one announcement, and the planner that keeps it."""
+"""The planner: it finds the best guarantee for one announcement, and keeps it.
+
+Start at `player`, which asks the `adviser` for a move and lets one of the `policies` overrule it.
+"""
 
 from oske.game.planning.player import PlannerPlayer
 from oske.game.planning.targets import best_target, clipped

@@ -15,25 +15,28 @@ from numpy.lib.stride_tricks import sliding_window_view
 from oske_spec.exact import Real
 from oske_spec.rules import Item
 
-#: The grid has this many cells, and spans the least power of 2 that holds the room left.
+#: The room that is left is measured on a grid of this many cells. The grid spans 1, 1/2, 1/4 and
+#: so on: the least of these that holds the room.
 _CELLS = 1024
-#: With less room than 2 to the minus this, there is too little to gain by planning.
-_FINEST = 10
+#: With no more room than one part in this many, there is too little to gain by planning.
+_NEGLIGIBLE = 1024
 #: One table serves this many items, and looks as many again ahead.
 _BLOCK = 64
-#: Each half of a range, below and above the estimate, is stood for by at least this many sizes.
+#: Each half of a range, below and above the estimate, is sampled at this many sizes or more.
 _SAMPLES = 8
-#: Gaps between those sizes show in the advice as a comb, unless many items blur them. So a table
-#: of few items takes one size to a cell, up to this many and within the work of a full table.
+#: With few items, the gaps between samples make the advice flip back and forth as the size grows.
+#: So a table of few items takes one sample for each cell, up to this many, as far as time allows.
 _MOST_SAMPLES = 128
 #: Waste is counted in these parts of a cell.
 _PARTS = 256
-#: A gain in hand beats an expected one that is larger by no more than this many parts.
+#: An item is packed unless skipping it is expected to save more than this many parts.
 _SLACK = _PARTS // 2
 #: This bit, above any waste, marks a room from which the promise cannot be kept.
 _FORBIDDEN = 2 * _CELLS * _PARTS
-#: Tables are kept for this many promises.
+_WASTE_BITS = _FORBIDDEN - 1
+#: Each promise needs a table of its own. This many are cached.
 _TABLES = 8
+#: The samples that are worked on at once, few enough to stay in the processor's cache.
 _BATCH = 24
 #: Ends of ranges are cut to this many capacities, which keeps every number within 64 bits.
 _LARGEST = 1000
@@ -45,7 +48,7 @@ class Adviser(Protocol):
     def wants(self, load: Real, position: int, size: Real, sure: Real) -> bool:
         """Whether to pack an item that fits."""
 
-    def turns(self, load: Real, position: int, sure: Real) -> list[Real]:
+    def breakpoints(self, load: Real, position: int, sure: Real) -> list[Real]:
         """The sizes at which `wants` may change."""
 
     def expects(self, load: Real, position: int, sure: Real) -> Real:
@@ -60,28 +63,32 @@ class WasteAdviser:
         self._key: tuple[int, int] | None = None
 
     def wants(self, load: Real, position: int, size: Real, sure: Real) -> bool:
-        if (room := 1 - load) * 2**_FINEST <= 1:
+        if (room := 1 - load) * _NEGLIGIBLE <= 1:
             return True
         cells, _, waste = self._waste(room, position, sure)
         return bool(waste[floor((room - size) * cells)] <= waste[floor(room * cells)] + _SLACK)
 
-    def turns(self, load: Real, position: int, sure: Real) -> list[Real]:
-        if (room := 1 - load) * 2**_FINEST <= 1:
+    def breakpoints(self, load: Real, position: int, sure: Real) -> list[Real]:
+        if (room := 1 - load) * _NEGLIGIBLE <= 1:
             return []
         cells, _, waste = self._waste(room, position, sure)
         changes = np.flatnonzero(np.diff(waste <= waste[floor(room * cells)] + _SLACK))
         return [room - Fraction(int(cell) + 1, cells) for cell in changes]
 
     def expects(self, load: Real, position: int, sure: Real) -> Real:
-        if (room := 1 - load) * 2**_FINEST <= 1:
+        if (room := 1 - load) * _NEGLIGIBLE <= 1:
             return load
         cells, waste, _ = self._waste(room, position, sure)
         return 1 - Fraction(int(waste[floor(room * cells)]), cells * _PARTS)
 
     def _waste(self, room: Any, position: int, sure: Real) -> tuple[int, Any, Any]:
-        """The cells to a unit, and by room the waste to expect before this item and after it."""
+        """The number of cells in the whole capacity, and two rows of expected waste.
+
+        The rows are for before this item and after it, and are indexed by the room in cells.
+        """
         zoom = int(room.denominator // room.numerator).bit_length() - 1
-        cells, (block, offset) = _CELLS << zoom, divmod(position, _BLOCK)
+        cells = _CELLS * 2**zoom
+        block, offset = divmod(position, _BLOCK)
         if self._key != (block, zoom):
             items = self._items[block * _BLOCK : (block + 2) * _BLOCK]
             self._key, self._window = (block, zoom), _Window(_sizes(items, cells))
@@ -100,16 +107,18 @@ class _Window:
         self.sizes = sizes
         self._certain = [np.arange(_CELLS + 1, dtype=np.int32)]
         self._expected: dict[int, list[Any]] = {}
+        # Row s of `_shifted` is the second half of `_padded`, moved right by s cells. So it holds
+        # the waste after packing a size s, and a forbidden value wherever s does not fit.
         self._padded = np.full(2 * (_CELLS + 1), 2 * _FORBIDDEN, dtype=np.int32)
         self._shifted = sliding_window_view(self._padded, _CELLS + 1)[::-1]
 
     def _after(self, row: Any, sizes: Any) -> Iterator[Any]:
-        """The row's entries after packing each size, in batches that stay in the cache."""
+        """The row's entries after packing each size, in batches."""
         self._padded[_CELLS + 1 :] = row
         return (self._shifted[sizes[at : at + _BATCH]] for at in range(0, len(sizes), _BATCH))
 
     def certain(self, ahead: int) -> Any:
-        """The cells of waste that the best strategy is sure not to pass."""
+        """By room, the cells of waste in the worst case, under the best play."""
         rows = self._certain
         while len(rows) <= ahead:
             sizes = self.sizes[-len(rows)]
@@ -126,9 +135,10 @@ class _Window:
             waste, sizes = rows[-1], self.sizes[-len(rows)][1:-1]
             if sizes[0] <= _CELLS and sizes[-1] > 0:
                 if most < _CELLS:
-                    waste = waste | (self.certain(len(rows) - 1) > most) * np.int32(_FORBIDDEN)
+                    risky = self.certain(len(rows) - 1) > most
+                    waste = np.where(risky, waste | _FORBIDDEN, waste)
                 chosen = (np.minimum(each, waste) for each in self._after(waste, sizes))
-                totals = ((each & _FORBIDDEN - 1).sum(0, dtype=np.int32) for each in chosen)
+                totals = ((each & _WASTE_BITS).sum(0, dtype=np.int32) for each in chosen)
                 waste = sum(totals) // len(sizes)
             rows.append(waste)
         return rows[ahead]
@@ -148,6 +158,7 @@ def _sizes(items: Sequence[Item], cells: int) -> Any:
     widest = int(np.maximum(middle - low, high - middle).max(initial=0)) // _PARTS
     affordable = 2 * _BLOCK * _SAMPLES // max(len(items), 1)
     samples = max(_SAMPLES, min(widest, affordable, _MOST_SAMPLES))
+    # Each sample lies in the middle of its share of a half range.
     odd = np.arange(1, 2 * samples, 2, dtype=np.int64)
     halves = [a + (b - a) * odd // (2 * samples) for a, b in ((low, middle), (middle, high))]
     # The ends are rounded inwards, or a corridor without width would be lost.

@@ -1,4 +1,4 @@
-"""A chart written out as the table that the spec's shield checks and plays. It is not trusted.
+"""Writes corridors as the table that the spec's shield checks and plays. It is not trusted.
 
 The table opens with the load so far, as an item of known size. Each item follows the junctions
 that first make use of it. The goal comes last, and the rows are made from there backwards.
@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from oske.game.planning.corridors import Chart, Ends
+from oske.game.planning.corridors import CorridorMap, Ends
 from oske_spec.algorithms import planner
 from oske_spec.exact import Real
 
@@ -18,8 +18,8 @@ _GOAL = 0
 _NOTHING = mpq(0)
 
 
-class _Row(NamedTuple):
-    """Rows are named by their distance from the last."""
+class _JunctionRow(NamedTuple):
+    """An entry of the table. It names other rows by their distance from the last row."""
 
     least: Real
     most: Real
@@ -30,7 +30,7 @@ class _Row(NamedTuple):
     high: Real = _NOTHING
 
 
-class _Piece(NamedTuple):
+class _WayOn(NamedTuple):
     """Loads that lead into the corridor of the row ``then``, by packing an item or at once."""
 
     most: int
@@ -39,61 +39,73 @@ class _Piece(NamedTuple):
     item: int | None = None
 
 
-class Junctions:
+class JunctionTable:
     """The entries for the items from ``start`` on, for a load that is in a corridor there."""
 
-    def __init__(self, chart: Chart, start: int, load: Real) -> None:
-        self._chart, self._parts = chart, chart.outlook.parts
-        items = chart.outlook.items
-        self._rows = [goal := _Row(chart.target, 1)]
-        self._row_of = {chart.before(len(items))[0]: _GOAL}
+    def __init__(self, corridors: CorridorMap, start: int, load: Real) -> None:
+        self._corridors, self._parts = corridors, corridors.backward.parts
+        items = corridors.backward.items
+        goal = _JunctionRow(corridors.target, 1)
+        self._rows = [goal]
+        self._row_of = {corridors.before(len(items))[0]: _GOAL}
         self._item_rows: list[int] = []
         for position in reversed(range(start, len(items))):
             self._item_rows.append(len(self._rows))
             self._rows.append(goal._replace(low=items[position].low, high=items[position].high))
-            self._explain(position)
-        first = self._row_of.get(chart.corridor(start, load) or (0, -1), _GOAL)
-        self._rows.append(_Row(0, 0, len(self._rows), first, first, load, load))
-        self.aim = planner.Aim(chart.target, last=len(self._rows) - 1)
+            self._add_junctions(position)
+        # If no corridor holds the load, the opening row fails the spec's check.
+        corridor = corridors.corridor(start, load)
+        first = self._row_of[corridor] if corridor else _GOAL
+        opening = _JunctionRow(
+            least=0, most=0, item=len(self._rows), then=first, otherwise=first, low=load, high=load
+        )
+        self._rows.append(opening)
+        self.aim = planner.Aim(corridors.target, last=len(self._rows) - 1)
 
-    def _explain(self, position: int) -> None:
+    def _add_junctions(self, position: int) -> None:
         """Add rows for the corridors that are new before this item."""
-        chart, item = self._chart, self._item_rows[-1]
-        if not (new := [ends for ends in chart.before(position) if ends not in self._row_of]):
+        corridors, item = self._corridors, self._item_rows[-1]
+        new = [ends for ends in corridors.before(position) if ends not in self._row_of]
+        if not new:
             return
-        low, high = chart.outlook.ranges[position - chart.outlook.start]
-        pieces = []
-        for least, most in chart.before(position + 1):
-            pieces.append(_Piece(most, least, then := self._row_of[least, most]))
+        low, high = corridors.backward.ranges[position - corridors.backward.start]
+        ways = []
+        for least, most in corridors.before(position + 1):
+            then = self._row_of[least, most]
+            ways.append(_WayOn(most, least, then))
             if least - low <= most - high:
-                pieces.append(_Piece(most - high, least - low, then, item))
-        pieces.sort(key=lambda piece: piece.most)
+                ways.append(_WayOn(most - high, least - low, then, item))
+        ways.sort(key=lambda way: way.most)
         for least, most in reversed(new):
             within = []
-            while pieces and pieces[-1].most >= least:
-                if (piece := pieces.pop()).most <= most:
-                    within.append(piece)
+            while ways and ways[-1].most >= least:
+                if (way := ways.pop()).most <= most:
+                    within.append(way)
             self._row_of[least, most] = self._join(within)
 
-    def _join(self, pieces: list[_Piece]) -> int:
-        """A row for the union of overlapping pieces, given from the top down."""
-        most, reached, row = pieces[0].most, pieces[0].most + 1, None
-        for _, least, then, item in pieces:
+    def _join(self, ways: list[_WayOn]) -> int:
+        """A row for the union of overlapping ways, given from the top down.
+
+        A junction has only two ways on. So each further way adds a junction, whose second way is
+        the junction before it.
+        """
+        most, reached, row = ways[0].most, ways[0].most + 1, None
+        for _, least, then, item in ways:
             if least >= reached:
                 continue
             reached = least
             if row is None and item is None:
                 row = then
                 continue
-            # Packing the junction's own item, which is empty, leaves the load as it is.
+            # A way with no item awaits the junction's own entry, whose size is 0.
             ends = mpq(least, self._parts), mpq(most, self._parts)
-            self._rows.append(_Row(*ends, item or len(self._rows), then, row or _GOAL))
+            self._rows.append(_JunctionRow(*ends, item or len(self._rows), then, row or _GOAL))
             row = len(self._rows) - 1
         return row or _GOAL
 
     def of_item(self, position: int) -> int:
         """The entry of the item at this position."""
-        return self.aim.last - self._item_rows[len(self._chart.outlook.items) - 1 - position]
+        return self.aim.last - self._item_rows[len(self._corridors.backward.items) - 1 - position]
 
     def of_corridor(self, ends: Ends) -> int:
         return self.aim.last - self._row_of[ends]

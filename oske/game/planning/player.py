@@ -1,23 +1,34 @@
-"""The planner as a player: the adviser proposes, and the keeper of the promise disposes."""
+"""The planner as a player.
+
+The adviser suggests a move. It is made only if the guarantee still holds after it.
+"""
 
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
+from gmpy2 import mpq
+
 from oske.game.planning.adviser import Adviser, WasteAdviser
-from oske.game.planning.corridors import Chart, Outlook
-from oske.game.planning.keepers import Algorithm2, Foresight, Greedy, Keeper, Shield
+from oske.game.planning.corridors import BackwardPass, CorridorMap
+from oske.game.planning.policies import (
+    Algorithm2Policy,
+    GreedyPolicy,
+    OptimumPolicy,
+    Policy,
+    Shield,
+)
 from oske.game.planning.targets import clipped, prudent_aim
 from oske.game.players import PACK, SKIP, Guarantee, Move, Player
 from oske.values.spans import Span, spans_where
 from oske_spec.exact import Real
 from oske_spec.rules import Item, fits, in_range
 
-#: With this few items left, it plans anew after each.
+#: With at most this many items left, the planner plans anew after each item.
 _SHORT = 64
-#: Before that, all its plans together may look at this many items, and at each item twice more.
-#: Plans that follow a broken promise have as much again. So the time stays linear.
+#: Earlier, it plans only while all plans together have read fewer items than this allowance, plus
+#: one for each item announced and one for each played. That keeps the time linear.
 _ALLOWANCE = 8192
 #: The share of the capacity by which one rise of the promise may lower the expected load.
 _PRICE = Fraction(1, 1000)
@@ -25,32 +36,42 @@ _PRICE = Fraction(1, 1000)
 _TRIES = 3
 
 
-class Decision(NamedTuple):
+class ExplainedMove(NamedTuple):
     pack: bool
     reason: str
 
 
-_TOO_LARGE = Decision(False, "does not fit")
-#: Each of these is a pair: to skip, and to pack.
-_ADVISED = (
-    Decision(False, "later items are likely to use the room better"),
-    Decision(True, "fits, and waiting is unlikely to do better"),
-)
-_FORCED = (
-    Decision(False, "the guarantee needs the room for a later item"),
-    Decision(True, "the guarantee needs it"),
-)
-_FORESEEN = (
-    Decision(False, "is not in the best packing"),
-    Decision(True, "is in the best packing"),
-)
+_TOO_LARGE = ExplainedMove(False, "does not fit")
+#: Each of these gives the explained move, by whether the item is packed.
+_ADVISED = {
+    False: ExplainedMove(False, "later items are likely to use the room better"),
+    True: ExplainedMove(True, "fits, and waiting is unlikely to do better"),
+}
+_FORCED = {
+    False: ExplainedMove(False, "the guarantee needs the room for a later item"),
+    True: ExplainedMove(True, "the guarantee needs it"),
+}
+_FORESEEN = {
+    False: ExplainedMove(False, "is not in the best packing"),
+    True: ExplainedMove(True, "is in the best packing"),
+}
+
+
+def _quick(number: Real) -> Real:
+    """Each plan reads all later ranges, and an ``mpq`` is ten times as quick as a `Fraction`."""
+    return mpq(number) if isinstance(number, Fraction) else number
+
+
+def _promises_more(policy: Policy, sure: Real, share: Real) -> bool:
+    no_less = policy.sure >= sure and policy.share >= share
+    return no_less and (policy.sure > sure or policy.share > share)
 
 
 class PlannerPlayer(Player):
     """The planner on a knapsack of capacity 1. Each item's position is its index.
 
-    It changes keepers only for one who promises no less. So its guarantee falls only after a size
-    outside its range or a move that was not allowed. An item above 1 is to be shown as size 0.
+    It changes to another policy only if that promises no less. So its guarantee falls only after
+    a size outside its range or a move that was not allowed. Show it an item above 1 as size 0.
 
     >>> from oske_spec.rules import additive
     >>> sizes = [Fraction(3, 10), Fraction(9, 10)]
@@ -62,7 +83,7 @@ class PlannerPlayer(Player):
     """
 
     def __init__(self, items: Iterable[Item], adviser: Adviser | None = None) -> None:
-        announced = list(items)
+        announced = [Item(item.position, *map(_quick, item[1:])) for item in items]
         # An item that may not fit may come to nothing, so no plan counts on it.
         self._items = [
             item._replace(low=0) if item.low and not fits(told.high) else item
@@ -74,71 +95,79 @@ class PlannerPlayer(Player):
         self._reasons: list[str] = []
         self._skipped: Real = 0
         self._looked_at = 0
-        self.keeper: Keeper | None = None
-        self._open(announced)
-        self._announce(0)
+        self.policy: Policy | None = None
+        self._choose_first_policy(announced)
+        self._update_guarantee(0)
 
-    def _open(self, announced: list[Item]) -> None:
+    def _choose_first_policy(self, announced: list[Item]) -> None:
         exact = all(item.low == item.high for item in self._items)
-        if exact and (foresight := Foresight(self._items)).proved:
-            self.keeper = foresight
+        if exact and (optimum := OptimumPolicy(self._items)).proved:
+            self.policy = optimum
             return
-        self._improve(outlook := Outlook(self._items, 0, 0))
+        backward = BackwardPass(self._items, 0, 0)
+        self._improve(backward)
         sure, share = self._promise(0)
         # Algorithm 2 may count on an item that may not fit, unless it is estimated not to.
         hoped = clipped(
             told if fits(told.estimate) else item
             for item, told in zip(self._items, announced, strict=True)
         )
-        if (aim := prudent_aim(hoped, at_any_cost=share == 0)).target > share:
-            self.keeper = Algorithm2(outlook, hoped, aim, sure)
+        aim = prudent_aim(hoped, at_any_cost=share == 0)
+        if aim.target > share:
+            self.policy = Algorithm2Policy.certified(backward, hoped, aim, sure) or self.policy
 
-    def _improve(self, outlook: Outlook) -> None:
+    def _improve(self, backward: BackwardPass) -> None:
         """Change to the best promise from here on, if it is above the present one."""
-        self._looked_at += len(outlook.ranges)
-        first, (sure, share) = self.keeper is None, self._promise(outlook.load)
-        greedy = Greedy(outlook, self._skipped)
-        if (greedy.sure, greedy.share) != (sure, share) and (
-            greedy.sure >= sure and greedy.share >= share
-        ):
-            self.keeper, sure, share = greedy, greedy.sure, greedy.share
-        if (best := outlook.best_target(share)) is None or best <= sure:
+        self._looked_at += len(backward.ranges)
+        first = self.policy is None
+        sure, share = self._promise(backward.load)
+        greedy = GreedyPolicy.certified(backward, self._skipped)
+        if greedy and _promises_more(greedy, sure, share):
+            self.policy, sure, share = greedy, greedy.sure, greedy.share
+        if (best := backward.best_target(share)) is None or best <= sure:
             return
-        target = best if first else self._affordable(outlook, sure, best)
+        target = best if first else self._affordable(backward, sure, best)
         if target > sure and target >= share:
-            self.keeper = Shield(Chart(outlook, target), outlook.start, outlook.load)
+            shield = Shield.certified(CorridorMap(backward, target), backward.start, backward.load)
+            self.policy = shield or self.policy
 
-    def _affordable(self, outlook: Outlook, sure: Real, best: Real) -> Real:
-        """A promise that is raised forbids more moves, which must not cost much of the fill."""
-        expects = partial(self._adviser.expects, outlook.load, outlook.start)
+    def _affordable(self, backward: BackwardPass, sure: Real, best: Real) -> Real:
+        """A target up to ``best`` that costs little expected load, though it forbids more moves."""
+        expects = partial(self._adviser.expects, backward.load, backward.start)
         enough = expects(sure) - _PRICE
         for halvings in range(_TRIES):
-            target = outlook.rounded_down(sure + (best - sure) / 2**halvings)
+            target = backward.rounded_down(sure + (best - sure) / 2**halvings)
             if expects(target) >= enough:
                 return target
         return sure
 
     def _promise(self, load: Real) -> tuple[Real, Real]:
-        """The sure load and the share. Nothing is removed, and no optimum is above 1."""
-        sure = max(self.keeper.sure, load) if self.keeper else load
-        return sure, max(self.keeper.share, sure) if self.keeper else sure
+        """The sure load and the share of the optimum.
 
-    def _announce(self, load: Real) -> None:
+        The present load is sure, since nothing is removed. A sure load is also a sure share,
+        since no optimum is above 1.
+        """
+        if self.policy is None:
+            return load, load
+        sure = max(self.policy.sure, load)
+        return sure, max(self.policy.share, sure)
+
+    def _update_guarantee(self, load: Real) -> None:
         sure, share = self._promise(load)
-        assumed = self.keeper.assumed if self.keeper and share > sure else ()
+        assumed = self.policy.assumed if self.policy and share > sure else ()
         self.guarantee = Guarantee(share or None, sure=sure, assumed=assumed)
 
-    def preview(self, load: Real, position: int, size: Real) -> Decision:
+    def preview(self, load: Real, position: int, size: Real) -> ExplainedMove:
         """What `move` would answer, and why. Nothing changes."""
         if not fits(load, size):
             return _TOO_LARGE
-        keeper, now = self.keeper, (load, position, size)
-        if isinstance(keeper, Foresight):
-            if in_range(keeper.items[position], size):
-                return _FORESEEN[keeper.allows(*now, True)]
-            keeper = None
+        policy, now = self.policy, (load, position, size)
+        if isinstance(policy, OptimumPolicy):
+            if in_range(policy.items[position], size):
+                return _FORESEEN[policy.allows(*now, True)]
+            policy = None
         wish = self._adviser.wants(*now, self._promise(load)[0])
-        if keeper and not keeper.allows(*now, wish) and keeper.allows(*now, not wish):
+        if policy and not policy.allows(*now, wish) and policy.allows(*now, not wish):
             return _FORCED[not wish]
         return _ADVISED[wish]
 
@@ -152,37 +181,44 @@ class PlannerPlayer(Player):
 
     def overrule(self, load: Real, position: int, size: Real, pack: bool) -> bool:
         before = self.guarantee
-        self._follow(load, position, size, Decision(pack, "as recorded"))
+        self._follow(load, position, size, ExplainedMove(pack, "as recorded"))
         return not self.guarantee.is_below(before)
 
     def note_surprise(self) -> None:
-        """It sees that for itself, and plans anew."""
+        """Nothing to do: `_follow` notices a size outside its range, and plans anew."""
 
-    def _follow(self, load: Real, position: int, size: Real, decision: Decision) -> None:
+    def _follow(self, load: Real, position: int, size: Real, decision: ExplainedMove) -> None:
         self._reasons.append(decision.reason)
-        if keeper := self.keeper:
-            legal = in_range(keeper.items[position], size)
-            self.keeper = keeper.follow(load, position, size, decision.pack) if legal else None
+        if policy := self.policy:
+            legal = in_range(policy.items[position], size)
+            self.policy = policy.follow(load, position, size, decision.pack) if legal else None
         if decision.pack:
             load += size
         else:
-            self._skipped += size
+            self._skipped += _quick(size)
         if self._may_plan(position + 1):
-            self._improve(Outlook(self._items, position + 1, load))
-        self._announce(load)
+            self._improve(BackwardPass(self._items, position + 1, _quick(load)))
+        self._update_guarantee(load)
 
     def _may_plan(self, position: int) -> bool:
-        if isinstance(self.keeper, Foresight):
+        if isinstance(self.policy, OptimumPolicy):
             return False
         left = len(self._items) - position
-        allowance = (_ALLOWANCE + len(self._items) + position) * (1 if self.keeper else 2)
+        allowance = _ALLOWANCE + len(self._items) + position
+        if self.policy is None:
+            # After a broken promise, a new plan matters more.
+            allowance *= 2
         return left <= _SHORT or self._looked_at + left <= allowance
 
     def packing_sizes(self, load: Real, position: int, low: Real, high: Real) -> list[Span]:
-        turns = self._adviser.turns(load, position, self._promise(load)[0])
-        turns += [after - load for after in self.keeper.turns(position)] if self.keeper else []
+        breakpoints = self._adviser.breakpoints(load, position, self._promise(load)[0])
+        if self.policy:
+            breakpoints += [after - load for after in self.policy.breakpoints(position)]
         return spans_where(
-            lambda size: self.would_pack(load, position, size), low, min(high, 1 - load), turns
+            lambda size: self.would_pack(load, position, size),
+            low,
+            min(high, 1 - load),
+            breakpoints,
         )
 
     def restraint(self, position: int) -> str:

@@ -1,12 +1,16 @@
-"""The search for the highest target that an announcement certifies. The spec has the last word."""
+"""Searches for the highest target that Algorithm 2 is sure of on given ranges. It is not trusted.
+
+docs/reference/planner.md gives the conditions on the pivot. The code's ``crowd`` is their f.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from math import ceil, floor, isqrt
 from typing import cast
 
+from oske.game.planning.certification import certified_plan
 from oske.values.numbers import fraction
-from oske_spec import bounds, per_item
+from oske_spec import bounds, per_item, promises
 from oske_spec.exact import HALF, Real, inverse
 from oske_spec.per_item import Aim
 from oske_spec.rules import Item, fits
@@ -39,21 +43,30 @@ def best_target(items: Sequence[Item]) -> Real:
     >>> best_target([Item(position, 0, 0, Fraction(1, 10)) for position in range(50)])
     Fraction(9, 10)
     """
-    aim = best_aim(items)
-    if not per_item.certified(aim, per_item.ALGORITHM_2_PER_ITEM.plan(aim.target, items)):
-        raise AssertionError(f"the search found {aim}, which the spec does not certify")
-    return cast(Real, fraction(aim.target))
+    # The later aims need no search. They are safe to fall back on if the first fails its check.
+    for find_aim in (best_aim, _worst_case, _without_pivot):
+        aim = find_aim(items)
+        if certified_plan(promises.PER_ITEM, aim, items) is not None:
+            return cast(Real, fraction(aim.target))
+    return Fraction(0)
+
+
+def _without_pivot(items: Sequence[Item]) -> Aim:
+    """The highest target that one item reaches alone, or that no item can keep greedy from."""
+    surest = max((item.low for item in items), default=0)
+    highest = max((item.high for item in items), default=0)
+    return Aim(min(max(surest, 1 - highest, 0), 1), crowd=0)
 
 
 def best_aim(items: Sequence[Item]) -> Aim:
     """The best candidate, which the caller has yet to certify."""
-    surest = max((item.low for item in items), default=0)
-    highest = max((item.high for item in items), default=0)
-    if not fits(surest):
+    if not all(fits(item.low) for item in items):
         raise ValueError("an item cannot fit; pass the items through oske.game.planning.clipped")
-    best = Aim(min(max(surest, 1 - highest, 0), 1), crowd=0)
-    if best.target >= HALF:  # No pivot suffices for as much.
+    best = _without_pivot(items)
+    # The conditions on a pivot never hold for a target of 1/2 or more.
+    if best.target >= HALF:
         return best
+    highest = max(item.high for item in items)
     for pivot, limit in _pivots(items):
         if limit <= best.target:
             break
@@ -75,7 +88,8 @@ def prudent_aim(items: Sequence[Item], at_any_cost: bool) -> Aim:
 
 
 def _worst_case(items: Sequence[Item]) -> Aim:
-    delta = fraction(max(item.high - item.low for item in items)) / 2
+    """The paper's c̄ for the widest range."""
+    delta = fraction(max((item.high - item.low for item in items), default=0)) / 2
     if not bounds.BELOW_HALF.contains(delta):
         return Aim(0, crowd=0)
     return per_item.worst_case(bounds.irrevocable(delta))
@@ -95,14 +109,16 @@ def _raised(best: Aim, pivot: Item, limit: Real, highest: Real) -> Aim:
     least = max(best.target, 1 - pivot.high)
     if limit <= least or not _suffices(least, pivot, highest):
         return best
-    # A larger crowd allows more by the leeway and less by the pivot's size: find the crossing.
+    # One limit rises with the crowd and the other falls, so the best target is where they cross.
     few, many = 0, 1
     while _by_leeway(pivot, many) < _by_size(pivot, many):
         few, many = many, 2 * many
     while many - few > 1:
         middle = (few + many) // 2
-        below = _by_leeway(pivot, middle) < _by_size(pivot, middle)
-        few, many = (middle, many) if below else (few, middle)
+        if _by_leeway(pivot, middle) < _by_size(pivot, middle):
+            few = middle
+        else:
+            many = middle
     found = max(
         Aim(min(limit, _by_leeway(pivot, crowd), _by_size(pivot, crowd)), crowd)
         for crowd in (max(few, 1), many)
@@ -117,8 +133,10 @@ def _suffices(target: Real, pivot: Item, highest: Real) -> bool:
 
 
 def _by_leeway(pivot: Item, crowd: int) -> Real:
+    """The highest t with (f + 1)·(1 − w − t) ≥ 1."""
     return per_item.leeway(Fraction(1, crowd + 1), pivot)
 
 
 def _by_size(pivot: Item, crowd: int) -> Real:
+    """The highest t with f·t² ≤ low, rounded down."""
     return Fraction(isqrt(floor(pivot.low * _PLACES**2) // crowd), _PLACES)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from oske.game.planning import PlannerPlayer
-from oske.game.planning.keepers import Shield
+from oske.game.planning.policies import Shield
 from oske.game.players import Move
 from oske.search.counterexamples import Counterexample
 from oske.search.instance import Instance
@@ -20,7 +20,7 @@ def judged(algorithm: str, instance: Instance, own: Judgement) -> Judgement:
     """A run that falls short of what was promised at the start, or else the planner's own."""
     player, sizes = PlannerPlayer(instance.announcement), instance.sizes
     promised, load, moves = player.guarantee, Fraction(0), []
-    shield = player.keeper if isinstance(player.keeper, Shield) else None
+    shield = player.policy if isinstance(player.policy, Shield) else None
     for position, size in enumerate(sizes):
         moves.append(move := player.move(load, position, size))
         load += size * move.pack

@@ -4,11 +4,21 @@ from random import Random
 
 import pytest
 from gmpy2 import mpq
-from hypothesis import given, settings
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from oske.game.planning import PlannerPlayer, best_target, clipped, corridors, keepers
+import oske
+from oske.game.planning import (
+    PlannerPlayer,
+    best_target,
+    clipped,
+    corridors,
+    junctions,
+    policies,
+    targets,
+)
 from oske.game.planning import player as planning
+from oske.game.planning.certification import UncertifiedPlan
 from oske.game.planning.targets import best_aim
 from oske.offline import Optimum
 from oske.values.spans import Span
@@ -68,7 +78,7 @@ class Scripted:
     def wants(self, load, position, size, sure):
         return self.wishes[position]
 
-    def turns(self, load, position, sure):
+    def breakpoints(self, load, position, sure):
         return []
 
     def expects(self, load, position, sure):
@@ -91,7 +101,8 @@ def test_each_promise_is_kept_and_none_falls_whatever_the_adviser(instance, advi
     player, load = PlannerPlayer(items, adviser), 0
     promised = [player.guarantee]
     for position, size in enumerate(sizes):
-        load += size * player.move(load, position, size).pack
+        if player.move(load, position, size).pack:
+            load += size
         promised.append(player.guarantee)
     assert_kept(promised, load, sizes)
 
@@ -243,5 +254,79 @@ def test_with_exact_estimates_any_optimum_keeps_the_guarantee(moves, stands):
 
 
 def test_an_unproved_optimum_leaves_the_corridors(monkeypatch):
-    monkeypatch.setattr(keepers, "solve", lambda sizes: Optimum(F("0.8"), [0, 3], False, F(1)))
+    monkeypatch.setattr(policies, "solve", lambda sizes: Optimum(F("0.8"), [0, 3], False, F(1)))
     assert known_player().guarantee.sure == 1
+
+
+def play_budget(estimates, deltas, sizes, capacity):
+    """Plays in real units, and checks that the first promise is kept."""
+    knapsack = oske.Knapsack(estimates, deltas, capacity)
+    promised = knapsack.sure_gain
+    for size in sizes:
+        knapsack.offer(size)
+    assert promised <= knapsack.load <= capacity
+    return promised
+
+
+@st.composite
+def budgets_of_fixed_fees(draw):
+    """Many equal, exact amounts make many corridors that are single points."""
+    fee = draw(st.integers(30, 200))
+    amounts = [fee] * draw(st.integers(8, 20))
+    amounts += draw(st.lists(st.integers(10, 200), min_size=2, max_size=5))
+    amounts += draw(st.lists(st.integers(1000, 4000), min_size=2, max_size=4))
+    rows = [(amount, 0, amount) for amount in amounts]
+    estimate, error = draw(st.integers(200, 4000)), draw(st.integers(-100, 100))
+    rows = draw(st.permutations([*rows, (estimate, 100, estimate + error)]))
+    return *zip(*rows, strict=True), draw(st.integers(4200, 9000))
+
+
+@pytest.mark.parametrize("kept", [corridors._CORRIDORS, 0])
+@settings(max_examples=30)
+@given(budgets_of_fixed_fees())
+def test_a_budget_of_equal_exact_amounts_is_certified_and_kept(kept, budget):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(corridors, "_CORRIDORS", kept)
+        assert play_budget(*budget) > 0
+
+
+def test_a_narrow_corridor_that_holds_the_load_is_never_dropped(monkeypatch):
+    """The last two items alone give the best target. The first two add many more corridors."""
+    monkeypatch.setattr(corridors, "_CORRIDORS", 0)
+    items = ranges(("0.55", "0.55"), ("0.13", "0.13"), ("0.29", "0.29"), ("0.69", "0.71"))
+    backward = corridors.BackwardPass(items, 0, 0)
+    assert corridors.CorridorMap(backward, backward.best_target(0)).corridor(0, 0)
+
+
+@pytest.fixture
+def faulty_junctions(monkeypatch):
+    """Each junction leads straight to the goal, which the spec does not accept."""
+    monkeypatch.setattr(junctions.JunctionTable, "_join", lambda self, ways: 0)
+
+
+@pytest.mark.usefixtures("faulty_junctions")
+def test_a_plan_that_fails_its_check_fails_a_test():
+    with pytest.raises(UncertifiedPlan):
+        PlannerPlayer(ranges(("0.3", "0.4"), ("0.7", "0.9")))
+
+
+@pytest.mark.usefixtures("faulty_junctions")
+@pytest.mark.filterwarnings("ignore:a fault in oske's planner")
+@settings(max_examples=100, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(instances(), WISHES.map(Scripted))
+def test_a_users_run_keeps_its_promises_although_the_search_is_faulty(instance, adviser):
+    items, sizes = instance
+    player, load = PlannerPlayer(items, adviser), 0
+    promised = [player.guarantee]
+    for position, size in enumerate(sizes):
+        if player.move(load, position, size).pack:
+            load += size
+        promised.append(player.guarantee)
+    assert_kept(promised, load, sizes)
+
+
+def test_a_target_that_fails_its_check_gives_way_to_the_papers(monkeypatch):
+    monkeypatch.setattr(targets, "best_aim", lambda items: targets.Aim(F("0.99"), crowd=0))
+    with pytest.warns(UncertifiedPlan, match="does not certify the target 99/100"):
+        target = best_target(ranges(("0.1", "0.3"), ("0.4", "0.6")))
+    assert target == bounds.irrevocable(F("0.1")).target
