@@ -1,15 +1,16 @@
 """The ``oske`` command: finds the subcommand, runs it and turns errors into exit codes."""
 
 import os
-import signal
 import sys
+import traceback
 from importlib import import_module
 from typing import Annotated
 
 import typer
 
 import oske
-from oske.cli.terminal import Exit, complain, spell_out_missing_signs
+from oske.cli.signals import exit_on_signals
+from oske.cli.terminal import Exit, complain, prepare_streams
 from oske.errors import OskeError, UndecidedError
 
 #: Every command, as ``--help`` groups them.
@@ -50,22 +51,26 @@ def build(first_argument: str = "") -> typer.Typer:
 
 def main() -> None:
     """Run the command line."""
-    # As an exception, termination passes through the code that stops worker processes.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-    spell_out_missing_signs()
+    exit_on_signals()
+    prepare_streams()
     try:
         _run()
     except OskeError as error:
         complain(f"error: {error}")
         sys.exit(Exit.UNDECIDED if isinstance(error, UndecidedError) else Exit.BAD_INPUT)
     except OSError as error:
-        # Python would fail again at exit, when it flushes what is left.
+        # Standard output may be what failed, and Python would fail again in flushing it at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
         if isinstance(error, BrokenPipeError):
-            sys.exit(128 + 13)
+            sys.exit(Exit.BROKEN_PIPE)
         place = f"{error.filename}: " if error.filename else ""
         complain(f"error: {place}{error.strerror or error}")
         sys.exit(Exit.BAD_INPUT)
+    except Exception:
+        # Python's own status for a crash is 1, which here means "refuted".
+        traceback.print_exc()
+        complain("error: oske failed unexpectedly, so nothing is decided")
+        sys.exit(Exit.UNDECIDED)
 
 
 def _run() -> None:
@@ -77,5 +82,4 @@ def _run() -> None:
             raise leaving.__context__ from None
         raise
     finally:
-        if sys.stdout:
-            sys.stdout.flush()
+        sys.stdout.flush()

@@ -1,10 +1,12 @@
 """Writing to the terminal: results on standard output, all else on standard error."""
 
 import codecs
+import io
 import json
+import os
 import sys
 from enum import IntEnum
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from oske.values.text import printable
 
@@ -27,6 +29,18 @@ class Exit(IntEnum):
     REFUTED = 1
     BAD_INPUT = 2
     UNDECIDED = 3
+    #: What a shell reports for a program whose reader has gone, as in ``oske ... | head``.
+    BROKEN_PIPE = 141
+
+
+class _LossyFile(io.FileIO):
+    """A file that drops what it cannot write."""
+
+    def write(self, data: Any, /) -> int:
+        try:
+            return super().write(data) or len(data)
+        except OSError:
+            return len(data)
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:
@@ -36,8 +50,20 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
     return _IN_ASCII.get(letter) or ascii(letter)[1:-1], error.start + 1
 
 
-def spell_out_missing_signs() -> None:
-    """From now on, a sign that the terminal's encoding lacks is written in ASCII."""
+def prepare_streams() -> None:
+    """Make the standard streams safe to use, whatever the caller has connected them to."""
+    # A closed stream becomes the null device. Each file opened takes the lowest free descriptor,
+    # so in this order they get 0, 1 and 2, and no later file is mistaken for one of them.
+    for name, mode in ("stdin", "r"), ("stdout", "w"), ("stderr", "w"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, mode, encoding="utf-8"))  # noqa: SIM115
+    # Progress and warnings that cannot be shown must change neither the result nor the exit status.
+    if sys.stderr is sys.__stderr__ and os.name == "posix":
+        lossy = _LossyFile(sys.stderr.fileno(), "w", closefd=False)
+        sys.stderr = io.TextIOWrapper(
+            io.BufferedWriter(lossy), sys.stderr.encoding, line_buffering=True
+        )
+    # A sign that the terminal's encoding lacks is written in ASCII.
     codecs.register_error("oske", _spell_out)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):

@@ -7,7 +7,7 @@ from itertools import count
 from pathlib import Path
 
 from oske.errors import InputError
-from oske.files.tables.writing import write_csv
+from oske.files.tables.csv_writer import write_csv
 
 
 def save(

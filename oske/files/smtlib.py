@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from oske.errors import InputError
+from oske.files.atomic import write_atomically
 from oske_proofs.trusted.kernel.prover import Verdict
 
 INDEX = "index.json"
@@ -82,15 +83,18 @@ def write_obligations(folder: Path, verdicts: Iterable[Verdict]) -> None:
         for verdict in verdicts:
             id = verdict.proof.id
             (folder / id).mkdir(exist_ok=True)
-            for stale in (folder / id).glob("[0-9][0-9][0-9][0-9].smt2"):
-                stale.unlink()
             index[id] = []
             for number, (name, kind, text, answer) in enumerate(verdict.obligations, 1):
                 file = f"{id}/{number:04}.smt2"
                 status = answer.status if answer.status in ("sat", "unsat") else "unknown"
-                (folder / file).write_text(f"(set-info :status {status})\n{text}", "utf-8")
+                write_atomically(folder / file, f"(set-info :status {status})\n{text}".encode())
                 index[id].append({"file": file, "name": name, "kind": kind, "status": status})
         listing = json.dumps({"format": _FORMAT, "claims": index}, indent=1, ensure_ascii=False)
-        (folder / INDEX).write_text(listing, "utf-8")
+        write_atomically(folder / INDEX, listing.encode())
+        # An earlier export may have had more files. They go only now that their replacement stands.
+        for id, entries in index.items():
+            for path in (folder / id).glob("[0-9][0-9][0-9][0-9].smt2"):
+                if int(path.stem) > len(entries):
+                    path.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"cannot write to {folder}: {error.strerror}") from None

@@ -5,9 +5,8 @@ from typing import Annotated
 import typer
 
 from oske.cli.flags.output import Json, Multiplicative, Removal
-from oske.cli.flags.runs import Algorithm, Capacity, Delta, Output
+from oske.cli.flags.runs import Algorithm, Capacity, Delta, Output, Overwrite
 from oske.cli.flags.tables import reads_table
-from oske.cli.terminal import complain
 from oske.errors import InputError
 from oske.files.tables import ReadOptions, read_table
 
@@ -27,6 +26,7 @@ def command(
     removal: Removal = False,
     multiplicative: Multiplicative = False,
     output: Output = None,
+    overwrite: Overwrite = False,
     json: Json = False,
     *,
     reading: ReadOptions,
@@ -39,14 +39,13 @@ def command(
     """
     from oske.cli.output.dialogue import Dialogue
     from oske.files.budgets import open_budget
-    from oske.files.decisions import check_output, unsaved
+    from oske.files.decisions import DecisionFile, options_to_add
 
     if file == "-":
         raise InputError("decide reads the sizes from standard input, so FILE must be a file")
-    if output is not None:
-        check_output(output, file)
+    saved = None if output is None else DecisionFile(output, file, overwrite)
     table = read_table(file, reading)
     ledger = open_budget(table, delta, capacity, algorithm, removal, multiplicative)
-    if output is not None and (note := unsaved(output, table, delta, capacity)):
-        complain(note)
-    Dialogue(ledger, table, json, output).hold()
+    if saved:
+        saved.check(ledger, table)
+    Dialogue(ledger, table, json, saved, options_to_add(table, delta, capacity)).run()

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from oske.cli.flags.output import Json, Multiplicative, Removal
-from oske.cli.flags.runs import Algorithm, Capacity, Delta, Output
+from oske.cli.flags.runs import Algorithm, Capacity, Delta, Output, Overwrite
 from oske.cli.flags.tables import reads_table
 from oske.cli.terminal import complain, print_json
 from oske.files.tables import ReadOptions, read_table
@@ -31,6 +31,7 @@ def command(
         int | None, typer.Option(metavar="S", help="Fixes what your class draws at random.")
     ] = None,
     output: Output = None,
+    overwrite: Overwrite = False,
     json: Json = False,
     *,
     reading: ReadOptions,
@@ -45,19 +46,18 @@ def command(
     from oske.cli.output.outcomes import outcome_json, print_outcome
     from oske.cli.output.warnings import item_warnings, setting_warnings
     from oske.files.budgets import open_budget
-    from oske.files.decisions import check_output, unsaved, write_decisions
+    from oske.files.decisions import DecisionFile, options_to_add
     from oske.game.registry import resolve
     from oske.game.user_classes import with_seed
 
-    if output is not None:
-        check_output(output, file)
+    saved = None if output is None else DecisionFile(output, file, overwrite)
     table = read_table(file, reading)
     contender = with_seed(resolve(algorithm, removal), seed)
     ledger = open_budget(table, delta, capacity, contender, removal, multiplicative)
-    if output is not None:
-        write_decisions(output, ledger, table)
-        if note := unsaved(output, table, delta, capacity):
-            complain(note)
+    if saved:
+        saved.save(ledger, table)
+        if options := options_to_add(table, delta, capacity):
+            complain(f"note: {output} holds no settings; to go on from it, add {options}")
     if json:
         print_json(outcome_json(ledger))
     else:

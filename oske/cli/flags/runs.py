@@ -34,3 +34,7 @@ Output = Annotated[
         help="Write the items and decisions to a CSV file, from which a run can be resumed.",
     ),
 ]
+Overwrite = Annotated[
+    bool,
+    typer.Option("--overwrite", help="Let --output discard decisions that its file holds."),
+]

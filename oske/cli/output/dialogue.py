@@ -1,12 +1,9 @@
 """The conversation of ``oske decide``: answers on standard output, all else on standard error."""
 
 import io
-import signal
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
-from itertools import count
 from typing import TextIO
 
 from gmpy2 import mpq
@@ -22,14 +19,15 @@ from oske.cli.output.outcomes import (
     standing_json,
 )
 from oske.cli.output.warnings import item_warnings, setting_warnings
+from oske.cli.signals import LEAVING, STOPPING, deferred
 from oske.cli.terminal import complain, print_json
 from oske.errors import InputError
-from oske.files.decisions import write_decisions
+from oske.files.decisions import DecisionFile
 from oske.files.tables import Table, read_amount
 from oske.values.numbers import MAX_DIGITS, to_json
 from oske.values.text import counted, printable
 
-_GOODBYES = ("q", "quit", "exit")
+_QUIT_WORDS = ("q", "quit", "exit")
 
 
 def _standard_input() -> TextIO:
@@ -43,12 +41,14 @@ class Dialogue:
     ledger: Ledger
     table: Table
     json: bool = False
-    output: str | None = None
+    output: DecisionFile | None = None
+    #: What going on from the output needs beyond the options of this run.
+    more_options: str = ""
     source: TextIO = field(default_factory=_standard_input)
     #: Each new size as it was typed, which is in the style of the file, and whether it was packed.
     entries: list[tuple[str, bool]] = field(default_factory=list)
 
-    def hold(self) -> None:
+    def run(self) -> None:
         """Answer until the items or the sizes end. However it ends, no answer is lost."""
         prompting = self.source.isatty()
         if prompting:
@@ -56,19 +56,21 @@ class Dialogue:
         self._warn([*setting_warnings(self.ledger), *item_warnings(self.ledger)])
         try:
             for text, size in self._typed() if prompting else self._piped():
-                with _uninterrupted():
-                    before, decision = self.ledger.standing, self.ledger.offer(size)
+                with deferred(LEAVING):  # No item may be left half decided.
+                    before = self.ledger.standing
+                    decision = self.ledger.offer(size)
                     self.entries.append((text, decision.pack))
                     self._answer(decision, size)
                     self._warn(item_warnings(self.ledger, decision.position, before))
                 if prompting and self.output is not None:
-                    write_decisions(self.output, self.ledger, self.table)
+                    self.output.save(self.ledger, self.table)
         except KeyboardInterrupt:
             if not prompting:
                 raise
             complain("")
         finally:
-            self._take_leave(prompting)
+            with deferred(STOPPING):
+                self._finish(prompting)
 
     def _typed(self) -> Iterator[tuple[str, mpq]]:
         while not self.ledger.finished:
@@ -76,9 +78,9 @@ class Dialogue:
             complain(printable(next_text(self.ledger, self.table)))
             while True:
                 print("Actual size (q to stop): ", end="", file=sys.stderr, flush=True)
-                if not (line := self.source.readline()):
+                if not (line := self._typed_line()):
                     complain("")
-                if not line or (text := line.strip()).lower() in _GOODBYES:
+                if not line or (text := line.strip()).lower() in _QUIT_WORDS:
                     return
                 try:
                     if text:
@@ -88,10 +90,16 @@ class Dialogue:
                     complain(f"{error}; try again")
             yield text, size
 
+    def _typed_line(self) -> str:
+        try:
+            return self.source.readline()
+        except OSError:  # The terminal is gone, which ends the input as Ctrl-D does.
+            return ""
+
     def _piped(self) -> Iterator[tuple[str, mpq]]:
-        # A line that is cut here is refused as too long.
+        # The limit keeps an endless line out of memory. Its first part is refused as too long.
         lines = iter(lambda: self.source.readline(2 * MAX_DIGITS), "")
-        for number, line in zip(count(1), lines):
+        for number, line in enumerate(lines, 1):
             if not (text := line.strip().removeprefix("\ufeff")):
                 continue
             try:
@@ -133,22 +141,26 @@ class Dialogue:
             f"Guarantee: {guarantee_text(ledger, self.table)}."
         )
 
-    def _take_leave(self, prompting: bool) -> None:
+    def _finish(self, prompting: bool) -> None:
         if prompting and self.entries:
             complain(f"\n{self._standing()}")
-        saved = False
-        try:
-            if self.output is not None:
-                write_decisions(self.output, self.ledger, self.table)
-                saved = True
-        finally:
-            if self.ledger.finished:
-                if prompting or not self.entries:
-                    complain("Every item is decided.")
-            elif saved:
-                complain(f"To go on later, give {self.output} as the file, with the same options.")
-            elif self.entries:
-                complain("\n".join(self._how_to_resume()))
+        if self.output is not None:
+            try:
+                self.output.save(self.ledger, self.table)
+            except InputError:
+                if self.entries:
+                    complain("\n".join(self._how_to_resume()))
+                raise
+        if self.ledger.finished:
+            if prompting or not self.entries:
+                complain("Every item is decided.")
+        elif self.output is not None:
+            options = "the same options"
+            if self.more_options:
+                options += f" and {self.more_options}"
+            complain(f"To go on later, give {self.output.path} as the file, with {options}.")
+        elif self.entries:
+            complain("\n".join(self._how_to_resume()))
 
     def _how_to_resume(self) -> Iterator[str]:
         yield f"To go on later, write this in {self.table.source} and use the same options:"
@@ -157,21 +169,3 @@ class Dialogue:
             yield f"  {item}: actual {text}, packed {'yes' if pack else 'no'}"
         if rest := self.entries[SCREENFUL:]:
             yield f"  and so on for {counted(len(rest), 'more item')}; --output writes such a file"
-
-
-@contextmanager
-def _uninterrupted() -> Iterator[None]:
-    """Put off a Ctrl-C, so that no item is left half decided. A second one gets through."""
-    caught = []
-
-    def note(*_: object) -> None:
-        caught.append(True)
-        signal.signal(signal.SIGINT, before)
-
-    before = signal.signal(signal.SIGINT, note)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, before)
-    if caught:
-        raise KeyboardInterrupt

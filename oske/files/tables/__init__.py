@@ -1,10 +1,10 @@
 """Table files as people save them: CSV, TSV, xlsx and JSON in, CSV out."""
 
 from oske.files.tables.amounts import NumberStyle, read_amount, read_option
+from oske.files.tables.csv_writer import write_csv
 from oske.files.tables.encoding import decode, read_bytes
-from oske.files.tables.reading import read_table
+from oske.files.tables.reader import read_table
 from oske.files.tables.table import ReadOptions, Table
-from oske.files.tables.writing import write_csv
 
 __all__ = [
     "NumberStyle",

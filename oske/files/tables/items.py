@@ -10,10 +10,10 @@ from gmpy2 import mpq
 from oske.errors import InputError
 from oske.files.tables.amounts import TYPED, NumberStyle, is_blank, plain_text, shown
 from oske.files.tables.columns import Amounts, ColumnReader, find_style, joined
+from oske.files.tables.csv_writer import unguarded
 from oske.files.tables.grid import Grid
 from oske.files.tables.other_columns import common_unit
 from oske.files.tables.table import Table
-from oske.files.tables.writing import unguarded
 from oske.values.numbers import show
 
 _YES = "yes y true t 1 1.0 x ✓ ✔ ☑ ✅ pack packed approved accepted ja wahr oui vrai si sí"

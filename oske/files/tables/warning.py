@@ -1,9 +1,25 @@
 """Where a reading is likely but not sure, the user is told."""
 
 import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from oske.values.text import printable
 
+_SILENT = ContextVar("silent", default=False)
+
 
 def warn(message: str) -> None:
-    logging.getLogger("oske").warning("warning: %s", printable(message))
+    if not _SILENT.get():
+        logging.getLogger("oske").warning("warning: %s", printable(message))
+
+
+@contextmanager
+def silenced() -> Iterator[None]:
+    """For a look at a file that the user did not ask to have read."""
+    token = _SILENT.set(True)
+    try:
+        yield
+    finally:
+        _SILENT.reset(token)

@@ -10,7 +10,7 @@ from typing import Any
 
 from oske import __version__
 from oske.errors import InputError
-from oske.files.saving import save_whole
+from oske.files.atomic import write_atomically
 from oske.paper.reporting.contents import Report
 
 
@@ -86,7 +86,7 @@ def _writable(path: str | os.PathLike[str], endings: Sequence[str]) -> Path:
 
 def _write(target: Path, data: bytes) -> None:
     try:
-        save_whole(target, data)
+        write_atomically(target, data)
     except OSError as error:
         raise InputError(f"cannot write {target}: {error.strerror}") from None
 

@@ -1,3 +1,4 @@
+import json
 import os
 import pkgutil
 import subprocess
@@ -58,3 +59,31 @@ def test_help_lists_every_command_under_its_use(cli):
     assert {name for names in USES.values() for name in names} == modules
     order = [shown.index(text) for use, names in USES.items() for text in (use, f"│ {names[-1]} ")]
     assert order == sorted(order)
+
+
+def in_shell(redirection, *arguments):
+    script = f'exec "$@" {redirection}'
+    command = ["sh", "-c", script, "sh", sys.executable, "-m", "oske", *arguments]
+    return subprocess.run(command, input=TABLE, capture_output=True, encoding="utf-8", timeout=120)
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="there is no full device")
+@pytest.mark.parametrize("redirection", ["2>&-", "2>/dev/full"])
+def test_a_lost_standard_error_changes_neither_result_nor_status(redirection):
+    warned = in_shell(redirection, "run", "-", "--algorithm", "greedy", "--json")
+    assert (warned.returncode, json.loads(warned.stdout)["decided"]) == (0, 3)
+    for bad in (["ratio", "none"], ["ratio", "--no-such-option", "1"]):
+        refused = in_shell(redirection, *bad)
+        assert (refused.returncode, refused.stdout) == (2, "")
+
+
+def test_a_command_with_workers_runs_with_every_stream_closed():
+    arguments = "prove", "equation-3"
+    assert in_shell("<&- >&- 2>&-", *arguments).returncode == 0
+
+
+def test_a_crash_does_not_read_as_refuted():
+    program = "from oske.cli import app; app.build = lambda _: 1 / 0; app.main()"
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert done.returncode == 3
+    assert "ZeroDivisionError" in done.stderr

@@ -4,7 +4,7 @@ import pytest
 
 from oske import InputError, read_table
 from oske.files.budgets import open_budget
-from oske.files.decisions import write_decisions
+from oske.files.decisions import DecisionFile
 
 
 def read(text):
@@ -50,7 +50,7 @@ def test_a_capacity_that_may_be_misread_is_refused(text, capacity, message):
 )
 def test_durations_and_declined_items_are_saved_as_such(text, tmp_path):
     table = read(text)
-    write_decisions(str(tmp_path / "out.csv"), open_budget(table, "2", "60"), table)
+    DecisionFile(str(tmp_path / "out.csv"), "-").save(open_budget(table, "2", "60"), table)
     saved = read_table(tmp_path / "out.csv")
     for name in ("estimates", "actuals", "unpriced", "deltas", "lows", "highs"):
         assert getattr(saved, name) == getattr(table, name)

@@ -6,6 +6,6 @@ and calamine drops the formats that make 0.1 a percentage or give it a currency,
 and uncalculated formulas as blanks.
 """
 
-from oske.files.tables.workbooks.choosing import read_workbook
+from oske.files.tables.workbooks.reader import read_workbook
 
 __all__ = ["read_workbook"]

@@ -9,6 +9,8 @@ from contextlib import contextmanager
 
 import pytest
 
+from oske import read_table
+
 TABLE = "name;estimate;actual\nOslo;30,5;30\n\x1b[2JRome;40;\nLima;50;\nBern;20;\n"
 ARGUMENTS = ("decide", "trips.csv", "--capacity", "100", "--delta", "5", "--algorithm", "greedy")
 PROMPT = "(q to stop): "
@@ -21,16 +23,21 @@ def trips(tmp_path):
     assert file.read_text() == TABLE
 
 
+def heed_signals():
+    """A test run in the background inherits an ignored Ctrl-C, and under nohup a hangup."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    signal.signal(signal.SIGHUP, signal.SIG_DFL)
+
+
 @contextmanager
 def started(folder, *options, **streams):
     command = [sys.executable, "-m", "oske", *ARGUMENTS, *options]
     environment = {name: text for name, text in os.environ.items() if name != "PYTHONUNBUFFERED"}
-    # A test run in the background inherits an ignored Ctrl-C.
     with subprocess.Popen(
         command,
         cwd=folder,
         env=environment,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        preexec_fn=heed_signals,
         **streams,
     ) as process:
         try:
@@ -130,3 +137,50 @@ def test_the_prompt_ends_with_the_last_item(tmp_path, terminal):
         os.write(keyboard, b"40\n50\n20\n")
         assert "Load 90, which leaves 10" in read_until(keyboard, "Every item is decided")
         assert process.wait(60) == 0
+
+
+def saved_sizes(folder):
+    return list(read_table(folder / "saved.csv").actuals)
+
+
+def test_going_on_with_the_same_options_adds_to_the_saved_file(cli, tmp_path):
+    options = *ARGUMENTS[2:], "--output", "saved.csv"
+    first = cli("decide", "trips.csv", *options, input="40\n")
+    assert "give saved.csv as the file, with the same options and --decimal comma" in first.stderr
+    assert cli("decide", "saved.csv", *options, input="50\n").returncode == 0
+    assert saved_sizes(tmp_path) == [30, 40, 50]
+
+
+@pytest.mark.parametrize("command", ["decide", "run"])
+def test_repeating_the_first_command_discards_decisions_only_on_request(cli, tmp_path, command):
+    arguments = *ARGUMENTS[1:], "--output", "saved.csv"
+    cli("decide", *arguments, input="40\n")
+    again = cli(command, *arguments)
+    assert (again.returncode, again.stdout, saved_sizes(tmp_path)) == (2, "", [30, 40])
+    assert "on line 3; to go on from it, give saved.csv as the file" in again.stderr
+    assert cli(command, *arguments, "--overwrite").returncode == 0
+    assert saved_sizes(tmp_path) == [30]
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGHUP, signal.SIGTERM])
+def test_a_signal_saves_the_answers_so_far(tmp_path, number):
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with started(tmp_path, "--output", "saved.csv", **pipes) as process:
+        os.write(process.stdin.fileno(), b"40\n")
+        read_until(process.stdout.fileno(), "\n")
+        process.send_signal(number)
+        assert process.wait(60) == 128 + number
+    assert saved_sizes(tmp_path) == [30, 40]
+
+
+def test_a_terminal_that_disappears_loses_no_answer(tmp_path):
+    keyboard, theirs = pty.openpty()
+    streams = {"stdin": theirs, "stdout": theirs, "stderr": theirs}
+    with started(tmp_path, "--output", "saved.csv", **streams) as process:
+        os.close(theirs)
+        read_until(keyboard, PROMPT)
+        os.write(keyboard, b"40\n")
+        read_until(keyboard, PROMPT)
+        os.close(keyboard)
+        assert process.wait(60) == 0
+    assert saved_sizes(tmp_path) == [30, 40]

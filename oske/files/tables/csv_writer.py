@@ -11,7 +11,7 @@ from numbers import Rational
 from pathlib import Path
 
 from oske.errors import InputError
-from oske.files.saving import save_whole
+from oske.files.atomic import write_atomically
 from oske.files.tables.totals import LABEL
 from oske.values.numbers import MAX_DIGITS, show
 
@@ -71,6 +71,6 @@ def write_csv(path: str | Path, header: Sequence[str], rows: Iterable[Sequence[o
     data = content.getvalue()
     try:
         # Without the mark, Excel would read the names in the computer's code page.
-        save_whole(Path(path), data if data.isascii() else codecs.BOM_UTF8 + data)
+        write_atomically(Path(path), data if data.isascii() else codecs.BOM_UTF8 + data)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
