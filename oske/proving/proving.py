@@ -20,7 +20,7 @@ from oske_proofs.invariant_search import found
 from oske_proofs.solvers import team
 from oske_proofs.trusted.kernel import prover
 from oske_proofs.trusted.kernel.obligations import Failure as KernelFailure
-from oske_proofs.trusted.statements.theorems import Theorem, constants
+from oske_proofs.trusted.statements.theorems import Theorem, groundwork
 from oske_proofs.trusted.verification import verifications
 
 _SOLVERS = {"z3": ("z3",), "cvc5": ("cvc5",), "both": ("z3", "cvc5")}
@@ -116,7 +116,7 @@ def _settled(
     if verdict.status == "proved" or not own or not isinstance(theorem := own.stated, Theorem):
         return verdict, Settled()
     start = time.monotonic()
-    [terms] = prover.discharge([constants(theorem.id, theorem.terms.setting)], solvers, jobs)
+    [terms] = prover.discharge(groundwork(theorem.id, theorem.terms.setting)[-1:], solvers, jobs)
     if terms.failures:
         return replace(verdict, status=terms.status, failures=terms.failures), Settled()
     searching(theorem.id)

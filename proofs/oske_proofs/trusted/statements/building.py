@@ -19,6 +19,7 @@ from oske_spec.games import NO_GHOST, Ghost
 
 _Function = Callable[..., Any]
 _Predicates = Mapping[str, Callable[..., bool]]
+_DEFAULT_EPSILON = "1/100"
 _RESERVED = (
     "delta",
     "δ",
@@ -115,7 +116,7 @@ def lower_bound(
     packings: Sequence[Callable[..., bool]] | None = None,
     invariant: _Predicates | None = None,
     slack: int = 10,
-    largest_epsilon: object = "1/100",
+    largest_epsilon: object = _DEFAULT_EPSILON,
     delta: object = None,
     delta_from: object = 0,
     delta_above: object = None,
@@ -142,7 +143,17 @@ def lower_bound(
         largest = _function(largest_epsilon, "largest_epsilon")
         own = tuple(packings) if packings else None
         stated = LowerBound(
-            id, terms, items, estimate, reveal, largest, slack, own, invariant, bool(removal)
+            id,
+            terms,
+            items,
+            estimate,
+            reveal,
+            largest,
+            slack,
+            own,
+            invariant,
+            bool(removal),
+            default_epsilon=largest_epsilon == _DEFAULT_EPSILON,
         )
         _ = stated.adversary
     return stated

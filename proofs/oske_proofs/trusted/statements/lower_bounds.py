@@ -1,7 +1,7 @@
 """A user's lower bound: an adversary holds every algorithm to a share of the optimum."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from itertools import product
 from typing import Any
@@ -35,6 +35,12 @@ class LowerBound:
     packings: tuple[Callable[..., bool], ...] | None = None
     invariant: Mapping[str, Callable[..., bool]] | None = None
     removal: bool = False
+    #: Whether ``largest_epsilon`` is the default, and so no part of what the user meant.
+    default_epsilon: bool = False
+    #: By name, the text of each value that its functions were read with.
+    constants: Mapping[str, str] = field(default_factory=dict)
+    #: Equal for two loads of a file exactly if they state the same.
+    fingerprint: str = ""
 
     @property
     def short(self) -> bool:

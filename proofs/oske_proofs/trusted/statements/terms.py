@@ -102,7 +102,8 @@ class Terms:
             return self.capacity(self._named(bounds)) if self.capacity else Fraction(1)
 
         def allows(bounds: Any, item: rules.Item, size: Real) -> Any:
-            return self.assume(self.values(bounds), item, size) if self.assume else True
+            assert self.assume
+            return self.assume(self.values(bounds), item, size)
 
         bounds.__annotations__ = {**dict(fields[:1] + fields[2:]), "return": kind}
         return Setting(
@@ -110,7 +111,7 @@ class Terms:
             standing_for(self.share, bounds),
             rules.multiplicative if self.multiplicative else rules.additive,
             capacity=standing_for(self.capacity, capacity),
-            allows=standing_for(self.assume, allows),
+            allows=standing_for(self.assume, allows) if self.assume else allows_all,
         )
 
     def share_text(self) -> str:
@@ -147,6 +148,11 @@ class Terms:
 
 
 _ITEM = ("item.estimate", "item.low", "item.high")
+
+
+def allows_all(bounds: Any, item: rules.Item, size: Real) -> bool:
+    """Stands for the assumption of a statement that makes none."""
+    return True
 
 
 def standing_for(function: Asking | None, wrapper: Callable[..., Any]) -> Callable[..., Any]:

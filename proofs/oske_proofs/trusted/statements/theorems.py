@@ -15,7 +15,8 @@ from oske_proofs.trusted.kernel.rules import Proof, competitive, invariant
 from oske_proofs.trusted.kernel.systems import Clauses, Constants, Playing, Scanning
 from oske_proofs.trusted.statements.algorithms import Functions, algorithm
 from oske_proofs.trusted.statements.arguments import asking
-from oske_proofs.trusted.statements.terms import Terms
+from oske_proofs.trusted.statements.first_item import FirstItem
+from oske_proofs.trusted.statements.terms import Terms, allows_all
 from oske_spec.bounds import Setting
 from oske_spec.exact import Real
 from oske_spec.games import NO_GHOST, Ghost
@@ -47,6 +48,14 @@ def constants(id: str, setting: Setting[Any]) -> Proof:
     return invariant(id, Constants(setting), clauses)
 
 
+def groundwork(id: str, setting: Setting[Any]) -> list[Proof]:
+    """What a theorem needs whatever its algorithm does."""
+    known = [constants(id, setting)]
+    if setting.allows is not allows_all:
+        known.append(invariant(id, FirstItem(setting), {}, known))
+    return known
+
+
 @contextmanager
 def vetted(proof: Proof) -> Iterator[list[Held]]:
     """Whoever runs the code before the kernel does must guard it as the kernel would."""
@@ -63,7 +72,7 @@ def playing(promise: Promise, invariants: Invariants) -> Playing:
 def derive(id: str, promise: Promise, invariants: Invariants) -> Proof:
     """The proof of a promise from these invariants, whoever found them."""
     scan, play, ghost, rescans = invariants
-    known = [constants(id, promise.setting)]
+    known = groundwork(id, promise.setting)
     known.append(invariant(id, Scanning(promise.algorithm, promise.setting), scan, known))
     known.append(invariant(id, playing(promise, invariants), play, known))
     return competitive(id, promise, known, ghost, rescans=rescans)
@@ -82,6 +91,10 @@ class Theorem:
     invariant: Mapping[str, Callable[..., bool]] | None = None
     ghost: Ghost = field(default=NO_GHOST)
     rescans: bool = False
+    #: By name, the text of each value that its functions were read with.
+    constants: Mapping[str, str] = field(default_factory=dict)
+    #: Equal for two loads of a file exactly if they state the same.
+    fingerprint: str = ""
 
     @cached_property
     def promise(self) -> Promise:
