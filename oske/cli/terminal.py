@@ -58,11 +58,10 @@ def prepare_streams() -> None:
         if getattr(sys, name) is None:
             setattr(sys, name, open(os.devnull, mode, encoding="utf-8"))  # noqa: SIM115
     # Progress and warnings that cannot be shown must change neither the result nor the exit status.
-    if sys.stderr is sys.__stderr__ and os.name == "posix":
-        lossy = _LossyFile(sys.stderr.fileno(), "w", closefd=False)
-        sys.stderr = io.TextIOWrapper(
-            io.BufferedWriter(lossy), sys.stderr.encoding, line_buffering=True
-        )
+    original = sys.__stderr__
+    if original and original is sys.stderr and os.name == "posix":
+        lossy = io.BufferedWriter(_LossyFile(original.fileno(), "w", closefd=False))
+        sys.stderr = io.TextIOWrapper(lossy, original.encoding, line_buffering=True)
     # A sign that the terminal's encoding lacks is written in ASCII.
     codecs.register_error("oske", _spell_out)
     for stream in (sys.stdout, sys.stderr):

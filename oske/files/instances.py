@@ -12,7 +12,7 @@ from gmpy2 import mpq
 
 from oske.errors import InputError
 from oske.files.tables import NumberStyle, ReadOptions, decode, read_bytes, read_table
-from oske.files.tables.amounts import parse
+from oske.files.tables.amounts import is_amount
 from oske.files.tables.columns import ColumnReader, find_style, joined, warn_of_guessed_mark
 from oske.files.tables.encoding import is_workbook
 from oske.files.tables.limits import MAX_ROWS, MAX_TITLE_ROWS, refuse_past
@@ -105,13 +105,7 @@ def _numbers(
 
 def _is_number(text: str) -> bool:
     """Whether the text is meant as one. A bad number is its line's fault, not another format."""
-    if _NUMBER_LIKE.fullmatch(text):
-        return True
-    try:
-        parse(text.lstrip("-−"), "")
-    except InputError:
-        return False
-    return True
+    return bool(_NUMBER_LIKE.fullmatch(text)) or is_amount(text.lstrip("-−"))
 
 
 def _mostly(answers: Iterable[bool]) -> bool:

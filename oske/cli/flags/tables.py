@@ -18,9 +18,9 @@ def _option(metavar: str, help: str) -> Any:
 
 
 _OPTIONS = {
-    "estimate_column": _option("TITLE", "The column of estimates, if not 'estimate'."),
-    "actual_column": _option("TITLE", "The column of true sizes, if not 'actual'."),
-    "name_column": _option("TITLE", "The column of names, if not 'name'."),
+    "estimate_column": _option("COLUMN", "The column of estimates, by title, number or letter."),
+    "actual_column": _option("COLUMN", "The column of true sizes, likewise."),
+    "name_column": _option("COLUMN", "The column of names, likewise."),
     "decimal": _option("point|comma", "The decimal mark, where the file leaves it open."),
     "delimiter": _option("MARK", "What separates the cells, such as ';' or 'tab'."),
     "encoding": _option("NAME", "The text encoding, such as utf-8 or cp1252."),

@@ -93,8 +93,14 @@ class NumberStyle:
             return show(number)
         if isinstance(number, Surd) or 3600 % number.denominator or number < 0:
             return f"{show(number)} h"
-        minutes, seconds = divmod(int(number * 3600), 60)
-        return f"{minutes // 60}:{minutes % 60:02}" + f":{seconds:02}" * bool(seconds)
+        return clock_text(int(number * 3600))
+
+
+def clock_text(total_seconds: int) -> str:
+    """A duration as h:mm, or as h:mm:ss if it needs that."""
+    minutes, seconds = divmod(total_seconds, 60)
+    text = f"{minutes // 60}:{minutes % 60:02}"
+    return f"{text}:{seconds:02}" if seconds else text
 
 
 class Amount(NamedTuple):
@@ -123,6 +129,14 @@ def shown(cell: str) -> str:
 def is_blank(cell: str) -> bool:
     """Whether the cell is empty, or says that its content is not known."""
     return bool(_NOT_KNOWN.fullmatch(cell))
+
+
+def is_amount(cell: str) -> bool:
+    try:
+        parse(cell, "")
+    except InputError:
+        return False
+    return True
 
 
 def parse(cell: str, what: str, among_durations: bool = False) -> Amount:

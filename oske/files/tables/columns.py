@@ -265,8 +265,8 @@ def _require_hours(title: str, cell: str) -> None:
 def _hint(cell: str, role: str) -> str:
     if cell.startswith("="):
         return (
-            "; it is a formula without a stored result, so open the file in a spreadsheet "
-            "and save it again"
+            "; it is a formula without a stored result, so open the file in a spreadsheet, "
+            "recalculate it and save it again"
         )
     if any(map(str.isdigit, cell)) or role not in ("estimate", "actual"):
         return ""

@@ -10,31 +10,42 @@ from itertools import chain, islice, repeat
 from oske.errors import InputError
 from oske.files.tables.amounts import shown
 from oske.files.tables.grid import BATCH, Batch, ByColumn, Grid, Row
-from oske.files.tables.header import Header, Wanted
+from oske.files.tables.header import ColumnRequest, Header
 from oske.files.tables.limits import (
     MAX_CELLS,
+    MAX_COLUMNS,
     MAX_LINE_BYTES,
     MAX_ROWS,
     MAX_TITLE_ROWS,
     refuse_past,
 )
+from oske.files.tables.other_tables import check_other_tables
 
 #: For a file of one column, whose commas belong to its numbers. It is ASCII's unit separator.
 _NO_DELIMITER = "\x1f"
 _SPLIT_NUMBER = re.compile(r"(?<![0-9.])[1-9][0-9]{0,2},[0-9]{3}(?![0-9])")
 
 
-def read_delimited(text: str, source: str, wanted: Wanted) -> Grid:
-    # StringIO would hold four bytes for each letter.
+def read_delimited(text: str, source: str, request: ColumnRequest) -> Grid:
+    # The lines are read from bytes, since a StringIO would take four bytes for each letter.
     data = text.encode(errors="replace")
-    refuse_past(MAX_ROWS, max(data.count(b"\n"), data.count(b"\r")), "lines", source)
+    line_count = max(data.count(b"\n"), data.count(b"\r"))
+    refuse_past(MAX_ROWS, line_count, "lines", source)
     for start in range(0, len(data) - MAX_LINE_BYTES, MAX_LINE_BYTES):
         if not re.search(rb"[\r\n]", data[start : start + MAX_LINE_BYTES + 1]):
             refuse_past(MAX_LINE_BYTES, MAX_LINE_BYTES + 1, "bytes in one line", source)
-    delimiter, header = _find_header(list(islice(_lines(data), MAX_TITLE_ROWS)), wanted)
+    head = list(islice(_lines(data), MAX_TITLE_ROWS))
+    delimiter, header = _find_header(head, request)
+    top_rows = list(_numbered(head, delimiter))
+    refuse_past(MAX_COLUMNS, max((len(row) for _, row in top_rows), default=0), "columns", source)
     refuse_past(MAX_CELLS, data.count(delimiter.encode()), "cells", source)
-    columns = wanted.columns(header, source, "line")
-    grid = Grid(source, "line", header.titles, columns, delimiter in (",", _NO_DELIMITER))
+    if request.missing(header) and max(map(len, head), default=0) > csv.field_size_limit():
+        _first_lines(head, 1, delimiter, source)  # It names a cell that is too long.
+    place = f"{source}, line {header.line}" if header.titles else source
+    columns = request.columns(header, place, has_more_rows=line_count > MAX_TITLE_ROWS)
+    check_other_tables(top_rows, header, request, source, "line")
+    point_is_usual = delimiter in (",", _NO_DELIMITER)
+    grid = Grid(source, "line", header.titles, columns, point_is_usual, header.block)
     grid.fill(_batches(islice(_lines(data), header.line - 1, None), delimiter, header, source))
     return grid
 
@@ -53,17 +64,24 @@ def _numbered(lines: Iterable[str], delimiter: str) -> Iterator[tuple[int, Row]]
             line = reader.line_num + 1
 
 
-def _find_header(head: Sequence[str], wanted: Wanted) -> tuple[str, Header]:
+def _find_header(head: Sequence[str], request: ColumnRequest) -> tuple[str, Header]:
     """The delimiter is the one under which a row shows the most known titles."""
-    stated = wanted.options.delimiter
-    headers = {mark: wanted.best(_numbered(head, mark)) for mark in stated or ",;\t|"}
-    mark = max(headers, key=lambda mark: (wanted.rank(headers[mark]), len(headers[mark].titles)))
+    stated = request.options.delimiter
+
+    def best_under(mark: str) -> Header:
+        # A row that is too wide is refused later, but only under the delimiter that is chosen.
+        return request.best((line, row[:MAX_COLUMNS]) for line, row in _numbered(head, mark))
+
+    headers = {mark: best_under(mark) for mark in stated or ",;\t|"}
+    mark = max(headers, key=lambda mark: (request.rank(headers[mark]), len(headers[mark].titles)))
     header = headers[mark]
-    if not stated and wanted.missing(header):
-        spaced = wanted.best(_numbered(head, " "))
-        if not wanted.missing(spaced) and len(spaced.columns) == sum(map(bool, spaced.titles)):
+    if not stated and request.missing(header):
+        spaced = best_under(" ")
+        if not request.missing(spaced) and len(spaced.columns) == sum(map(bool, spaced.titles)):
             return " ", spaced
-    return _NO_DELIMITER if len(header.titles) == 1 and not stated else mark, header
+    if len(header.titles) == 1 and not stated:
+        return _NO_DELIMITER, header
+    return mark, header
 
 
 def _batches(lines: Iterator[str], delimiter: str, header: Header, source: str) -> Iterator[Batch]:
@@ -134,6 +152,7 @@ def _refuse_extra_cells(batch: Batch, width: int, delimiter: str, source: str) -
     for line, row in zip(*batch, strict=True):
         if len(row) <= width:
             continue
+        refuse_past(MAX_COLUMNS, len(row), "columns", source)
         text = delimiter.join(row)
         # Blank extra cells are harmless, unless they were pushed out by a number like 1,200.
         pushed_out = delimiter == "," and len(row) > narrowest and _SPLIT_NUMBER.search(text)

@@ -46,6 +46,8 @@ class Grid:
     columns: dict[str, int]
     #: Whether a bare 1.234 is ordinary in this format.
     point_is_usual: bool
+    #: The columns of the table, where others stand beside it.
+    block: range | None = None
     lines: "array[int]" = field(default_factory=lambda: array("I"))
     #: Per row, its name as written, or else its first other text. Empty if no column has text.
     labels: list[str] = field(default_factory=list)
@@ -63,15 +65,18 @@ class Grid:
     def place(self, position: int) -> str:
         return f"{self.source}, {self.unit} {self.lines[position]}"
 
+    @property
+    def _own_columns(self) -> range:
+        return self.block or range(len(self.titles))
+
     def fill(self, batches: Iterable[Batch]) -> None:
         parts: dict[str, list[str]] = {role: [] for role in self.columns if role != "name"}
-        self.others = {at: {} for at in range(len(self.titles)) if at not in self.columns.values()}
+        self.others = {at: {} for at in self._own_columns if at not in self.columns.values()}
         first = self.columns["estimate" if "estimate" in parts else next(iter(parts))]
         for lines, rows in batches:
             columns = self._transposed(rows)
-            if self.titles[first] in columns[first] or _NO_NUMBER.search(
-                "\n" + joined(columns[first])
-            ):
+            repeats_header = self.titles[first] in columns[first]
+            if repeats_header or _NO_NUMBER.search("\n" + joined(columns[first])):
                 lines, rows = self._tidied(lines, rows)
                 columns = self._transposed(rows)
             if not rows:
@@ -96,6 +101,8 @@ class Grid:
         box = self.columns.get("packed")
         kept = []
         for line, row in zip(lines, rows, strict=True):
+            if self.block:
+                row = [cell if at in self.block else "" for at, cell in enumerate(row)]
             amounts = [row[at].strip() if at < len(row) else "" for at in read]
             texts = [
                 cell.strip()

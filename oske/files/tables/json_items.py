@@ -9,21 +9,23 @@ from typing import Any
 from oske.errors import InputError
 from oske.files.tables.amounts import TYPED, shown
 from oske.files.tables.grid import Grid, Row, batched
-from oske.files.tables.header import Wanted, key
-from oske.files.tables.limits import MAX_CELLS, MAX_ROWS, refuse_past
+from oske.files.tables.header import ColumnRequest, key
+from oske.files.tables.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, refuse_past
+from oske.files.tables.warning import warn
 
 _SHAPES = 'a list of objects, an object with "items", or an object with a list for each column'
 
 
-def read_json(text: str, source: str, wanted: Wanted) -> Grid:
+def read_json(text: str, source: str, request: ColumnRequest) -> Grid:
     refuse_past(MAX_CELLS, text.count(","), "values", source)
     document = _parse(text, source)
-    titles, rows = _table(document, source, wanted)
+    titles, rows = _table(document, source, request)
     if not titles:
         if any(True for _ in rows):
             raise InputError(f"{source} must be {_SHAPES}")
         titles, rows = ["estimate", "actual"], iter(())
-    columns = wanted.columns(wanted.match(0, titles), source, None)
+    refuse_past(MAX_COLUMNS, len(titles), "columns", source)
+    columns = request.columns(request.match(0, titles), source)
     grid = Grid(source, "item", titles, columns, point_is_usual=True)
     grid.fill(batched(enumerate(rows, 1)))
     if isinstance(document, dict):
@@ -67,23 +69,26 @@ def _parse(text: str, source: str) -> Any:
     return documents[0] if len(documents) == 1 else documents
 
 
-def _table(document: Any, source: str, wanted: Wanted) -> tuple[Row, Iterator[Row]]:
+def _table(document: Any, source: str, request: ColumnRequest) -> tuple[Row, Iterator[Row]]:
     """The titles and rows of a document."""
     if isinstance(document, list):
-        return _from_items(document, source, wanted)
+        return _from_items(document, source, request)
     if not isinstance(document, dict):
         raise InputError(f"{source} must be {_SHAPES}")
     lists = {title: value for title, value in document.items() if isinstance(value, list)}
     for title, value in lists.items():
         if key(title) == "items":
-            return _from_items(value, source, wanted)
+            for other, entries in lists.items():
+                if other != title and _is_table(entries, request):
+                    warn(f"{source}: the list {shown(other)} was passed over for {shown(title)}")
+            return _from_items(value, source, request)
     if "gain" in document:  # A result of oske, where "packed" lists positions.
         lists.pop("packed", None)
-    header = wanted.match(0, list(lists))
+    header = request.match(0, list(lists))
     if len(lists) == 1 and not header.columns:
         [(title, value)] = lists.items()
         if value and isinstance(value[0], dict):
-            return _from_items(value, source, wanted)
+            return _from_items(value, source, request)
     if not lists:
         raise InputError(f"{source} must be {_SHAPES}")
     used = {header.titles[found[0]]: role for role, found in header.columns.items()}
@@ -97,10 +102,16 @@ def _table(document: Any, source: str, wanted: Wanted) -> tuple[Row, Iterator[Ro
     return header.titles, zip_longest(*columns, fillvalue="")
 
 
-def _from_items(items: list[Any], source: str, wanted: Wanted) -> tuple[Row, Iterator[Row]]:
+def _is_table(entries: list[Any], request: ColumnRequest) -> bool:
+    if not (entries and isinstance(entries[0], dict)):
+        return False
+    return not request.missing(request.match(0, list(entries[0])))
+
+
+def _from_items(items: list[Any], source: str, request: ColumnRequest) -> tuple[Row, Iterator[Row]]:
     refuse_past(MAX_ROWS, len(items), "items", source)
     if items and all(isinstance(item, str) for item in items):
-        title = "estimate" if "estimate" in wanted.need else "actual"
+        title = "estimate" if "estimate" in request.need else "actual"
         return [title], ([item] for item in items)
     for number, item in enumerate(items, 1):
         if not isinstance(item, dict):
@@ -132,4 +143,6 @@ def _cell(value: Any) -> str:
     if isinstance(value, dict):
         exact = value.get("exact")  # How oske itself writes a number.
         return TYPED + exact.removeprefix(TYPED) if isinstance(exact, str) else "{...}"
-    return "[...]" if isinstance(value, list) else "" if value is None else json.dumps(value)
+    if isinstance(value, list):
+        return "[...]"
+    return "" if value is None else json.dumps(value)

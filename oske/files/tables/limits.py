@@ -17,3 +17,9 @@ MAX_COMPRESSION = 200
 def refuse_past(limit: int, count: int, unit: str, source: str) -> None:
     if count > limit:
         raise InputError(f"{source} has more than {limit:,} {unit}, the most that oske reads")
+
+
+def refuse_large_sheet(rows: int, columns: int, cells: int, source: str) -> None:
+    refuse_past(MAX_COLUMNS, columns, "columns", source)
+    refuse_past(MAX_ROWS, rows, "rows", source)
+    refuse_past(MAX_CELLS, cells, "cells", source)

@@ -25,14 +25,17 @@ def is_counterexample(data: bytes) -> bool:
 
 
 def own_options(data: bytes, options: ReadOptions) -> ReadOptions:
-    """Without those that describe the original. An edit by hand can make two of them needed."""
+    """The options without those that describe the original file.
+
+    The encoding and the decimal mark stay where a later edit of the file has made them needed.
+    """
     is_utf8 = data.decode(errors="ignore").encode() == data
     header = _HEADER.match(data)
     titles = re.findall("estimate|low|high|actual", header[0].decode()) if header else []
 
-    def if_copied(title: str | None) -> str | None:
-        """These titles mean the same in both files, which an original's `load` would not."""
-        return title if key(title or "") in titles else None
+    def if_copied(column: str | int | None) -> str | int | None:
+        """Only these titles mean the same in both files. `load` or a column's number may not."""
+        return column if key(str(column)) in titles else None
 
     return ReadOptions(
         estimate_column=if_copied(options.estimate_column),

@@ -12,7 +12,7 @@ from oske.files.tables.columns import warn_of_guessed_mark
 from oske.files.tables.delimited import read_delimited
 from oske.files.tables.encoding import decode, is_workbook, label, read_bytes
 from oske.files.tables.grid import Grid
-from oske.files.tables.header import Wanted
+from oske.files.tables.header import ColumnRequest
 from oske.files.tables.items import Numbers, read_numbers, table_of
 from oske.files.tables.json_items import read_json
 from oske.files.tables.other_columns import warn_of_unread
@@ -43,7 +43,7 @@ def read_table(
     data, name = read_bytes(source) if data is None else (data, label(source))
     if is_own(data):
         return _read_own(data, name, options, need)
-    grid = _read_grid(data, name, Wanted(options, need))
+    grid = _read_grid(data, name, ColumnRequest(options, need))
     numbers = _read_items(grid, options, own := is_counterexample(data))
     table = table_of(grid, numbers, own)
     if not own:
@@ -92,7 +92,7 @@ def _left_out(grid: Grid, kind: str, rows: dict[int, str]) -> None:
 def _read_own(data: bytes, source: str, options: ReadOptions, need: Collection[str]) -> Table:
     """Every row that oske wrote is an item, whatever it looks like."""
     own = own_options(data, options)
-    grid = _read_grid(data, source, Wanted(own, need))
+    grid = _read_grid(data, source, ColumnRequest(own, need))
     numbers = read_numbers(grid, own.decimal, own=True)
     if own.last_row != "item" and totals.was_added(grid, numbers.of("estimate", "actual")):
         if own.last_row is None:
@@ -107,25 +107,25 @@ def _read_own(data: bytes, source: str, options: ReadOptions, need: Collection[s
     return table
 
 
-def _read_grid(data: bytes, source: str, wanted: Wanted) -> Grid:
-    grid = _read_format(data, source, wanted)
-    if set(wanted.need) == {"actual"}:
+def _read_grid(data: bytes, source: str, request: ColumnRequest) -> Grid:
+    grid = _read_format(data, source, request)
+    if set(request.need) == {"actual"}:
         grid.cells = {role: grid.cells[role] for role in ("actual", "packed") if role in grid.cells}
     return grid
 
 
-def _read_format(data: bytes, source: str, wanted: Wanted) -> Grid:
+def _read_format(data: bytes, source: str, request: ColumnRequest) -> Grid:
     """The content decides the format, as standard input has no name and names can be wrong."""
     if is_workbook(data):
         from oske.files.tables.workbooks import read_workbook
 
-        return read_workbook(data, source, wanted)
-    if wanted.options.sheet is not None:
+        return read_workbook(data, source, request)
+    if request.options.sheet is not None:
         raise InputError(f"{source} is no workbook, so --sheet does not apply")
-    text = decode(data, source, wanted.options.encoding)
+    text = decode(data, source, request.options.encoding)
     if fenced := _FENCED.fullmatch(text):
         text = fenced[1] + fenced[2]
     named_json = source.lower().endswith((".json", ".jsonl")) and re.match(r"\s*[\[{/]", text)
     if named_json or _JSON_START.match(text):
-        return read_json(text, source, wanted)
-    return read_delimited(text, source, wanted)
+        return read_json(text, source, request)
+    return read_delimited(text, source, request)

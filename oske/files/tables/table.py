@@ -1,4 +1,4 @@
-"""What the reader takes and what it gives."""
+"""`ReadOptions`, which the reader takes, and the `Table` that it gives."""
 
 import re
 from collections.abc import Sequence
@@ -16,15 +16,18 @@ _SPELLINGS = {
     "delimiter": {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " "},
     "last_row": {"total": "total", "item": "item"},
 }
+#: Beside the named ones, any single sign may separate cells.
+_DELIMITER = re.compile(r'[^\w"\r\n\ud800-\udfff]')
 
 
 @dataclass(frozen=True)
 class ReadOptions:
     """How to read a table. What is None is taken from the file, if the file settles it."""
 
-    estimate_column: str | None = None
-    actual_column: str | None = None
-    name_column: str | None = None
+    #: A column is given by its title, or else by its number from 1 or its letter.
+    estimate_column: str | int | None = None
+    actual_column: str | int | None = None
+    name_column: str | int | None = None
     encoding: str | None = None
     delimiter: str | None = None
     decimal: str | None = None
@@ -36,8 +39,8 @@ class ReadOptions:
             if (given := getattr(self, name)) is None:
                 continue
             value = spellings.get(given.lower(), given)
-            free = name == "delimiter" and re.fullmatch(r'[^\w"\r\n\ud800-\udfff]', value)
-            if value not in spellings.values() and not free:
+            is_mark = name == "delimiter" and _DELIMITER.fullmatch(value)
+            if value not in spellings.values() and not is_mark:
                 words = " or ".join(word for word in spellings if word.isalpha())
                 raise InputError(f"--{name.replace('_', '-')} must be {words}, not {quoted(given)}")
             object.__setattr__(self, name, value)

@@ -1,7 +1,7 @@
 """What the formats share: a sheet, and a number as the text that its cell shows."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from datetime import date, timedelta
 from decimal import Decimal
@@ -9,25 +9,38 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from oske.files.tables import units
-from oske.files.tables.amounts import FORMATTED_AS, TYPED
+from oske.files.tables.amounts import FORMATTED_AS, TYPED, clock_text
 
 #: Each row's number from 1, and the text of its filled cells by column from 0.
 Rows = Iterator[tuple[int, dict[int, str]]]
 
+#: Text in quotes or behind backslashes, padding, a [$currency], or a [colour] or [condition].
 _LITERAL = re.compile(r'"([^"]*)"|((?:\\.)+)|[_*].|\[\$([^\]-]*)[^\]]*\]|\[(?![hms]+\])[^\]]*\]')
 _SIGN = re.compile(units.CURRENCY)
-#: A format only labels its number, so here the code of any currency can be believed.
-_CODE = re.compile("[A-Z]{3}")
+#: In a cell, letters such as Mio may scale the number. In a format they only label it, so anything
+#: that looks like a currency's code, such as KES or KSh, is taken for one.
+_CODE = re.compile("[A-Z]{2}[A-Za-z]")
+#: Where a format shows a plain number. The zeros in mm:ss.00 are fractions of a second instead.
+_PLACEHOLDER = re.compile(r"[0#?]|general|standard", re.IGNORECASE)
+_SECONDS_FRACTION = re.compile(r"(?<=[sS\]])[.,]0+")
+
+
+class MergedCell(NamedTuple):
+    """A rectangle of cells that shows the content of its first. Rows count from 1."""
+
+    rows: range
+    columns: range
 
 
 class Sheet(NamedTuple):
     title: str
     visible: bool
     rows: Callable[[], Rows]
+    merged_cells: Callable[[], Iterable[MergedCell]]
 
 
 class _Format(NamedTuple):
-    #: The format without its literal text.
+    #: The letters that format a date or time, and a percent sign that scales the number.
     codes: str
     #: What follows the number: a percent sign, a unit or nothing.
     suffix: str
@@ -42,10 +55,14 @@ def _parsed(number_format: str) -> _Format:
     literals = _LITERAL.findall(section)
     words = [(quoted + escaped.replace("\\", "")).strip() for quoted, escaped, _ in literals]
     signs = [sign for *_, sign in literals if sign] + _SIGN.findall(codes)
+    if _PLACEHOLDER.search(_SECONDS_FRACTION.sub("", codes)):
+        # Beside digits, letters without quotes are a label too: the h in KSh 0 is no hour.
+        words += re.findall(r"[^\W\d_]+", _PLACEHOLDER.sub(" ", codes))
+        codes = "%" if "%" in codes else ""
     signs += [word for word in words if units.known(word) or _CODE.fullmatch(word)]
     if "%" in codes or "%" in "".join(words):
         return _Format(codes, "%")
-    codes = re.sub(r"general|standard|e[-+]", "", _SIGN.sub("", codes).lower())
+    codes = _SIGN.sub("", codes).lower()
     return _Format(codes, FORMATTED_AS + signs[0] if signs else "")
 
 
@@ -59,8 +76,8 @@ def percentage(value: float) -> str:
 
 
 def duration(seconds: float) -> str:
-    minutes, rest = divmod(round(abs(seconds)), 60)
-    return "-" * (seconds < 0) + f"{minutes // 60}:{minutes % 60:02}" + f":{rest:02}" * bool(rest)
+    sign = "-" if seconds < 0 else ""
+    return sign + clock_text(round(abs(seconds)))
 
 
 def number_text(value: float, number_format: str, from_1904: bool) -> str:

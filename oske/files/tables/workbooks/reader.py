@@ -3,20 +3,23 @@
 import io
 import zipfile
 from collections.abc import Iterator
-from itertools import takewhile
+from typing import NamedTuple
 
 from oske.errors import InputError
 from oske.files.tables import limits
 from oske.files.tables.amounts import shown
 from oske.files.tables.grid import Grid, Row, batched
-from oske.files.tables.header import Header, Wanted, key
+from oske.files.tables.header import ColumnRequest, NumberedRow, key
+from oske.files.tables.other_tables import check_other_tables
+from oske.files.tables.warning import warn
 from oske.files.tables.workbooks import ods, xls, xlsx
 from oske.files.tables.workbooks.cells import Sheet
+from oske.files.tables.workbooks.merged_cells import SheetRow, item_cells, with_merged_cells
 
 
-def read_workbook(data: bytes, source: str, wanted: Wanted) -> Grid:
+def read_workbook(data: bytes, source: str, request: ColumnRequest) -> Grid:
     try:
-        return _read(_sheets(data, source), source, wanted)
+        return _read(_sheets(data, source), source, request)
     except InputError:
         raise
     except Exception as error:  # Damage shows as any error of zipfile, zlib, expat or xlrd.
@@ -31,33 +34,63 @@ def _sheets(data: bytes, source: str) -> list[Sheet]:
     size = sum(entry.file_size for entry in archive.infolist())
     limit = min(limits.MAX_UNPACKED_BYTES, 2**23 + limits.MAX_COMPRESSION * len(data))
     limits.refuse_past(limit, size, "bytes when unpacked", source)
-    sheets = ods.sheets(archive) if "content.xml" in archive.namelist() else xlsx.sheets(archive)
+    is_ods = "content.xml" in archive.namelist()
+    sheets = ods.sheets(archive, source) if is_ods else xlsx.sheets(archive)
     if not sheets:
         raise InputError(f"{source} is no xlsx or ods workbook; save the table as xlsx or CSV")
     return sheets
 
 
-def _read(sheets: list[Sheet], source: str, wanted: Wanted) -> Grid:
-    def header_of(sheet: Sheet) -> Header:
-        top = takewhile(lambda row: row[0] <= limits.MAX_TITLE_ROWS, _rows(sheet, source))
-        return wanted.best(top)
-
-    headers = {
-        sheet: header_of(sheet) for sheet in _candidates(sheets, source, wanted.options.sheet)
-    }
-    fitting = [sheet for sheet, header in headers.items() if not wanted.missing(header)]
+def _read(sheets: list[Sheet], source: str, request: ColumnRequest) -> Grid:
+    candidates = _candidates(sheets, source, request.options.sheet)
+    tops = {sheet: _Top.of(sheet, source) for sheet in candidates}
+    headers = {sheet: request.best(top.rows) for sheet, top in tops.items()}
+    fitting = [sheet for sheet, header in headers.items() if not request.missing(header)]
     if len(fitting) > 1:
         raise InputError(
             f"{source} has a table on each of the sheets {_listed(fitting)}; "
             "choose one with --sheet"
         )
-    sheet = max(headers, key=lambda sheet: wanted.rank(headers[sheet]))
+    sheet = max(headers, key=lambda sheet: request.rank(headers[sheet]))
     header = headers[sheet]
+    if request.options.sheet is None:
+        _warn_of_hidden([each for each in sheets if each not in candidates], source, request)
     if len(sheets) > 1:
         source = f"{source}, sheet {shown(sheet.title)}"
-    grid = Grid(source, "row", header.titles, wanted.columns(header, source, "row"), False)
-    grid.fill(batched(row for row in _rows(sheet, source) if row[0] > header.line))
+    place = f"{source}, row {header.line}" if header.titles else source
+    columns = request.columns(header, place, any(top.has_more_rows for top in tops.values()))
+    check_other_tables(tops[sheet].rows, header, request, source, "row")
+    grid = Grid(source, "row", header.titles, columns, point_is_usual=False, block=header.block)
+    below = (row for row in _rows(sheet, source) if row.number > header.line)
+    items = ((row.number, _as_list(item_cells(row, grid, header.line))) for row in below)
+    grid.fill(batched(items))
     return grid
+
+
+class _Top(NamedTuple):
+    """The rows of a sheet among which the header may be."""
+
+    rows: list[NumberedRow]
+    has_more_rows: bool
+
+    @classmethod
+    def of(cls, sheet: Sheet, source: str) -> "_Top":
+        rows: list[NumberedRow] = []
+        for row in _rows(sheet, source):
+            if row.number > limits.MAX_TITLE_ROWS:
+                return cls(rows, has_more_rows=True)
+            # In a header of two rows, the titles that span both stand in the upper one.
+            rows.append((row.number, _as_list(row.with_cells_from_above())))
+        return cls(rows, has_more_rows=False)
+
+
+def _warn_of_hidden(hidden: list[Sheet], source: str, request: ColumnRequest) -> None:
+    for sheet in hidden:
+        if not request.missing(request.best(_Top.of(sheet, source).rows)):
+            warn(
+                f"{source}: the table on the hidden sheet {shown(sheet.title)} was passed over; "
+                "--sheet reads it"
+            )
 
 
 def _listed(sheets: list[Sheet]) -> str:
@@ -76,15 +109,17 @@ def _candidates(sheets: list[Sheet], source: str, name: str | None) -> list[Shee
     raise InputError(f"{source} has no sheet {shown(name)}; --sheet may be {_listed(sheets)}")
 
 
-def _rows(sheet: Sheet, source: str) -> Iterator[tuple[int, Row]]:
-    total = 0
-    for number, cells in sheet.rows():
-        width = max(cells, default=-1) + 1
-        total += width
-        limits.refuse_past(limits.MAX_COLUMNS, width, "columns", source)
-        limits.refuse_past(limits.MAX_CELLS, total, "cells", source)
-        limits.refuse_past(limits.MAX_ROWS, number, "rows", source)
-        row = [""] * width
-        for at, text in cells.items():
-            row[at] = text
-        yield number, row
+def _rows(sheet: Sheet, source: str) -> Iterator[SheetRow]:
+    cell_count = 0
+    for row in with_merged_cells(sheet.rows(), sheet.merged_cells()):
+        width = max(row.cells, default=-1) + 1
+        cell_count += width + len(row.merged)
+        limits.refuse_large_sheet(row.number, width, cell_count, source)
+        yield row
+
+
+def _as_list(cells: dict[int, str]) -> Row:
+    row = [""] * (max(cells, default=-1) + 1)
+    for at, text in cells.items():
+        row[at] = text
+    return row

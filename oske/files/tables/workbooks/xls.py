@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from oske.errors import InputError
-from oske.files.tables.workbooks.cells import Rows, Sheet, number_text
+from oske.files.tables.workbooks.cells import MergedCell, Rows, Sheet, number_text
 
 
 def sheets(data: bytes, source: str) -> list[Sheet]:
@@ -19,7 +19,17 @@ def sheets(data: bytes, source: str) -> list[Sheet]:
         raise InputError(
             f"{source} has a password, or is no workbook; save the table as xlsx or CSV without one"
         ) from None
-    return [Sheet(each.name, not each.visibility, partial(_rows, each)) for each in book.sheets()]
+    return [
+        Sheet(each.name, not each.visibility, partial(_rows, each), partial(_merged_cells, each))
+        for each in book.sheets()
+    ]
+
+
+def _merged_cells(sheet: Any) -> list[MergedCell]:
+    return [
+        MergedCell(range(top + 1, bottom + 1), range(left, right))
+        for top, bottom, left, right in sheet.merged_cells
+    ]
 
 
 def _rows(sheet: Any) -> Rows:

@@ -4,10 +4,13 @@ import posixpath
 import re
 from collections.abc import Iterator
 from functools import cache, partial
+from typing import NamedTuple
 from xml.etree.ElementTree import Element, fromstring, iterparse
 from zipfile import ZipFile
 
-from oske.files.tables.workbooks.cells import Rows, Sheet, number_text
+from oske.files.tables.header import column_index
+from oske.files.tables.limits import MAX_COLUMNS
+from oske.files.tables.workbooks.cells import MergedCell, Rows, Sheet, number_text
 
 #: The formats that a file need not spell out, as far as they change what a number means.
 _BUILT_IN = (
@@ -17,7 +20,22 @@ _BUILT_IN = (
     | dict.fromkeys((18, 19, 20, 21, 32, 33, 34, 35, 45, 46, 47), "h:mm")
 )
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
-_CLOCK_TIME = re.compile(r"^(?:1899-12-3[01])?T?0?(?=[0-9]+:)|T00:00:00[.0Z]*$")
+_MERGED = re.compile(rb"""mergeCell\s+ref\s*=\s*["']([A-Z]+)([0-9]+):([A-Z]+)([0-9]+)["']""")
+_TRUE = ("1", "true")
+#: What an ISO date says beyond its meaning: the day before a time, or midnight after a day.
+_ISO_FILLER = re.compile(r"^(?:1899-12-3[01])?T?0?(?=[0-9]+:)|T00:00:00[.0Z]*$")
+
+
+class _Workbook(NamedTuple):
+    """What the cells of all sheets refer to."""
+
+    archive: ZipFile
+    strings: list[str]
+    #: The number format of each cell style.
+    formats: dict[str, str]
+    #: Whether dates count from 1904, as in early versions of Excel for the Mac.
+    from_1904: bool
+    uncalculated: bool
 
 
 def sheets(archive: ZipFile) -> list[Sheet]:
@@ -29,18 +47,24 @@ def sheets(archive: ZipFile) -> list[Sheet]:
     paths = dict(parts.values())
     strings = list(map(_text, _each(archive, paths.get("sharedStrings"), "si")))
     formats = _formats(fromstring(archive.read(paths["styles"]))) if "styles" in paths else {}
-    from_1904 = any(
-        each.get("date1904") in ("1", "true") for each in book.iterfind("{*}workbookPr")
+    from_1904 = any(each.get("date1904") in _TRUE for each in book.iterfind("{*}workbookPr"))
+    # A program that cannot calculate stores 0 for each formula, and asks Excel to do the work.
+    uncalculated = any(
+        each.get("fullCalcOnLoad") in _TRUE or each.get("calcCompleted", "1") not in _TRUE
+        for each in book.iterfind("{*}calcPr")
     )
+    workbook = _Workbook(archive, strings, formats, from_1904, uncalculated)
     found = []
     for sheet in book.iterfind("{*}sheets/{*}sheet"):
         link = next((value for name, value in sheet.items() if name.endswith("}id")), "")
         kind, path = parts.get(link, ("", ""))
         if kind == "worksheet":
-            rows = partial(_rows, archive, path, strings, formats, from_1904)
-            found.append(
-                Sheet(sheet.get("name", ""), sheet.get("state", "visible") == "visible", rows)
+            visible = sheet.get("state", "visible") == "visible"
+            rows, merged = (
+                partial(_rows, workbook, path),
+                cache(partial(_merged_cells, archive, path)),
             )
+            found.append(Sheet(sheet.get("name", ""), visible, rows, merged))
     return found
 
 
@@ -88,44 +112,59 @@ def _formats(styles: Element) -> dict[str, str]:
     return {str(at): codes.get(style.get("numFmtId", "0"), "") for at, style in cell_styles}
 
 
-def _rows(
-    archive: ZipFile, path: str, strings: list[str], formats: dict[str, str], from_1904: bool
-) -> Rows:
-    def text(cell: Element) -> str:
-        inner = {_local(child.tag): child for child in cell}
-        kind, value = cell.get("t", "n"), inner["v"].text if "v" in inner else None
-        if "is" in inner:
-            return _text(inner["is"])
-        if not value:
-            # A formula that was never calculated must not pass for a blank.
-            return f"={inner['f'].text or ''}" if "f" in inner and kind != "str" else ""
-        if kind == "n":
-            number = int(value) if value.isdigit() else float(value)
-            return number_text(number, formats.get(cell.get("s", "0"), ""), from_1904)
-        if kind == "s":
-            return strings[int(value)]
-        if kind == "b":
-            return str(value not in ("0", "false"))
-        return _CLOCK_TIME.sub("", value) if kind == "d" else value
-
+def _rows(workbook: _Workbook, path: str) -> Rows:
+    # A row or cell without a reference follows the one before it.
     number = 0
-    for row in _each(archive, path, "row"):
-        number, column, cells = int(row.get("r") or number + 1), -1, {}
+    for row in _each(workbook.archive, path, "row"):
+        number = int(row.get("r") or number + 1)
+        column, cells = -1, {}
         for cell in row:
-            column = (
-                _column(cell.get("r", "").rstrip("0123456789")) if cell.get("r") else column + 1
-            )
-            if len(cell) and (content := text(cell)):
+            reference = cell.get("r")
+            column = _column(reference.rstrip("0123456789")) if reference else column + 1
+            if len(cell) and (content := _cell_text(cell, workbook)):
                 cells[column] = content
         if cells:
             yield number, cells
 
 
+def _cell_text(cell: Element, workbook: _Workbook) -> str:
+    inner = {_local(child.tag): child for child in cell}
+    if "is" in inner:
+        return _text(inner["is"])
+    kind = cell.get("t", "n")
+    value = inner["v"].text if "v" in inner else None
+    # A formula that was never calculated must pass neither for a blank nor for 0.
+    if "f" in inner:
+        no_result = not value and kind != "str"
+        if no_result or (workbook.uncalculated and value in ("0", "0.0")):
+            return f"={inner['f'].text or ''}"
+    if not value:
+        return ""
+    if kind == "n":
+        number = int(value) if value.isdigit() else float(value)
+        number_format = workbook.formats.get(cell.get("s", "0"), "")
+        return number_text(number, number_format, workbook.from_1904)
+    if kind == "s":
+        return workbook.strings[int(value)]
+    if kind == "b":
+        return str(value not in ("0", "false"))
+    return _ISO_FILLER.sub("", value) if kind == "d" else value
+
+
 @cache
 def _column(letters: str) -> int:
-    """Column A is 0.
+    index = column_index(letters)
+    # More than three letters name a column beyond the limit, which the caller reports.
+    return MAX_COLUMNS if index is None else index
 
-    >>> _column("AB")
-    27
-    """
-    return sum((int(letter, 36) - 9) * 26**place for place, letter in enumerate(letters[::-1])) - 1
+
+def _merged_cells(archive: ZipFile, path: str) -> set[MergedCell]:
+    """They are listed after the rows, and a search of the bytes spares parsing those twice."""
+    found, overlap = set(), b""
+    with archive.open(path) as part:
+        while piece := part.read(2**20):
+            for left, top, right, bottom in _MERGED.findall(overlap + piece):
+                columns = range(_column(left.decode()), _column(right.decode()) + 1)
+                found.add(MergedCell(range(int(top), int(bottom) + 1), columns))
+            overlap = piece[-200:]  # A tag may lie across two pieces.
+    return found

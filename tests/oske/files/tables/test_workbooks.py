@@ -1,5 +1,6 @@
 import datetime
 import io
+import tracemalloc
 import zipfile
 from fractions import Fraction
 from pathlib import Path
@@ -11,7 +12,7 @@ from oske import InputError
 from oske.files.tables import ReadOptions, read_table
 
 
-def saved(formats=(), **sheets):
+def saved(formats=(), merged=(), **sheets):
     book = openpyxl.Workbook()
     book.remove(book.active)
     for title, rows in sheets.items():
@@ -20,6 +21,8 @@ def saved(formats=(), **sheets):
             sheet.append(row)
         for cell, number_format in formats:
             sheet[cell].number_format = number_format
+        for area in merged:
+            sheet.merge_cells(area)
     book.save(data := io.BytesIO())
     return data.getvalue()
 
@@ -157,3 +160,118 @@ def test_other_formats_leave_a_number_alone(plain):
 def test_a_far_corner_costs_nothing():
     data = edited(saved(a=[["estimate"], [1], ["x"]]), b'r="A3"', b'r="XFD1048576"')
     assert read(edited(data, b'r="3"', b'r="1048576"')).estimates == [1]
+
+
+@pytest.mark.parametrize(
+    "money",
+    ["KSh #,##0", "#,##0.00 DM", "Rs. 0", "0 DH", "MYR General", "RD$0", "0.0 som", '"KSh"0'],
+)
+def test_a_letter_beside_digits_is_no_unit_of_time(money):
+    assert read(saved([("A2", money)], a=[["estimate"], [1200]])).estimates == [1200]
+
+
+@pytest.mark.parametrize("clock", ["h:mm", "[h]:mm:ss.00", "[mm]", "[$-409]h:mm AM/PM", "[ss].0"])
+def test_a_format_of_time_makes_a_duration(clock):
+    assert read(saved([("A2", clock)], a=[["estimate"], [0.0625]])).estimates == [1.5]
+
+
+def test_a_currency_without_quotes_is_not_added_to_another():
+    with pytest.raises(InputError, match=r"row 3: .*one currency"):
+        read(saved([("A2", "0 €"), ("A3", "KSh 0")], a=[["estimate"], [5], [6]]))
+
+
+def test_the_zero_of_a_formula_counts_only_in_a_calculated_workbook():
+    data = saved(a=[["estimate", "actual"], [1, "=A2-1"]])
+    data = edited(edited(data, b"<v />", b"<v></v>"), b"<v></v>", b"<v>0</v>")
+    with pytest.raises(InputError, match=r"row 2: .*'=A2-1'.*recalculate"):
+        read(data)
+    assert read(edited(data, b'fullCalcOnLoad="1"', b"")).actuals == [0]
+
+
+TRIP = [
+    ["name", "estimate", "actual", "delta", "packed"],
+    ["Oslo", 400, 420, "10%", "no"],
+    [None, 300, 310],
+    ["Rome", 150, 160],
+]
+
+
+def test_a_merged_cell_counts_for_each_of_its_items():
+    table = read(saved(merged=["A2:A3", "D2:D4", "E2:E3"], a=TRIP))
+    assert (table.names, table.packed) == (["Oslo", "Oslo", "Rome"], [False, False, None])
+    assert table.deltas == [Fraction(1, 10)] * 3
+
+
+@pytest.mark.parametrize(("area", "row"), [("C3:C4", 4), ("B2:B3", 3), ("B4:C4", 4)])
+def test_a_merged_size_is_refused(area, row):
+    with pytest.raises(InputError, match=f"row {row}: .*merged cell.*unmerge it"):
+        read(saved(merged=[area], a=TRIP))
+
+
+def test_cells_that_are_merged_for_their_looks_change_nothing():
+    rows = [
+        ["name", "Cost", None, "delta"],
+        [None, "estimate", "actual"],
+        ["Spring"],
+        ["Oslo", 400, 420, 30],
+        [None, None, None, None, "a tall row"],
+        ["Rome", 100, 110],
+        ["Total", None, 530],
+    ]
+    merged = ["A1:A2", "B1:C1", "D1:D2", "A3:D3", "A4:A5", "B4:B5", "C4:C5", "A7:B7"]
+    table = read(saved(merged=merged, a=rows))
+    assert (table.names, table.actuals, table.deltas) == (["Oslo", "Rome"], [420, 110], [30, None])
+
+
+def open_document(*rows):
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text")
+    )
+    body = "".join(f"<table:table-row>{''.join(row)}</table:table-row>" for row in rows)
+    with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
+        archive.writestr("content.xml", f"<table:table {spaces}>{body}</table:table>")
+    return data.getvalue()
+
+
+def text_cell(text, attributes=""):
+    return f"<table:table-cell {attributes}><text:p>{text}</text:p></table:table-cell>"
+
+
+def test_an_open_document_has_merged_cells_and_uncalculated_formulas_too():
+    header = text_cell("estimate"), text_cell("delta")
+    first = text_cell(5), text_cell(2, 'table:number-rows-spanned="2"')
+    assert read(open_document(header, first, [text_cell(6)])).deltas == [2, 2]
+    formula = (
+        '<table:table-cell table:formula="of:=1+1" office:value-type="float" office:value="0"/>'
+    )
+    with pytest.raises(InputError, match=r"row 2: .*'=1\+1'"):
+        read(open_document(header, [formula]))
+
+
+@pytest.mark.parametrize(
+    ("width", "height", "limit"),
+    [(16_385, 1, "16,384 columns"), (16_384, 3100, "50,000,000 cells")],
+)
+def test_repeated_cells_are_counted_before_they_are_made(width, height, limit):
+    row = [text_cell(1, f'table:number-columns-repeated="{width}"')]
+    data = open_document([text_cell("estimate")], *[row] * height)
+    tracemalloc.start()
+    try:
+        with pytest.raises(InputError, match=limit):
+            read(data)
+        assert tracemalloc.get_traced_memory()[1] < 2**24
+    finally:
+        tracemalloc.stop()
+
+
+def test_a_table_on_a_hidden_sheet_is_named(caplog):
+    data = saved(a=[["estimate"], [1]], b=[["estimate"], [2]])
+    data = edited(data, b'sheetId="2" state="visible"', b'sheetId="2" state="hidden"')
+    assert read(data).estimates == [1]
+    assert "the table on the hidden sheet 'b' was passed over" in caplog.text
+
+
+def test_a_header_that_stands_too_low_is_told_the_limit():
+    with pytest.raises(InputError, match="within the first 200 rows"):
+        read(saved(a=[*[[]] * 200, ["estimate"], [1]]))
