@@ -4,17 +4,17 @@ from collections.abc import Iterator
 
 from oske_proofs.certifying.cores import needed_hypotheses
 from oske_proofs.certifying.products import (
+    Conflict,
     Hypotheses,
-    Lemma,
     Recipe,
+    conflict,
     contradiction,
     degree_of,
     equations_of,
-    lemma,
     variables_of,
 )
 from oske_proofs.certifying.spelling import spelled
-from oske_proofs.certifying.sums import Program, Term
+from oske_proofs.certifying.sums import Program, Summand
 from oske_proofs.trusted.checker.formulas import Formula, parse
 from oske_proofs.trusted.checker.polynomials import Polynomial, add, constant, scale
 
@@ -35,7 +35,7 @@ class Arithmetic:
         self._formula = formula
         self._read_inequalities()
 
-    def refute(self, literals: list[int]) -> Lemma | int:
+    def refute(self, literals: list[int]) -> Conflict | int:
         """A contradiction among the literals, or else a further literal to split on."""
         known = {each: self._says[each] for each in literals if each in self._says}
         if found := self._linearly(list(known)):
@@ -49,7 +49,7 @@ class Arithmetic:
             raise NotFound("a case has a solution")
         # Floats miss a tiny gap. With no hypothesis to spare, the weights need no search.
         if weights := self._linear.exactly([0, *(self._places[each] for each in needed)]):
-            return lemma(self._recipes, weights)
+            return conflict(self._recipes, weights)
         nearby = self._around(needed, known)
         last_resort = (
             _by_products(needed, nearby, _LOW)
@@ -66,14 +66,14 @@ class Arithmetic:
         self._says = {each: self._formula.hypothesis(each) for n in atoms for each in (n, -n)}
         self._places = {literal: place for place, literal in enumerate(self._says, 1)}
         self._recipes = [Recipe(()), *(Recipe((literal,)) for literal in self._says)]
-        terms = [Term(says, positive=literal < 0) for literal, says in self._says.items()]
-        self._linear = Program([Term(constant(1), positive=True), *terms])
+        terms = [Summand(says, positive=literal < 0) for literal, says in self._says.items()]
+        self._linear = Program([Summand(constant(1), positive=True), *terms])
 
-    def _linearly(self, literals: list[int]) -> Lemma | None:
+    def _linearly(self, literals: list[int]) -> Conflict | None:
         """A contradiction that takes each monomial as a variable of its own."""
         self._linear.allow_only([0, *(self._places[each] for each in literals)])
         weights = self._linear.weights()
-        return lemma(self._recipes, weights) if weights else None
+        return conflict(self._recipes, weights) if weights else None
 
     def _around(self, some: Hypotheses, known: Hypotheses) -> Hypotheses:
         """What is known of the same variables, less what is a sum of the rest."""
@@ -101,7 +101,7 @@ class Arithmetic:
         return None
 
 
-def _by_products(needed: Hypotheses, nearby: Hypotheses, degrees: range) -> Lemma | None:
+def _by_products(needed: Hypotheses, nearby: Hypotheses, degrees: range) -> Conflict | None:
     for degree in degrees:
         for hypotheses, slack in (needed, degree), (nearby, 0), (nearby, 1):
             if found := contradiction(hypotheses, degree, slack, _MANY):

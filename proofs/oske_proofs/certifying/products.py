@@ -6,7 +6,7 @@ from operator import le, sub
 from typing import Any, NamedTuple, TypeVar
 
 from oske_proofs.certifying.spelling import spelled
-from oske_proofs.certifying.sums import Program, Term
+from oske_proofs.certifying.sums import Program, Summand
 from oske_proofs.trusted.checker.polynomials import Monomial, Polynomial, constant, multiply, scale
 
 #: By literal, what it says is at least 0; or above 0, if the literal is negative.
@@ -14,7 +14,7 @@ Hypotheses = Mapping[int, Polynomial]
 _Key = TypeVar("_Key")
 
 
-class Lemma(NamedTuple):
+class Conflict(NamedTuple):
     """Literals that cannot all hold, and the checker's step that shows it."""
 
     hypotheses: list[int]
@@ -43,7 +43,7 @@ def equations_of(hypotheses: Hypotheses) -> dict[int, int]:
     return {each: weak[opposite] for each, opposite in opposites.items() if opposite in weak}
 
 
-def lemma(recipes: list[Recipe], weights: dict[int, int]) -> Lemma:
+def conflict(recipes: list[Recipe], weights: dict[int, int]) -> Conflict:
     products, multiples = [], []
     for place, weight in weights.items():
         hypotheses, multiplier = recipes[place]
@@ -52,10 +52,10 @@ def lemma(recipes: list[Recipe], weights: dict[int, int]) -> Lemma:
         else:
             multiples.append([spelled({multiplier: weight}), *hypotheses])
     used = [literal for place in weights for literal in recipes[place].hypotheses]
-    return Lemma(used, ["sum", products, multiples])
+    return Conflict(used, ["sum", products, multiples])
 
 
-def contradiction(hypotheses: Hypotheses, degree: int, slack: int, most: int) -> Lemma | None:
+def contradiction(hypotheses: Hypotheses, degree: int, slack: int, most: int) -> Conflict | None:
     """No variable gets a power over ``slack`` above its highest in the hypotheses, which keeps the
     terms few. If there are more than ``most`` all the same, none is tried."""
     hypotheses = {literal: says for literal, says in hypotheses.items() if degree_of(says)}
@@ -81,16 +81,16 @@ def contradiction(hypotheses: Hypotheses, degree: int, slack: int, most: int) ->
                     longer = multiply([product, factors[key]])
                     waiting.append(((*keys, key), longer, place, list(map(sub, room, needs))))
 
-    def terms() -> Iterator[tuple[Recipe, Term]]:
+    def terms() -> Iterator[tuple[Recipe, Summand]]:
         alone: dict[str, Polynomial] = {name: {(name,): 1} for name in variables}
         for literal, opposite in equations.items():
             if literal < opposite:
                 for monomial, multiple in products(hypotheses[literal], alone):
-                    yield Recipe((literal, opposite), monomial), Term(multiple, zero=True)
+                    yield Recipe((literal, opposite), monomial), Summand(multiple, zero=True)
         inequalities = {each: says for each, says in hypotheses.items() if each not in equations}
         for factors, product in products(constant(1), inequalities):
-            yield Recipe(factors), Term(product, all(factor < 0 for factor in factors))
+            yield Recipe(factors), Summand(product, all(factor < 0 for factor in factors))
 
     found = list(islice(terms(), most + 1))
     weights = len(found) <= most and Program([term for _, term in found]).weights()
-    return lemma([recipe for recipe, _ in found], weights) if weights else None
+    return conflict([recipe for recipe, _ in found], weights) if weights else None

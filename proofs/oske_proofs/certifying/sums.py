@@ -9,14 +9,19 @@ import highspy
 import numpy
 from gmpy2 import mpq
 
+from oske_proofs.certifying.exact_sums import solution
 from oske_proofs.trusted.checker.polynomials import Monomial, Polynomial
 
 #: The row that makes the weights of the positive terms add up to 1.
 _POSITIVE = ("",)
 _SECONDS = 10.0
+#: HiGHS takes what is below its tolerances for 0, so it may miss a sum with finer numbers.
+_FINEST = 10**7
+#: The exact solver is much slower, and is not asked about more terms than this.
+_FEW_TERMS = 1_000
 
 
-class Term(NamedTuple):
+class Summand(NamedTuple):
     polynomial: Polynomial
     #: Known to be above 0, and not only at least 0.
     positive: bool = False
@@ -27,8 +32,9 @@ class Term(NamedTuple):
 class Program:
     """Which sum of these terms is identically 0, and has a positive term in it?"""
 
-    def __init__(self, terms: Sequence[Term]) -> None:
+    def __init__(self, terms: Sequence[Summand]) -> None:
         self._terms = terms
+        self._allowed: Collection[int] = range(len(terms))
         rows: dict[Monomial, int] = {_POSITIVE: 0}
         starts, places, values = [0], [], []
         self._sizes = [_largest(term.polynomial) for term in terms]
@@ -56,7 +62,7 @@ class Program:
 
     def allow_only(self, allowed: Collection[int]) -> None:
         """From now on, only the terms at these places may have a positive weight."""
-        count = len(self._terms)
+        self._allowed, count = allowed, len(self._terms)
         upper = numpy.zeros(count)
         upper[list(allowed)] = numpy.inf
         places = numpy.arange(count, dtype=numpy.int32)
@@ -64,6 +70,19 @@ class Program:
 
     def weights(self) -> dict[int, int] | None:
         """Whole weights, by the place of their term."""
+        if weights := self._in_floats():
+            return weights
+        allowed = self._allowed
+        if len(allowed) > _FEW_TERMS or not any(map(self._is_too_fine, allowed)):
+            return None
+        free = {place for place in allowed if self._terms[place].zero}
+        return self._whole(solution(self._equations(allowed), _RIGHT, free))
+
+    def _is_too_fine(self, place: int) -> bool:
+        values = self._terms[place].polynomial.values()
+        return any(Fraction(value, self._sizes[place]).denominator > _FINEST for value in values)
+
+    def _in_floats(self) -> dict[int, int] | None:
         self._solver.setOptionValue("time_limit", self._solver.getRunTime() + _SECONDS)
         self._solver.run()
         if self._solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
@@ -77,6 +96,9 @@ class Program:
 
     def exactly(self, support: list[int]) -> dict[int, int] | None:
         """A vertex uses independent columns, so elimination on them finds its exact weights."""
+        return self._whole(_solve(self._equations(support)))
+
+    def _equations(self, support: Collection[int]) -> list[dict[int, Fraction]]:
         rows: dict[Monomial, dict[int, Fraction]] = {_POSITIVE: {_RIGHT: mpq(-1)}}
         for place in support:
             term = self._terms[place]
@@ -84,7 +106,9 @@ class Program:
                 rows.setdefault(monomial, {})[place] = mpq(value)
             if term.positive:
                 rows[_POSITIVE][place] = mpq(self._sizes[place])
-        weights = _solve(list(rows.values()))
+        return list(rows.values())
+
+    def _whole(self, weights: dict[int, Fraction] | None) -> dict[int, int] | None:
         if not weights or any(w < 0 and not self._terms[j].zero for j, w in weights.items()):
             return None
         common = lcm(*(int(weight.denominator) for weight in weights.values()))

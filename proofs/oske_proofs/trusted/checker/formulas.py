@@ -79,15 +79,15 @@ def read_polynomial(text: str) -> Polynomial:
     return polynomial(term)
 
 
-class Statement(NamedTuple):
+class Subformula(NamedTuple):
     kind: Literal["and", "not negative", "whole", "flag"]
     #: Literals for "and", a symbol for "flag", and otherwise the items of a polynomial.
     content: Any
 
 
 @_remembered
-def _at_most(low: Expression, high: Expression) -> Statement:
-    return Statement("not negative", frozenset(primitive(polynomial(("-", high, low))).items()))
+def _at_most(low: Expression, high: Expression) -> Subformula:
+    return Subformula("not negative", frozenset(primitive(polynomial(("-", high, low))).items()))
 
 
 class Formula:
@@ -95,9 +95,9 @@ class Formula:
 
     def __init__(self, text: str) -> None:
         self.sorts: dict[str, str] = {}
-        self.statements: dict[int, Statement] = {}
+        self.statements: dict[int, Subformula] = {}
         self.assertions: list[int] = []
-        self._numbers: dict[Statement, int] = {}
+        self._numbers: dict[Subformula, int] = {}
         for command in (each for line in text.splitlines() for each in parse(line)):
             match command:
                 case ("declare-const", symbol, "Real" | "Bool" as sort):
@@ -132,13 +132,13 @@ class Formula:
             case ("<", low, high) | (">", high, low):
                 return -self.literal(("<=", high, low))
             case ("is_int", term):
-                return self._number(Statement("whole", frozenset(polynomial(term).items())))
+                return self._number(Subformula("whole", frozenset(polynomial(term).items())))
             case "true":
                 return self._all([])
             case "false":
                 return -self._all([])
             case str() if self.sorts.get(expression) == "Bool":
-                return self._number(Statement("flag", expression))
+                return self._number(Subformula("flag", expression))
         raise Rejected(f"{expression!r:.60} is no formula")
 
     def content(self, number: int, kind: str) -> Any:
@@ -158,9 +158,9 @@ class Formula:
         return self.sorts.get(expression) == "Real" or bool(_NUMERAL.fullmatch(expression))
 
     def _all(self, literals: Iterable[int]) -> int:
-        return self._number(Statement("and", tuple(literals)))
+        return self._number(Subformula("and", tuple(literals)))
 
-    def _number(self, statement: Statement) -> int:
+    def _number(self, statement: Subformula) -> int:
         number = self._numbers.setdefault(statement, len(self._numbers) + 1)
         self.statements[number] = statement
         return number
