@@ -4,10 +4,9 @@ import inspect
 import operator
 import random
 import signal
-import sys
 import traceback
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext, redirect_stdout
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, replace
 from functools import cached_property
 from numbers import Number
@@ -15,6 +14,7 @@ from typing import Any
 
 from oske.errors import AlgorithmError, InputError
 from oske.game.chance import Chance
+from oske.game.diverted_output import diverted_output
 from oske.game.helper_modules import fresh_helpers
 from oske.game.players import PACK, SKIP, Announcement, Contender, Guarantee, Move, Player
 from oske.game.statements import Statement
@@ -37,7 +37,7 @@ def guarded(what: str, place: str | None = None) -> Iterator[None]:
     An exception gets the innermost line of the user's that led to it, or else ``place``.
     """
     try:
-        with redirect_stdout(sys.stderr):
+        with diverted_output():
             yield
     except (Exception, SystemExit) as error:
         # The command line turns SIGTERM into this exit, wherever the program happens to be.
