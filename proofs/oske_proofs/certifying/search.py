@@ -19,6 +19,9 @@ def certificate(text: str, for_model: bool = False, seconds: float = 20) -> dict
     if status == "sat":
         return {"answer": "sat", **point(dict(zip(symbols, values, strict=True)))}
     if for_model:
+        # Such a file would be kept, so it must not record that this run was short of time.
+        if status != "unsat":
+            raise NotFound("the solver gave no answer")
         return {"answer": "none found"}
     return {"answer": "unsat", **refutation(text)}
 

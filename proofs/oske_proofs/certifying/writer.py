@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 from threading import Lock
 from typing import Any
+from uuid import uuid4
 
 from oske_proofs.solvers.team import Team
 from oske_proofs.trusted.checker.folder import FORMAT, Folder, digest, file_name
@@ -18,7 +19,13 @@ def write(folder: Path, name: str, content: Any) -> None:
     Certificates are named by their question. Other data of a claim go in ``CLAIM.SUBJECT.json``.
     """
     file = {"format": FORMAT, "checksum": digest(name, content), "content": content}
-    (folder / name).write_text(json.dumps(file, separators=(",", ":")), "utf-8")
+    # A reader, or a run that is stopped, finds the old file or the new one, and never half of one.
+    draft = folder / f".{uuid4().hex}.draft"
+    try:
+        draft.write_text(json.dumps(file, separators=(",", ":")), "utf-8")
+        draft.replace(folder / name)
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 class Writer(Folder):
@@ -40,6 +47,9 @@ class Writer(Folder):
                 found = self._team.reply("certificate search", question, self._seconds)
             except TimeoutError:
                 found = f"no certificate was found in {self._seconds:g} s"
+            # Another run may have filled the file meanwhile, and gone on from its values.
+            if (kept := super().answer(text, for_model)).status in ("sat", "unsat"):
+                return kept
             if isinstance(found, str):
                 return Answer(found, {}, 0)
             write(self.path, name, found)
