@@ -92,6 +92,12 @@ def _undo_last_load() -> None:
             sys.path.remove(folder)
 
 
+def callers_search_path() -> list[str]:
+    """``sys.path`` as the next load will find it."""
+    with _LOADING:
+        return [folder for folder in sys.path if folder not in _last_folders]
+
+
 @contextmanager
 def fresh_helpers(file: str) -> Iterator[None]:
     """Surrounds the load of a file. The caller's own imports are back in place afterwards."""

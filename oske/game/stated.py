@@ -10,7 +10,7 @@ from oske.errors import InputError
 from oske.game.domains import covers, nearest_delta, value_at
 from oske.game.players import Announcement, Guarantee, IrrevocablePlayer, Move, RemovalPlayer
 from oske.game.statements import GameTerms, Statement
-from oske.game.user_classes import guarded
+from oske.game.user_classes import guarded, members
 from oske.values.numbers import exact, quoted
 from oske_proofs.trusted.numbers import as_meant
 from oske_proofs.trusted.statements.lower_bounds import LowerBound
@@ -19,6 +19,8 @@ from oske_proofs.trusted.statements.theorems import Theorem
 from oske_spec.adversaries import Adversary
 from oske_spec.exact import Real
 from oske_spec.states import as_declared, kind_of
+
+Stated = Theorem | LowerBound
 
 
 def named(name: str, values: Mapping[str, object]) -> str:
@@ -38,8 +40,32 @@ def _narrowed(id: str, terms: Terms, values: Mapping[str, object]) -> Terms:
 
 
 def is_as_stated(member: object) -> bool:
-    """A user's subclass inherits a theorem that says nothing about it."""
-    return not isinstance(member, type) or bool(vars(member).get("_as_stated"))
+    """A user's subclass inherits a theorem that says nothing about it, unless it adds nothing."""
+    if not isinstance(member, type) or vars(member).get("_as_stated"):
+        return True
+
+    class Empty:
+        pass
+
+    adds_nothing = type(member) is type and vars(member).keys() <= vars(Empty).keys()
+    bases = member.__bases__
+    return adds_nothing and len(bases) == 1 and is_as_stated(bases[0])
+
+
+def statements_in(path: str) -> dict[Stated, str]:
+    """What the file states, whether or not a name holds it, and what it imports by name.
+
+    Each comes with its name in the file, or else with its id.
+    """
+    found: dict[Stated, str] = {}
+    for name, member in members(path):
+        stated = getattr(member, "stated", None)
+        if not isinstance(stated, Stated):
+            continue
+        # A name may hold the theorem with some of its parameters chosen.
+        if stated not in found or (is_as_stated(member) and member.theorem is stated):
+            found[stated] = name
+    return found
 
 
 def bounds_at(id: str, terms: Terms, delta: Real) -> Any:
@@ -164,7 +190,7 @@ class _Items:
         return self.announcement.item(position)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class StatedAdversary:
     """A user's lower bound, for ``duel`` to play."""
 
@@ -174,6 +200,9 @@ class StatedAdversary:
     @classmethod
     def of(cls, stated: LowerBound) -> Self:
         return cls(stated, stated)
+
+    def __repr__(self) -> str:
+        return f"<lower bound {self.theorem.id} for {self.theorem.terms.domain.text}>"
 
     def at(self, /, **values: object) -> "StatedAdversary":
         """The same adversary with these values for its parameters."""

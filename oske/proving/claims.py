@@ -1,25 +1,26 @@
-"""The claims that a user names: the project's by id, and their own by file."""
+"""The claims that a user names: the project's by id, and their own by file or as objects."""
 
 import linecache
 import os
-import sys
 import traceback
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager
 from difflib import get_close_matches
 from itertools import dropwhile
 from typing import NamedTuple
 
 from oske.errors import InputError, OskeError, UndecidedError
-from oske.game.stated import is_as_stated
-from oske.game.user_classes import members
+from oske.game.diverted_output import diverted_output
+from oske.game.stated import Stated, StatedAdversary, StatedAlgorithm, is_as_stated, statements_in
+from oske.proving.second_load import Surroundings, loading_again
 from oske.values.numbers import quoted
 from oske_proofs.catalogue import CLAIMS, with_support
 from oske_proofs.solvers.team import SolverDied
 from oske_proofs.trusted.kernel.places import MACHINERY, TraceError, is_library
 from oske_proofs.trusted.kernel.rules import Proof
-from oske_proofs.trusted.statements.lower_bounds import LowerBound
-from oske_proofs.trusted.statements.theorems import Theorem
+
+#: An id, a ``.py`` file, or what ``theorem`` or ``lower_bound`` returned.
+ClaimName = str | os.PathLike[str] | type[StatedAlgorithm] | StatedAdversary
 
 
 class Own(NamedTuple):
@@ -27,12 +28,27 @@ class Own(NamedTuple):
 
     #: As ``oske run --algorithm`` takes it.
     name: str
-    stated: Theorem | LowerBound
+    stated: Stated
+    #: The file that states it. None if it was given as an object.
+    file: str | None = None
 
 
-def choose(claims: Iterable[str | os.PathLike[str]]) -> dict[Proof, Own | None]:
+@contextmanager
+def steadily_chosen(claims: Iterable[ClaimName]) -> Iterator[dict[Proof, Own | None]]:
+    """As `choose`. After the block, a file that states something else at each load is refused."""
+    before = Surroundings.now()
+    chosen = choose(claims)
+    files: dict[str, list[Stated]] = {}
+    for own in chosen.values():
+        if own and own.file:
+            files.setdefault(own.file, []).append(own.stated)
+    with loading_again(files, before):
+        yield chosen
+
+
+def choose(claims: Iterable[ClaimName]) -> dict[Proof, Own | None]:
     """The named claims with those that they rest on. No names stand for all of the project's."""
-    names = list(dict.fromkeys(os.fspath(name) for name in claims))
+    names = dict.fromkeys(map(_checked_name, claims))
     named = {proof: own for name in names for proof, own in _find(name).items()}
     chosen = {proof: named.get(proof) for proof in with_support(named or CLAIMS.values())}
     ids = [claim.id for claim in chosen]
@@ -43,10 +59,10 @@ def choose(claims: Iterable[str | os.PathLike[str]]) -> dict[Proof, Own | None]:
 
 
 @contextmanager
-def tracing(claims: Iterable[str | os.PathLike[str]] = ()) -> Iterator[None]:
+def tracing(claims: Iterable[ClaimName] = ()) -> Iterator[None]:
     """Surrounds a run of the kernel, and turns what stops it into a message."""
     try:
-        with redirect_stdout(sys.stderr):
+        with diverted_output():
             yield
     except SolverDied as error:
         raise UndecidedError(f"{error}, so nothing counts as proved") from error
@@ -56,7 +72,28 @@ def tracing(claims: Iterable[str | os.PathLike[str]] = ()) -> Iterator[None]:
         raise InputError(_untraceable(error)) from error
 
 
-def _find(name: str) -> dict[Proof, Own | None]:
+def _checked_name(claim: object) -> str | Stated:
+    if isinstance(claim, str | os.PathLike):
+        return os.fsdecode(claim)
+    if isinstance(claim, StatedAdversary):
+        return claim.theorem
+    if not (isinstance(claim, type) and issubclass(claim, StatedAlgorithm)):
+        raise InputError(
+            "a claim is an id, a .py file, or what theorem or lower_bound returned, "
+            f"not {type(claim).__name__} {quoted(claim)}"
+        )
+    id = claim.theorem.id
+    if not is_as_stated(claim):
+        raise InputError(f"{claim.__name__} changes the class of {id}, which says nothing of it")
+    if claim.side is not None and len(claim.theorem.sides) > 1:
+        raise InputError(f"{id} is about all its algorithms together, so choose no side")
+    return claim.theorem
+
+
+def _find(name: str | Stated) -> dict[Proof, Own | None]:
+    if not isinstance(name, str):
+        with tracing():
+            return {name.proof(): Own(name.id, name)}
     if name in CLAIMS:
         return {CLAIMS[name]: None}
     if not name.endswith(".py"):
@@ -69,17 +106,10 @@ def _find(name: str) -> dict[Proof, Own | None]:
 
 def stated_in(path: str) -> list[Own]:
     """What the file states, whether or not a name holds it, and what it imports by name."""
-    found: dict[Theorem | LowerBound, str] = {}
-    for name, member in members(path):
-        stated = getattr(member, "stated", None)
-        # A name may hold the theorem with some of its parameters chosen.
-        if isinstance(stated, Theorem | LowerBound) and (
-            stated not in found or (is_as_stated(member) and member.theorem is stated)
-        ):
-            found[stated] = f"{path}:{name}"
+    found = statements_in(path)
     if not found:
         raise InputError(f"{path}, line 1: it states no theorem; call oske.proofkit.theorem")
-    return [Own(name, stated) for stated, name in found.items()]
+    return [Own(f"{path}:{name}", stated, path) for stated, name in found.items()]
 
 
 def _untraceable(error: Exception) -> str:

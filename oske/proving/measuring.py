@@ -13,13 +13,16 @@ from oske.errors import InputError
 from oske.game.players import Announcement, Contender
 from oske.game.ratios import best_possible, ratio_of_share
 from oske.game.registry import BuiltIn, resolve
-from oske.game.stated import StatedAlgorithm, is_as_stated
+from oske.game.stated import StatedAlgorithm, is_as_stated, statements_in
 from oske.game.user_classes import statement_of
 from oske.proving.claims import tracing
+from oske.proving.display import Displayed, DisplayedList
 from oske.proving.invariant_inference import Question, Settled
 from oske.proving.proving import check_options, cores
+from oske.proving.second_load import Surroundings, loading_again
 from oske.search.checking import check
 from oske.search.counterexamples import Counterexample
+from oske.search.instance import Instance
 from oske.values.numbers import flag, positive, read_delta, show
 from oske_proofs.solvers.team import Solvers
 from oske_proofs.trusted.statements.algorithms import Functions
@@ -37,8 +40,8 @@ _FUZZ_EXAMPLES = 300
 _NO_THEOREM = "no proof was sought, since it is neither a theorem nor an algorithm of the paper"
 
 
-@dataclass(frozen=True)
-class Measurement:
+@dataclass(frozen=True, repr=False)
+class Measurement(Displayed):
     """What is known of an algorithm's ratio at one δ."""
 
     delta: Fraction
@@ -53,6 +56,18 @@ class Measurement:
     complete: bool
     #: What a theorem assumes, and why the two bounds are not within the tolerance.
     note: str | None
+
+    def _headline(self) -> str:
+        upper = "" if self.at_most is None else f" and at most {show(self.at_most)}"
+        return f"at δ = {show(self.delta)}, the ratio is at least {show(self.at_least)}{upper}"
+
+    def _facts(self) -> dict[str, list[str]]:
+        game, best = self.counterexample, self.best_possible
+        return {
+            "Game": [f"sizes {', '.join(map(str, game.sizes))}"] if game else [],
+            "Optimal": [] if best is None else [show(best)],
+            "Note": [self.note] if self.note else [],
+        }
 
 
 def measure(
@@ -75,15 +90,20 @@ def measure(
     deltas = [read_delta(each, multiplicative) for each in (delta if several else [delta])]  # type: ignore[attr-defined]
     if not deltas:
         raise InputError("give at least one δ")
-    percent = isinstance(tolerance, str) and tolerance.endswith("%")
-    width = positive(str(tolerance)[:-1] if percent else tolerance, "the tolerance") / 100**percent
+    if isinstance(tolerance, str) and tolerance.endswith("%"):
+        width = positive(tolerance[:-1], "the tolerance") / 100
+    else:
+        width = positive(tolerance, "the tolerance")
     check_options("z3", jobs, time_limit, 0)
+    before = Surroundings.now()
     contender = resolve(algorithm, removal)
     name = algorithm if isinstance(algorithm, str) else contender.name
     theorems = [_theorem(contender, each, model) for each in deltas]
-    results = []
+    if isinstance(algorithm, str) and any(theorems) and not isinstance(contender, BuiltIn):
+        _require_steady(algorithm, before)
+    results: DisplayedList[Measurement] = DisplayedList()
     for accuracy, theorem in zip(deltas, theorems, strict=True):
-        best = _best_share(accuracy, model, theorem)
+        best = _best_share(accuracy, model, contender)
         bracket = _Bracket(width, partial(progress, accuracy))
         notes = [_NO_THEOREM]
         if theorem is None:
@@ -93,12 +113,18 @@ def measure(
             with tracing(), Solvers() as solvers:
                 settle = partial(_settled, question, solvers, jobs or cores(), time_limit)
                 with theorem.vetted():
-                    notes = [
-                        f"this is the ratio{words}" for words in [theorem.conditions()] if words
-                    ]
+                    conditions = theorem.conditions()
+                notes = [f"this is the ratio{conditions}"] if conditions else []
                 bracket.narrow(settle, theorem.terms.setting.bounds(accuracy).target)
         results.append(bracket.measurement(accuracy, best, theorem is not None, notes))
     return results
+
+
+def _require_steady(algorithm: str, before: Surroundings) -> None:
+    """A bound that is proved for one load of a file must hold for the next."""
+    path = algorithm.rpartition(".py:")[0] + ".py"
+    with loading_again({path: list(statements_in(path))}, before):
+        return
 
 
 def _theorem(contender: Contender, delta: Fraction, model: Model) -> Theorem | None:
@@ -121,10 +147,15 @@ def _theorem(contender: Contender, delta: Fraction, model: Model) -> Theorem | N
     return Theorem(it.name, terms, (Functions(it.decide, it.begin, it.scan),), removal=it.removal)
 
 
-def _best_share(delta: Fraction, model: Model, theorem: Theorem | None) -> Real | None:
-    if not (theorem and (theorem.terms.capacity or theorem.terms.assume or theorem.sides[1:])):
-        with suppress(InputError):
-            return best_possible(delta, model.removal, model.multiplicative).share
+def _best_share(delta: Fraction, model: Model, contender: Contender) -> Real | None:
+    """The paper's figure, if the algorithm plays the paper's game."""
+    statement = statement_of(contender)
+    if issubclass(statement, StatedAlgorithm):
+        terms = statement.theorem.terms
+        if terms.capacity or terms.assume or statement.side is None:
+            return None
+    with suppress(InputError):
+        return best_possible(delta, model.removal, model.multiplicative).share
     return None
 
 
@@ -157,8 +188,14 @@ def _hunted(
     game = check(algorithm, delta, 1 / share, **flags, time_limit=seconds / 6, jobs=jobs)
     campaign = prepare(algorithm, model, delta, 1 / share)
     found = game.counterexample or campaign.run(examples=_FUZZ_EXAMPLES, paths=False).counterexample
-    forced = found.gain / found.optimum if found and found.optimum else Fraction(0)
-    return Settled(counterexample=found, forced=forced)
+    if not (found and found.optimum):
+        return Settled(counterexample=found)
+    gain = found.gain
+    if statement_of(campaign.judge.contender).sides():
+        # The game shows the run of one side, and it is all of them together that count.
+        instance = Instance(tuple(found.estimates), tuple(found.sizes), delta, **flags)
+        gain = campaign.judge(instance).gain
+    return Settled(counterexample=found, forced=gain / found.optimum)
 
 
 @dataclass
@@ -209,7 +246,8 @@ class _Bracket:
         self, delta: Fraction, best: Real | None, provable: bool, notes: list[str]
     ) -> Measurement:
         if self.high < _LEAST_SHARE:
-            notes += ["the search stopped here, and the ratio may be unbounded"] * bool(self.high)
+            if self.high:
+                notes.append("the search stopped here, and the ratio may be unbounded")
         elif provable and not self.is_tight:
             share, advice = next(iter(self.doubts.items()))
             notes.append(f"the ratio {show(1 / share)} was not settled: {advice}")

@@ -4,24 +4,28 @@ import math
 import os
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from importlib.util import find_spec
 from pathlib import Path
+from typing import NamedTuple
 
 from oske.errors import InputError
 from oske.files.smtlib import prepare_folder, read_value, write_obligations
-from oske.proving.claims import Own, choose, tracing
+from oske.proving.assumptions import assumption_warnings
+from oske.proving.certificates import certify, make_folder
+from oske.proving.claims import ClaimName, Own, steadily_chosen, tracing
+from oske.proving.display import Displayed, DisplayedList, constant_lines
+from oske.proving.failed_adversaries import judged
 from oske.proving.invariant_inference import Question, Settled
-from oske.proving.verifying import invariants_file
 from oske.search.counterexamples import Counterexample
-from oske.values.numbers import quoted
-from oske_proofs.certifying.writer import SEARCH, Writer, write
+from oske.values.numbers import quoted, show
 from oske_proofs.invariant_search import found
+from oske_proofs.invariant_search.problems import PLAY, SCAN
 from oske_proofs.solvers import team
 from oske_proofs.trusted.kernel import prover
-from oske_proofs.trusted.kernel.obligations import Failure as KernelFailure
-from oske_proofs.trusted.statements.theorems import Theorem, groundwork
-from oske_proofs.trusted.verification import verifications
+from oske_proofs.trusted.kernel.obligations import CONTRADICTION, Failure
+from oske_proofs.trusted.statements.first_item import FIRST_ITEM
+from oske_proofs.trusted.statements.theorems import Theorem, constants, groundwork
 
 _SOLVERS = {"z3": ("z3",), "cvc5": ("cvc5",), "both": ("z3", "cvc5")}
 #: How much longer than a solver the search for a certificate may take, and that for invariants.
@@ -31,7 +35,7 @@ MAX_SECONDS = 86_400
 
 
 @dataclass(frozen=True)
-class Failure:
+class FailedObligation:
     """An obligation that was not discharged."""
 
     obligation: str
@@ -42,8 +46,8 @@ class Failure:
     values: dict[str, str]
 
 
-@dataclass(frozen=True)
-class Claim:
+@dataclass(frozen=True, repr=False)
+class Claim(Displayed):
     """The outcome for one claim. ``status`` is ``proved``, ``refuted`` or ``unknown``."""
 
     id: str
@@ -59,17 +63,53 @@ class Claim:
     paths: int
     impossible_paths: int
     witnesses: int
-    failures: list[Failure]
+    failures: list[FailedObligation]
     #: Where certificates were asked for, what keeps this proved claim from being verified.
     uncertified: list[str]
     #: The invariants that were found, as lines of Python for the call of ``theorem``.
     invariants: list[str]
     #: A game that breaks a user's theorem.
     counterexample: Counterexample | None
+    #: By name, the values that a user's statement was read with.
+    constants: dict[str, str] = field(default_factory=dict)
+    #: The user's own clauses that the proof does without. They are not proved.
+    dropped_clauses: list[str] = field(default_factory=list)
+    #: What the status alone would leave a reader to misunderstand.
+    warnings: list[str] = field(default_factory=list)
+
+    def _headline(self) -> str:
+        return f"{self.id}: {self.status}"
+
+    def _facts(self) -> dict[str, list[str]]:
+        game = []
+        if shown := self.counterexample:
+            game = [
+                f"δ = {show(shown.delta)}",
+                f"estimates {', '.join(map(str, shown.estimates))}",
+                f"sizes {', '.join(map(str, shown.sizes))}",
+            ]
+        return {
+            "Statement": [self.statement],
+            "Domain": [self.domain + (", any number of items" if self.items else "")],
+            "Constants": constant_lines(self.constants),
+            "Warning": self.warnings,
+            "Fails": [f"{each.obligation}: {each.reason}" for each in self.failures],
+            "Game": game,
+            "Uncertified": self.uncertified,
+        }
+
+
+class _Conclusion(NamedTuple):
+    """The last word on a claim, with what the search found and what the user should know."""
+
+    verdict: prover.Verdict
+    settled: Settled = Settled()
+    dropped_clauses: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
 
 def prove(
-    *claims: str | os.PathLike[str],
+    *claims: ClaimName,
     solver: str = "z3",
     jobs: int | None = None,
     time_limit: float = 20,
@@ -79,85 +119,122 @@ def prove(
     progress: Callable[[str, int, int], None] = lambda claim, done, total: None,
     searching: Callable[[str], None] = lambda claim: None,
 ) -> list[Claim]:
-    """Prove the named claims, or those in the named ``.py`` files, and all that they rest on.
+    """Prove claims, and all that they rest on.
 
-    With no names, every claim of the project is proved. ``time_limit`` is in seconds for each
-    obligation, and the search for a theorem's invariants takes up to three times that. A ``seed``
-    other than 0 also shuffles each obligation's hypotheses. The folder ``certificates`` gets what
-    `verify` needs for each proved claim.
+    A claim is an id, a ``.py`` file, or what ``theorem`` or ``lower_bound`` returned. With none,
+    every claim of the project is proved.
+
+    ``time_limit`` is in seconds for each obligation, and the search for a theorem's invariants
+    takes up to three times that. A ``seed`` other than 0 also shuffles each obligation's
+    hypotheses. The folder ``certificates`` gets what `verify` needs for each proved claim.
     """
     check_options(solver, jobs, time_limit, seed)
-    chosen = choose(claims)
-    folder = None if smtlib is None else prepare_folder(Path(smtlib))
-    if certificates is not None:
-        _make_folder(certificates)
-    jobs, uncertified = jobs or cores(), {}
-    with tracing(claims):
-        with team.Solvers(_SOLVERS[solver], time_limit, seed) as solvers:
-            first = prover.discharge(list(chosen), solvers, jobs, progress)
-            limits = solvers, jobs, _SETTLING_FACTOR * time_limit
-            outcomes = [_settled(each, chosen[each.proof], *limits, searching) for each in first]
+    jobs = jobs or cores()
+    with steadily_chosen(claims) as chosen:
+        folder = None if smtlib is None else prepare_folder(Path(smtlib))
         if certificates is not None:
-            uncertified = _certify(outcomes, Path(certificates), jobs, time_limit, progress)
+            make_folder(certificates)
+        with tracing(), team.Solvers(_SOLVERS[solver], time_limit, seed) as solvers:
+            judge = _Concluding(solvers, jobs, _SETTLING_FACTOR * time_limit, searching)
+            verdicts = prover.discharge(list(chosen), solvers, jobs, progress)
+            conclusions = [judge.conclude(each, chosen[each.proof]) for each in verdicts]
+    uncertified = {}
+    if certificates is not None:
+        proved = {
+            each.verdict.proof: each.settled.invariants
+            for each in conclusions
+            if each.verdict.status == "proved"
+        }
+        seconds = _SEARCH_FACTOR * time_limit
+        with tracing():
+            uncertified = certify(proved, Path(certificates), jobs, seconds, progress)
     if folder:
-        write_obligations(folder, [verdict for verdict, _ in outcomes])
-    return [_claim(*each, uncertified.get(each[0].proof.id, [])) for each in outcomes]
+        write_obligations(folder, [each.verdict for each in conclusions])
+    return DisplayedList(
+        _claim(each, own, uncertified.get(each.verdict.proof.id, []))
+        for each, own in zip(conclusions, chosen.values(), strict=True)
+    )
 
 
-def _settled(
-    verdict: prover.Verdict,
-    own: Own | None,
-    solvers: team.Solvers,
-    jobs: int,
-    seconds: float,
-    searching: Callable[[str], None],
-) -> tuple[prover.Verdict, Settled]:
-    """Where a theorem's own invariants do not prove it, that is not yet a verdict on it."""
-    if verdict.status == "proved" or not own or not isinstance(theorem := own.stated, Theorem):
-        return verdict, Settled()
-    start = time.monotonic()
-    [terms] = prover.discharge(groundwork(theorem.id, theorem.terms.setting)[-1:], solvers, jobs)
-    if terms.failures:
-        return replace(verdict, status=terms.status, failures=terms.failures), Settled()
-    searching(theorem.id)
-    settled = Question(own.name, theorem).settle(solvers, jobs, seconds)
-    took = verdict.seconds + time.monotonic() - start
-    if settled.verdict:
-        return replace(settled.verdict, seconds=took), settled
-    last = KernelFailure("unknown", "the search for invariants", settled.advice)
-    if game := settled.counterexample:
-        last = KernelFailure("refuted", "a game breaks it", game.reason)
-    failures = *verdict.failures[: None if theorem.has_invariants else 0], last
-    return replace(verdict, status=last.status, failures=failures, seconds=took), settled
+@dataclass(frozen=True)
+class _Concluding:
+    """Goes from the verdict on a user's own proof to the verdict on their statement."""
+
+    solvers: team.Solvers
+    jobs: int
+    search_seconds: float
+    searching: Callable[[str], None]
+
+    def conclude(self, verdict: prover.Verdict, own: Own | None) -> _Conclusion:
+        if own is None:
+            return _Conclusion(verdict)
+        start, stated = time.monotonic(), own.stated
+        conclusion = _Conclusion(verdict)
+        if verdict.status != "proved":
+            conclusion = self._after_failure(verdict, own)
+        warnings = conclusion.warnings
+        if conclusion.verdict.status == "proved" and isinstance(stated, Theorem):
+            warnings += tuple(assumption_warnings(stated.terms, self.solvers))
+        took = verdict.seconds + time.monotonic() - start
+        return conclusion._replace(
+            verdict=replace(conclusion.verdict, seconds=took), warnings=warnings
+        )
+
+    def _after_failure(self, verdict: prover.Verdict, own: Own) -> _Conclusion:
+        stated, setting = own.stated, own.stated.terms.setting
+        is_theorem = isinstance(stated, Theorem)
+        needed = groundwork(stated.id, setting)[-1] if is_theorem else constants(stated.id, setting)
+        [terms] = prover.discharge([needed], self.solvers, self.jobs)
+        if terms.failures:
+            failed = replace(verdict, status=terms.status, failures=terms.failures)
+            return _Conclusion(failed, warnings=_emptiness(terms.failures[0]))
+        if isinstance(stated, Theorem):
+            return self._searched(verdict, own.name, stated)
+        if verdict.status != "refuted":
+            return _Conclusion(verdict)
+        verdict, explanation = judged(verdict, stated, self.solvers, self.jobs)
+        return _Conclusion(verdict, warnings=(explanation,))
+
+    def _searched(self, verdict: prover.Verdict, name: str, theorem: Theorem) -> _Conclusion:
+        """Where a theorem's own invariants do not prove it, that is not yet a verdict on it."""
+        self.searching(theorem.id)
+        settled = Question(name, theorem).settle(self.solvers, self.jobs, self.search_seconds)
+        if settled.verdict:
+            dropped = _dropped_clauses(theorem, settled)
+            warnings = tuple(
+                f'your clause "{clause}" was dropped, and may be false; the proof uses invariants '
+                "that were found, which --show-invariants prints"
+                for clause in dropped
+            )
+            return _Conclusion(settled.verdict, settled, dropped, warnings)
+        last = Failure("unknown", "the search for invariants", settled.advice)
+        if game := settled.counterexample:
+            last = Failure("refuted", "a game breaks it", game.reason)
+        # With no invariants, the first attempt was bound to fail, and its failures tell nothing.
+        earlier = verdict.failures if theorem.has_invariants else ()
+        return _Conclusion(replace(verdict, status=last.status, failures=(*earlier, last)), settled)
 
 
-def _make_folder(folder: str | os.PathLike[str]) -> None:
-    try:
-        os.makedirs(folder, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot write to {quoted(os.fspath(folder))}: {error.strerror}") from None
+def _emptiness(failure: Failure) -> tuple[str, ...]:
+    if failure.reason != CONTRADICTION:
+        return ()
+    if failure.obligation.startswith(FIRST_ITEM):
+        return (
+            "no game with an item meets the assumption, so the theorem says nothing; "
+            "the first item has position 0",
+        )
+    return ("the domain is empty, so the statement says nothing",)
 
 
-def _certify(
-    outcomes: list[tuple[prover.Verdict, Settled]],
-    folder: Path,
-    jobs: int,
-    time_limit: float,
-    progress: Callable[[str, int, int], None],
-) -> dict[str, list[str]]:
-    """Writes the certificates, and gives what is left over of each claim."""
-    with team.Team(SEARCH) as searchers:
-        writer = Writer(folder, searchers, _SEARCH_FACTOR * time_limit)
-        try:
-            for verdict, settled in outcomes:
-                (folder / (name := invariants_file(verdict.proof.id))).unlink(missing_ok=True)
-                if settled.invariants:
-                    write(folder, name, settled.invariants)
-            claims = [verdict.proof for verdict, _ in outcomes if verdict.status == "proved"]
-            results = verifications(claims, writer, jobs, progress)
-        except OSError as error:
-            raise InputError(f"cannot write to {folder}: {error.strerror}") from None
-    return {each.id: each.left_over for each in results}
+def _dropped_clauses(theorem: Theorem, settled: Settled) -> tuple[str, ...]:
+    """The data of found invariants name each clause of the user's that they keep."""
+    given = {SCAN: theorem.given.scan, PLAY: theorem.given.play}
+    return tuple(
+        clause
+        for system, clauses in given.items()
+        for clause in clauses
+        if clause not in settled.invariants[system]
+    )
 
 
 def cores() -> int:
@@ -179,7 +256,8 @@ def check_options(solver: str, jobs: int | None, time_limit: float, seed: int) -
         raise InputError(f"the seed must be from 0 to {2**31 - 1}, not {seed}")
 
 
-def _claim(verdict: prover.Verdict, settled: Settled, uncertified: list[str]) -> Claim:
+def _claim(conclusion: _Conclusion, own: Own | None, uncertified: list[str]) -> Claim:
+    verdict, settled = conclusion.verdict, conclusion.settled
     proof, asked = verdict.proof, verdict.obligations
     paths = [each.answer.status for each in asked if each.kind == "reachability"]
     return Claim(
@@ -199,11 +277,14 @@ def _claim(verdict: prover.Verdict, settled: Settled, uncertified: list[str]) ->
         uncertified=uncertified,
         invariants=found.python(settled.invariants, proof) if settled.invariants else [],
         counterexample=settled.counterexample,
+        constants=dict(own.stated.constants) if own else {},
+        dropped_clauses=list(conclusion.dropped_clauses),
+        warnings=list(conclusion.warnings),
     )
 
 
-def _failure(failure: KernelFailure) -> Failure:
+def _failure(failure: Failure) -> FailedObligation:
     values = {symbol.strip("|"): read_value(text) for symbol, text in failure.values.items()}
     # Symbols with a "!" are the tracer's own, for roots and quotients.
     named = {name: value for name, value in sorted(values.items()) if "!" not in name}
-    return Failure(failure.obligation, failure.reason, list(failure.lines), named)
+    return FailedObligation(failure.obligation, failure.reason, list(failure.lines), named)

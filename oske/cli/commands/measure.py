@@ -105,14 +105,15 @@ def _print(results: list["Measurement"], files: list[Path | None]) -> None:
     ]
     print_table(header, rows, right=())
     notes = dict.fromkeys(each.note for each in results if each.note)
-    print(*(f"\n{printable(note[0].upper() + note[1:])}." for note in notes))
-    if not results[1:] and (game := results[0].counterexample):
-        print("\n" * bool(notes), end="")
+    for note in notes:
+        print(f"\n{printable(note[0].upper() + note[1:])}.")
+    if len(results) == 1 and (game := results[0].counterexample):
+        print()
         print_counterexample(game, files[0])
     elif replays := {
         f"δ = {show(each.delta)}": replay_command(each.counterexample, file)
         for each, file in zip(results, files, strict=True)
         if each.counterexample and file
     }:
-        print("\n" * bool(notes) + "To replay the games:")
+        print("\nTo replay the games:")
         print_facts(replays)

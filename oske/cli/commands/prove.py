@@ -18,7 +18,7 @@ from oske.values.numbers import show
 from oske.values.text import counted, printable
 
 if TYPE_CHECKING:
-    from oske.proving.proving import Claim, Failure
+    from oske.proving.proving import Claim, FailedObligation
 
 _COLOURS = {"proved": "green", "refuted": "bold red", "unknown": "yellow"}
 
@@ -113,7 +113,10 @@ def _print_table(results: list["Claim"]) -> None:
     for claim in results:
         status = Text(claim.status, _COLOURS[claim.status])
         table.add_row(
-            claim.id, status, claim.domain.partition(";")[0], GISTS.get(claim.id, claim.statement)
+            claim.id,
+            status,
+            Text(printable(claim.domain.partition(";")[0])),
+            Text(printable(GISTS.get(claim.id, claim.statement))),
         )
     console().print(table)
 
@@ -131,7 +134,8 @@ def _print_details(
         if show_invariants and claim.invariants:
             print("", *map(printable, claim.invariants), sep="\n")
         game = claim.counterexample
-        for failure in claim.failures[: -1 if game else None]:
+        # The last failure of a claim with a game is that game, which is printed in full.
+        for failure in claim.failures[:-1] if game else claim.failures:
             detailed = True
             _print_failure(claim, failure)
         if game:
@@ -146,29 +150,31 @@ def _print_certified(results: list["Claim"], folder: str, named: list[str]) -> N
         for left_over in claim.uncertified:
             print(printable(f"{claim.id} is not certified: {left_over}"))
     certified = sum(claim.status == "proved" and not claim.uncertified for claim in results)
-    check = f"; to check them: {shlex.join(['oske', 'verify', folder, *named])}" * bool(certified)
-    print(printable(f"{certified} of {counted(len(results), 'claim')} certified{check}"))
+    summary = f"{certified} of {counted(len(results), 'claim')} certified"
+    if certified:
+        summary += f"; to check them: {shlex.join(['oske', 'verify', folder, *named])}"
+    print(printable(summary))
 
 
 def _print_claim(claim: "Claim") -> None:
+    from oske.proving.display import as_text, constant_lines
     from oske_proofs.closed_forms import formulas_for
 
     paths = f"{counted(claim.paths, 'path')}, of which {claim.impossible_paths:,} cannot occur"
     facts = {
         "Statement": [claim.statement],
         "Domain": [claim.domain + (", any number of items" if claim.items else "")],
+        "Constants": constant_lines(claim.constants),
+        "Warning": claim.warnings,
         "Formulas": formulas_for(claim.id),
         "Intervals": claim.intervals,
         "Rests on": [", ".join(claim.depends_on) or "no other claim"],
         "Obligations": [f"{claim.obligations:,}, on {paths}; {claim.witnesses:,} are witnesses"],
     }
-    print(f"\n{claim.id}: {claim.status}")
-    for label, lines in facts.items():
-        for number, line in enumerate(lines):
-            print(f"  {'' if number else label:<13}{printable(line)}")
+    print("\n" + as_text(f"{claim.id}: {claim.status}", facts))
 
 
-def _print_failure(claim: "Claim", failure: "Failure") -> None:
+def _print_failure(claim: "Claim", failure: "FailedObligation") -> None:
     print("\n" + printable(f"{claim.id}: {failure.obligation}"))
     print(printable(f"  {failure.reason}"))
     for place in failure.lines:

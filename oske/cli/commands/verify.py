@@ -1,5 +1,6 @@
 """``oske verify``: each claim, checked against certificates with no solver."""
 
+import shlex
 import time
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated
@@ -40,11 +41,16 @@ def command(
     with kernel_progress("verifying") as progress:
         results = verify(folder, *claims or (), progress=progress)
     verified = sum(result.status == "verified" for result in results)
+    renewal = None
+    if verified < len(results):
+        renewal = shlex.join(["oske", "prove", *(claims or ()), "--certificates", folder])
     if json:
-        print_json({"claims": [asdict(result) for result in results]})
+        print_json({"claims": [asdict(result) for result in results], "renew": renewal})
     else:
         _print_table(results)
-        _print_left_over(results)
+        _print_statements(results, claims or [])
+        if renewal:
+            _print_left_over(results, renewal)
         obligations = counted(sum(result.certified for result in results), "obligation")
         print(
             f"{verified} of {counted(len(results), 'claim')} verified: "
@@ -68,10 +74,24 @@ def _print_table(results: list["Verification"]) -> None:
     console().print(table)
 
 
-def _print_left_over(results: list["Verification"]) -> None:
+def _print_statements(results: list["Verification"], named: list[str]) -> None:
+    from oske.proving.display import as_text, constant_lines
+    from oske_proofs.catalogue import CLAIMS
+
+    shown = [result for result in results if result.id in named or result.id not in CLAIMS]
+    for result in shown:
+        facts = {
+            "Statement": [result.statement],
+            "Domain": [result.domain],
+            "Constants": constant_lines(result.constants),
+        }
+        print("\n" + as_text(f"{result.id}: {result.status}", facts))
+    if shown and all(result.status == "verified" for result in results):
+        print()
+
+
+def _print_left_over(results: list["Verification"], renewal: str) -> None:
     lines = [f"{result.id}: {each}" for result in results for each in result.left_over]
-    if not lines:
-        return
     print()
     firsts = [f"{result.id}: {result.left_over[0]}" for result in results if result.left_over]
     shown = firsts if len(lines) > _MOST_LINES else lines
@@ -80,5 +100,6 @@ def _print_left_over(results: list["Verification"]) -> None:
         print(f"and {len(lines) - len(shown):,} more, which --json lists")
     print(
         "\nA certificate holds for one text of the code. Name the claims and files that prove was"
-        "\ngiven; after a change, run prove --certificates again.\n"
+        "\ngiven; after a change, run prove --certificates again:"
+        f"\n  {printable(renewal)}\n"
     )

@@ -9,7 +9,7 @@ from oske_proofs.trusted.kernel.rules import Proof
 
 
 @dataclass(frozen=True)
-class Verification:
+class CheckedClaim:
     """The outcome for one claim. ``status`` is ``verified`` or ``failed``."""
 
     id: str
@@ -21,16 +21,16 @@ class Verification:
     left_over: list[str]
 
 
-def verifications(
+def checked_claims(
     claims: list[Proof], certificates: Folder, jobs: int, progress: Callable[[str, int, int], None]
-) -> list[Verification]:
+) -> list[CheckedClaim]:
     """The outcome for each claim, with the certificates as the kernel's only oracle."""
     verdicts = discharge(claims, certificates, jobs, progress)
     failed = {verdict.proof.id for verdict in verdicts if verdict.status != "proved"}
-    return [_verification(verdict, failed) for verdict in verdicts]
+    return [_checked(verdict, failed) for verdict in verdicts]
 
 
-def _verification(verdict: Verdict, failed: set[str]) -> Verification:
+def _checked(verdict: Verdict, failed: set[str]) -> CheckedClaim:
     certified = sum(each.answer.status in ("sat", "unsat") for each in verdict.obligations)
     left_over = [
         f"{failure.obligation}: {failure.reason.removeprefix('no decision: ')}"
@@ -41,4 +41,4 @@ def _verification(verdict: Verdict, failed: set[str]) -> Verification:
     if status == "failed" and not left_over:
         used = ", ".join(each for each in verdict.depends_on if each in failed)
         left_over = [f"it rests on {used}"]
-    return Verification(verdict.proof.id, status, obligations, certified, left_over)
+    return CheckedClaim(verdict.proof.id, status, obligations, certified, left_over)

@@ -2,7 +2,7 @@ import re
 from dataclasses import replace
 
 from oske.paper.reporting.page import render
-from oske.proving.proving import Failure
+from oske.proving.proving import FailedObligation
 from oske_proofs.audit.results import Audit, Command
 
 
@@ -47,7 +47,7 @@ def test_every_link_stays_on_the_page(small_report):
 
 def test_a_refuted_claim_shows_as_such_wherever_it_is_named(small_report):
     first, *others = small_report.claims
-    failure = Failure("start: path 1", "the clause fails", [], {"delta": "1/8"})
+    failure = FailedObligation("start: path 1", "the clause fails", [], {"delta": "1/8"})
     refuted = replace(first, status="refuted", failures=[failure])
     page = render(replace(small_report, claims=[refuted, *others]))
     assert "Not everything" in page
@@ -80,7 +80,7 @@ def test_all_text_is_escaped(small_report):
         **dict.fromkeys(("id", "statement", "domain"), text),
         intervals=[text],
         depends_on=[text],
-        failures=[Failure(text, text, [], {text: text})],
+        failures=[FailedObligation(text, text, [], {text: text})],
     )
     slip = replace(
         small_report.audit.slips[0],

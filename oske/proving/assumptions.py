@@ -1,0 +1,52 @@
+"""Finds a point of a theorem's domain at which no game meets its assumption."""
+
+import re
+
+from oske.files.smtlib import read_value
+from oske_proofs.trusted.kernel.obligations import Oracle, smtlib
+from oske_proofs.trusted.kernel.tracing import Tracer, conjunction
+from oske_proofs.trusted.statements.first_item import can_come_first
+from oske_proofs.trusted.statements.terms import Terms
+from oske_spec.exact import Real
+
+
+def assumption_warnings(terms: Terms, oracle: Oracle) -> list[str]:
+    """A theorem is true where no game meets its assumption, but there it says nothing."""
+    varying = [name for name, each in terms.ranges.items() if not each.is_point]
+    if terms.assume is None or not varying:
+        return []
+    answer = oracle.model(_question(terms), tuple(f"|{name}|" for name in varying))
+    if answer.status == "unsat":
+        return []
+    if answer.status != "sat":
+        return ["it was not decided whether games meet the assumption on the whole domain"]
+    point = ", ".join(
+        f"{'δ' if name == 'delta' else name} = {read_value(answer.values[f'|{name}|'])}"
+        for name in varying
+    )
+    return [
+        f"the assumption is met on a part of the domain only: at {point} no game with an item "
+        "meets it, so there the theorem says nothing"
+    ]
+
+
+def _question(terms: Terms) -> str:
+    """Is there a point of the domain at which every estimate and size fails to come first?"""
+    tracer, setting = Tracer(), terms.setting
+    point = [tracer.real(name) for name in terms.ranges]
+
+    def met(estimate: Real, size: Real, *values: Real) -> bool:
+        return can_come_first(setting, setting.bounds(*values), estimate, size)
+
+    inside = tracer.holds(setting.domain.contains, *point)
+    # No parameter can have these names, which are no identifiers.
+    item = tracer.holds(met, tracer.real("first estimate"), tracer.real("first size"), *point)
+    game = smtlib(tracer, [item])
+    free = {symbol.text for symbol in point}
+    declared = re.findall(r"\(declare-const (\|[^|]*\|) (\w+)\)", game)
+    bound = " ".join(f"({symbol} {sort})" for symbol, sort in declared if symbol not in free)
+    facts = conjunction(*re.findall(r"^\(assert (.*)\)$", game, re.MULTILINE))
+    none = f"(assert (forall ({bound} (|unused value| Real)) (not {facts})))"
+    # The domain need not speak of each parameter, and each must be declared.
+    mentions = [f"(= {symbol} {symbol})" for symbol in sorted(free)]
+    return smtlib(tracer, [inside, *mentions]).replace("(check-sat)", f"{none}\n(check-sat)")

@@ -1,0 +1,113 @@
+"""Loads a user's files once more, in a fresh process, and refuses any that then states otherwise.
+
+A proof is about the constants that one load gave. If they come from chance, a clock or the order
+of a set, the algorithm that is run tomorrow is another one than was proved today.
+"""
+
+import json
+import os
+import subprocess
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any, NamedTuple, Self
+
+from oske.errors import InputError, OskeError, UndecidedError
+from oske.game.helper_modules import callers_search_path
+from oske.game.stated import Stated, statements_in
+
+_ADVICE = "no constant may come from chance, a clock or the order of a set (use sorted)"
+
+
+class Surroundings(NamedTuple):
+    """What a file finds when it is loaded, and may change."""
+
+    folder: str
+    environment: dict[str, str]
+    search_path: list[str]
+    arguments: list[str]
+
+    @classmethod
+    def now(cls) -> Self:
+        search_path = [str(folder) for folder in callers_search_path()]
+        return cls(os.getcwd(), dict(os.environ), search_path, list(sys.argv))
+
+
+def _summary(stated: Stated) -> dict[str, Any]:
+    return {"fingerprint": stated.fingerprint, "constants": dict(stated.constants)}
+
+
+@contextmanager
+def loading_again(files: Mapping[str, Sequence[Stated]], before: Surroundings) -> Iterator[None]:
+    """The second load runs beside the block. Raises `InputError` after it if a file differs.
+
+    It starts from the surroundings that the first load found.
+    """
+    if not files:
+        yield
+        return
+    task = json.dumps({"files": list(files), "path": before.search_path, "argv": before.arguments})
+    other_seed = "2" if os.environ.get("PYTHONHASHSEED") == "1" else "1"
+    with subprocess.Popen(
+        # -P keeps a user's own random.py in the working folder out of the imports of oske itself.
+        [sys.executable, "-P", "-m", __name__, task],
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        cwd=before.folder,
+        env={**before.environment, "PYTHONHASHSEED": other_seed},
+    ) as process:
+        try:
+            yield
+            output, _ = process.communicate()
+        finally:
+            process.kill()
+    try:
+        second = json.loads(output)
+    except ValueError:
+        raise UndecidedError("the process that loads the file a second time ended early") from None
+    for path, statements in files.items():
+        _compare(path, {each.id: _summary(each) for each in statements}, second[path])
+
+
+def _compare(path: str, first: dict[str, Any], second: dict[str, Any] | str) -> None:
+    if isinstance(second, str):
+        raise InputError(f"{path} does not load a second time, in a fresh process: {second}")
+    if first == second:
+        return
+    raise InputError(
+        f"{path} states something else at each load: {_difference(first, second)}; {_ADVICE}"
+    )
+
+
+def _difference(first: dict[str, Any], second: dict[str, Any]) -> str:
+    if unshared := sorted(first.keys() ^ second.keys()):
+        return f"only one of two loads stated {unshared[0]}"
+    id = next(id for id in first if first[id] != second[id])
+    for name, value in first[id]["constants"].items():
+        other = second[id]["constants"].get(name, value)
+        if other != value:
+            return f"in {id}, {name} was {value:.60} and then {other:.60}"
+    return f"{id} had other arguments or functions the second time"
+
+
+def _load_all(task: dict[str, Any]) -> None:
+    results = os.fdopen(os.dup(1), "w")
+    # Nothing that the files print may get among the results.
+    os.dup2(2, 1)
+    sys.path[:], sys.argv[:] = task["path"], task["argv"]
+    sys.set_int_max_str_digits(0)
+    found: dict[str, Any] = {}
+    for path in task["files"]:
+        try:
+            found[path] = {each.id: _summary(each) for each in statements_in(path)}
+        except OskeError as error:
+            found[path] = str(error)
+    with results:
+        json.dump(found, results)
+    # A thread that a file has started must not keep this process alive.
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    _load_all(json.loads(sys.argv[1]))
