@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 import z3
 
-from oske.inequalities.evaluation import Numbers
+from oske.inequalities.evaluation import NumberSystem
 
 Algebraic: TypeAlias = "Fraction | Root"
 
@@ -60,7 +60,7 @@ def root(radicand: Algebraic, degree: int) -> Any:
     return _call(z3.Z3_algebraic_root, radicand, degree=(degree,))
 
 
-EXACT = Numbers(root)
+EXACT = NumberSystem(root)
 
 
 def horner(polynomial: Polynomial, variable: Any) -> Any:

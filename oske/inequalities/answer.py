@@ -8,7 +8,7 @@ from numbers import Real
 from typing import Any, Literal
 
 
-class Outcome(StrEnum):
+class ClaimOutcome(StrEnum):
     """What a claim does at one δ. With several faults, the first evaluated counts."""
 
     HOLDS = "holds"
@@ -19,7 +19,7 @@ class Outcome(StrEnum):
     OUTSIDE = "δ is out of range"
 
 
-FAULTS = (Outcome.ZERO_DENOMINATOR, Outcome.NOT_REAL)
+FAULTS = (ClaimOutcome.ZERO_DENOMINATOR, ClaimOutcome.NOT_REAL)
 
 
 @total_ordering
@@ -61,7 +61,7 @@ class Part:
     end: Number
     start_closed: bool
     end_closed: bool
-    outcome: Outcome = Outcome.HOLDS
+    outcome: ClaimOutcome = ClaimOutcome.HOLDS
 
     @property
     def is_point(self) -> bool:
@@ -74,11 +74,11 @@ class Part:
 
 
 @dataclass(frozen=True)
-class Witness:
+class WhereWitness:
     """A δ at which the expression does not hold. ``sides`` has each compared term's value."""
 
     delta: Number
-    outcome: Outcome
+    outcome: ClaimOutcome
     sides: dict[str, Number]
     #: The variables' values, which meet the hypotheses.
     values: dict[str, Number] = field(default_factory=dict)
@@ -99,7 +99,7 @@ class Reading:
 
 
 @dataclass(frozen=True)
-class Answer:
+class WhereAnswer:
     """The set of δ in a range on which a claim holds. The default knows nothing."""
 
     verdict: Literal["always", "never", "sometimes", "unknown"] = "unknown"
@@ -109,7 +109,7 @@ class Answer:
     #: Set when there are infinitely many parts: for each whole j from this one on, the
     #: expression holds at some δ with ⌊k⌋ = j and not at another.
     alternates_from: int | None = None
-    witness: Witness | None = None
+    witness: WhereWitness | None = None
     #: Where a denominator is 0 or a root is not real, complete below ``undefined_listed_below``.
     undefined: tuple[Part, ...] = ()
     undefined_listed_below: Number = Fraction(0)

@@ -8,7 +8,7 @@ from typing import Any
 import z3
 
 from oske.inequalities.algebraic import Algebraic, Root, enclosure, horner
-from oske.inequalities.answer import Outcome
+from oske.inequalities.answer import ClaimOutcome
 from oske.inequalities.encoding import SECONDS, Encoding, Ratio
 from oske.inequalities.evaluation import COMPARE
 from oske.inequalities.expression import Expression
@@ -37,7 +37,7 @@ class Confirmer(Encoding):
             self.refute(z3.And(self._spans(stretch), self.at(wrong, self.floor, step)))
         self.confirmed.add(stretch)
 
-    def recurs(self, stretch: Stretch, outcomes: Collection[Outcome]) -> None:
+    def recurs(self, stretch: Stretch, outcomes: Collection[ClaimOutcome]) -> None:
         """For any real ⌊k⌋ in the stretch, some δ inside its interval has one of the outcomes."""
         missed = z3.And(self.place(1), *self.definitions, z3.Not(self._among(outcomes)))
         # Often the same k − ⌊k⌋ serves in every interval, which needs no quantifier.
@@ -53,7 +53,7 @@ class Confirmer(Encoding):
         engine = partial(z3.Then, "simplify", "blast-term-ite", "simplify", "nlqsat")
         self.refute(z3.And(self._spans(stretch), nowhere), [(engine, [])])
 
-    def _among(self, outcomes: Collection[Outcome]) -> Any:
+    def _among(self, outcomes: Collection[ClaimOutcome]) -> Any:
         among = z3.BoolVal(False)
         for outcome, position in reversed(self.cases.items()):
             case = self.results[position]

@@ -11,7 +11,7 @@ from typing import Any
 
 from oske.inequalities import intervals
 from oske.inequalities.algebraic import EXACT
-from oske.inequalities.answer import FAULTS, Answer, Number, Outcome, Part
+from oske.inequalities.answer import FAULTS, ClaimOutcome, Number, Part, WhereAnswer
 from oske.inequalities.closed_form import closed_form
 from oske.inequalities.confirmation import Confirmer
 from oske.inequalities.elimination import Eliminator
@@ -19,7 +19,7 @@ from oske.inequalities.encoding import UnconfirmedError
 from oske.inequalities.evaluation import NOWHERE, Point, evaluate
 from oske.inequalities.expression import Expression
 from oske.inequalities.intervals import FIRST, Piece, Stretch, edge
-from oske.inequalities.reading.question import Question
+from oske.inequalities.reading.question import WhereQuestion
 from oske.inequalities.reading.tokens import ExpressionError
 from oske.inequalities.witness import witness_among, witness_at
 from oske_spec.exact import HALF
@@ -31,14 +31,14 @@ MAX_WALK = 1000
 #: Parts beyond those asked for that are listed in order to reach the start of the alternation.
 _LEAD_IN = 40
 
-_HOLDING = {Outcome.HOLDS: Outcome.HOLDS, Outcome.VACUOUS: Outcome.HOLDS}
+_HOLDING = {ClaimOutcome.HOLDS: ClaimOutcome.HOLDS, ClaimOutcome.VACUOUS: ClaimOutcome.HOLDS}
 
 
 @dataclass
 class _Listing:
     """The confirmed parts with an outcome that has a label, complete ``below`` some δ."""
 
-    labels: dict[Outcome, Outcome]
+    labels: dict[ClaimOutcome, ClaimOutcome]
     surds: tuple[Fraction, ...]
     pieces: list[Piece] = field(default_factory=list)
     parts: list[Part] = field(default_factory=list)
@@ -61,19 +61,19 @@ class _Listing:
         """Drop the last part, whose end may not have been reached."""
         self.below = self.parts.pop().start
 
-    def like(self, outcome: Outcome) -> frozenset[Outcome]:
+    def like(self, outcome: ClaimOutcome) -> frozenset[ClaimOutcome]:
         """The outcomes that this listing does not tell from the given one."""
-        return frozenset(o for o in Outcome if self.labels.get(o) == self.labels.get(outcome))
+        return frozenset(o for o in ClaimOutcome if self.labels.get(o) == self.labels.get(outcome))
 
     def varies(self, stretch: Stretch) -> bool:
         return not stretch.inside <= self.like(stretch.at_edge)
 
 
-def answers(question: Question, parts: int) -> Iterator[Answer]:
+def answers(question: WhereQuestion, parts: int) -> Iterator[WhereAnswer]:
     """Ever fuller answers. Each is true as it stands, so the work may be stopped at any time."""
     span = _range(question)
     ends = [closed_form(end, question.expression.surds) for end in span[:2]]
-    answer = Answer(range=Part(ends[0], ends[1], *span[2:]), understood=question.reading)
+    answer = WhereAnswer(range=Part(ends[0], ends[1], *span[2:]), understood=question.reading)
     yield answer
     try:
         eliminator = Eliminator(question) if question.variables else None
@@ -90,12 +90,12 @@ def answers(question: Question, parts: int) -> Iterator[Answer]:
         yield replace(answer, reason=str(error)) if answer.verdict == "unknown" else answer
 
 
-def _range(question: Question) -> Piece:
+def _range(question: WhereQuestion) -> Piece:
     text, start, end = question.range
     low = evaluate(start.steps, NOWHERE, EXACT)[-1]
     high: Any = evaluate(end.steps, NOWHERE, EXACT)[-1] if end else inf
     closed = start.is_closed, bool(end and end.is_closed)
-    if faults := [each for each in (low, high) if isinstance(each, Outcome)]:
+    if faults := [each for each in (low, high) if isinstance(each, ClaimOutcome)]:
         cause = f"an end has no value, as {faults[0]}"
     elif end and not (low < high or (low == high and all(closed))):
         cause = f"no δ lies between {closed_form(low)} and {closed_form(high)}"
@@ -104,13 +104,17 @@ def _range(question: Question) -> Piece:
     elif question.expression.rounds and high > HALF:
         cause = "p, q, c, ratio, floor(k) and ceil(k) have no value past δ = 1/2"
     else:
-        return Piece(low, high, *closed, Outcome.HOLDS)
+        return Piece(low, high, *closed, ClaimOutcome.HOLDS)
     raise ExpressionError(cause, 1, text, "--range")
 
 
 class _Decision:
     def __init__(
-        self, question: Question, eliminator: Eliminator | None, span: Piece, answer: Answer
+        self,
+        question: WhereQuestion,
+        eliminator: Eliminator | None,
+        span: Piece,
+        answer: WhereAnswer,
     ) -> None:
         self.expression = eliminator.expression() if eliminator else question.expression
         self.confirmer = Confirmer(self.expression)
@@ -121,12 +125,12 @@ class _Decision:
         self.end = closed_form(span.end, surds)
         self.holds = _Listing(_HOLDING, surds)
         self.undefined = _Listing({fault: fault for fault in FAULTS}, surds)
-        self.vacuous = _Listing({Outcome.VACUOUS: Outcome.VACUOUS}, surds)
+        self.vacuous = _Listing({ClaimOutcome.VACUOUS: ClaimOutcome.VACUOUS}, surds)
         self.listings = [self.holds, self.undefined]
-        if Outcome.VACUOUS in self.expression.cases:
+        if ClaimOutcome.VACUOUS in self.expression.cases:
             self.listings.append(self.vacuous)
 
-    def answers(self, parts: int) -> Iterator[Answer]:
+    def answers(self, parts: int) -> Iterator[WhereAnswer]:
         seen: list[Piece] = []
         for j in range(FIRST, _FIRST_OF_TAIL):
             end = intervals.end_of(self.expression, j)
@@ -143,10 +147,10 @@ class _Decision:
         yield self._current(witness=self.witness_among(seen) or self.answer.witness)
         yield from self._tail(seen, last, parts)
 
-    def _tail(self, seen: list[Piece], last: Piece, parts: int) -> Iterator[Answer]:
+    def _tail(self, seen: list[Piece], last: Piece, parts: int) -> Iterator[WhereAnswer]:
         holds, tail = self.holds, intervals.stretches(self.expression, _FIRST_OF_TAIL)
         yield from self._walk(holds, tail, last, parts)
-        if not any(piece.outcome == Outcome.FAILS for piece in seen):
+        if not any(piece.outcome == ClaimOutcome.FAILS for piece in seen):
             later = [piece for stretch in tail for piece in self.pieces(stretch.first)]
             yield self._current(witness=self.witness_among([*seen, *later, last]))
         if holds.varies(tail[-1]):
@@ -166,7 +170,7 @@ class _Decision:
 
     def _walk(
         self, listing: _Listing, tail: Sequence[Stretch], last: Piece, parts: int
-    ) -> Iterator[Answer]:
+    ) -> Iterator[WhereAnswer]:
         """Complete the listing, or a long one's first parts."""
         long = listing.varies(tail[-1]) or _varying(listing, tail) > max(MAX_WALK, parts)
         for stretch in tail:
@@ -188,7 +192,7 @@ class _Decision:
         self._complete(listing, [last])
         yield self._current()
 
-    def _outcome_at_half(self) -> Outcome:
+    def _outcome_at_half(self) -> ClaimOutcome:
         """k has no value there, so neither has ⌊k⌋, whatever the point says."""
         return intervals.outcome_at(self.expression, Point(HALF, FIRST, FIRST))
 
@@ -201,7 +205,7 @@ class _Decision:
             return "never"
         return "always" if self.holds.parts == [self.answer.range] else "sometimes"
 
-    def _current(self, **changes: Any) -> Answer:
+    def _current(self, **changes: Any) -> WhereAnswer:
         self.answer = replace(
             self.answer,
             holds=tuple(self.holds.parts),
@@ -229,7 +233,7 @@ def _alternation_start(proved_from: int, pieces: Callable[[int], list[Piece]]) -
     """The proof starts at a stretch, but the few intervals before it may alternate too."""
     start = proved_from
     while start > max(FIRST, proved_from - _LEAD_IN):
-        outcomes = {piece.outcome for piece in pieces(start - 1)} - {Outcome.OUTSIDE}
+        outcomes = {piece.outcome for piece in pieces(start - 1)} - {ClaimOutcome.OUTSIDE}
         if len({outcome in _HOLDING for outcome in outcomes}) < 2:
             break
         start -= 1

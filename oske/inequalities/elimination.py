@@ -12,14 +12,14 @@ from typing import Any
 import z3
 
 from oske.inequalities.algebraic import rounded
-from oske.inequalities.answer import FAULTS, Outcome
+from oske.inequalities.answer import FAULTS, ClaimOutcome
 from oske.inequalities.confirmation import beside
 from oske.inequalities.encoding import Encoding, UnconfirmedError
 from oske.inequalities.evaluation import Point
-from oske.inequalities.expression import Expression, Recorder, Term
+from oske.inequalities.expression import Expression, RecordedTerm, StepRecorder
 from oske.inequalities.intervals import FIRST
 from oske.inequalities.projection import NOT_LINEAR, project
-from oske.inequalities.reading.question import Question
+from oske.inequalities.reading.question import WhereQuestion
 
 #: A claim that is not linear in the variables may need ever more regions. The limit counts those
 #: in which a variable had to keep its value.
@@ -27,27 +27,29 @@ _MAX_GUESSES = 12
 
 
 class Eliminator:
-    def __init__(self, question: Question) -> None:
+    def __init__(self, question: WhereQuestion) -> None:
         expression = question.expression
         self.rounds = expression.rounds
-        self.recorder = Recorder(expression.steps)
-        self.cases = {each: Term(self.recorder, at) for each, at in expression.cases.items()}
+        self.recorder = StepRecorder(expression.steps)
+        self.cases = {
+            each: RecordedTerm(self.recorder, at) for each, at in expression.cases.items()
+        }
         self.encoding = Encoding(expression.steps, len(question.variables))
 
     def expression(self) -> Expression:
         """Without variables. At each δ it has a fault, or else fails, if any values do.
 
-        It has no case `Outcome.VACUOUS` if that set could not be found.
+        It has no case `ClaimOutcome.VACUOUS` if that set could not be found.
         """
-        cases = {Outcome.OUTSIDE: self.cases[Outcome.OUTSIDE]}
-        for outcome in (*FAULTS, Outcome.FAILS):
+        cases = {ClaimOutcome.OUTSIDE: self.cases[ClaimOutcome.OUTSIDE]}
+        for outcome in (*FAULTS, ClaimOutcome.FAILS):
             cases[outcome] = self._for_some_values(outcome)
         with suppress(UnconfirmedError):
-            met = self._for_some_values(Outcome.HOLDS)
-            cases[Outcome.VACUOUS] = self.recorder.record("not", met)
-        return self.recorder.expression(cases | {Outcome.HOLDS: self.recorder.join("and", [])})
+            met = self._for_some_values(ClaimOutcome.HOLDS)
+            cases[ClaimOutcome.VACUOUS] = self.recorder.record("not", met)
+        return self.recorder.expression(cases | {ClaimOutcome.HOLDS: self.recorder.join("and", [])})
 
-    def example(self, outcome: Outcome, point: Point) -> Point | None:
+    def example(self, outcome: ClaimOutcome, point: Point) -> Point | None:
         """Values that meet the hypotheses and give the claim this outcome, at the point's δ."""
         there = z3.And(
             self._formula(self._goal(outcome)), beside(self.encoding.delta, "=", point.delta)
@@ -56,7 +58,7 @@ class Eliminator:
 
     def counterexample(self) -> Point | None:
         """Some point at which the claim does not hold, if one with a whole ⌊k⌋ is soon found."""
-        for outcome in (Outcome.FAILS, *FAULTS):
+        for outcome in (ClaimOutcome.FAILS, *FAULTS):
             goal = self._formula(self._goal(outcome))
             if not (point := self._search(goal)):
                 continue
@@ -65,16 +67,16 @@ class Eliminator:
                     return found
         return None
 
-    def _goal(self, outcome: Outcome) -> Term:
-        met = self.recorder.record("not", self.cases[Outcome.VACUOUS])
+    def _goal(self, outcome: ClaimOutcome) -> RecordedTerm:
+        met = self.recorder.record("not", self.cases[ClaimOutcome.VACUOUS])
         return (
             met
-            if outcome == Outcome.HOLDS
+            if outcome == ClaimOutcome.HOLDS
             else self.recorder.record("and", met, self.cases[outcome])
         )
 
-    def _for_some_values(self, outcome: Outcome) -> Term:
-        """For `Outcome.HOLDS`, that the values only meet the hypotheses."""
+    def _for_some_values(self, outcome: ClaimOutcome) -> RecordedTerm:
+        """For `ClaimOutcome.HOLDS`, that the values only meet the hypotheses."""
         goal = self._goal(outcome)
         found, guesses = self.recorder.join("or", []), 0
         while point := self._search(self._formula(goal), z3.Not(self._formula(found))):
@@ -93,14 +95,14 @@ class Eliminator:
                 return self.recorder.join("and", [])
         return found
 
-    def _formula(self, condition: Term) -> Any:
+    def _formula(self, condition: RecordedTerm) -> Any:
         self.encoding.extend(self.recorder.steps)
         return self.encoding.results[condition.position]
 
     def _search(self, *formulas: Any, floor: Any = None) -> Point | None:
         """A point in the range. Unless it is given, ⌊k⌋ may be any real number that fits k."""
         encoding = self.encoding
-        formula = z3.And(*formulas, z3.Not(self._formula(self.cases[Outcome.OUTSIDE])))
+        formula = z3.And(*formulas, z3.Not(self._formula(self.cases[ClaimOutcome.OUTSIDE])))
         floor = encoding.floor if floor is None else floor
         for place, step in self._places():
             if point := encoding.example(z3.And(formula, place), floor, step):

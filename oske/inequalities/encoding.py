@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import z3
 
 from oske.inequalities.algebraic import from_z3
-from oske.inequalities.answer import Outcome
+from oske.inequalities.answer import ClaimOutcome
 from oske.inequalities.attempt import attempt
 from oske.inequalities.evaluation import ARITHMETIC, COMPARE, Point
-from oske.inequalities.expression import Recorder, Step, is_surd
+from oske.inequalities.expression import ExpressionStep, StepRecorder, is_surd
 
 #: The order of the variables can make a proof instant or endless, so each limit is tried on
 #: several orders before the next.
@@ -22,7 +22,7 @@ _LOGIC = {"and": z3.And, "or": z3.Or, "not": z3.Not, "implies": z3.Implies}
 #: a new one, since one that was interrupted can fail from then on.
 Engine = tuple[Callable[[], Any], Sequence[Any]]
 #: What can go wrong on the way to a step, in the order of evaluation, and when it does.
-_Hazards = dict[tuple[int, ...], tuple[Outcome, Any]]
+_Hazards = dict[tuple[int, ...], tuple[ClaimOutcome, Any]]
 
 
 class UnconfirmedError(Exception):
@@ -53,7 +53,7 @@ class Ratio(NamedTuple):
 class Encoding:
     """``results`` has a term or a formula for each step. ⌊k⌋ and ⌈k⌉ are real variables."""
 
-    def __init__(self, steps: Sequence[Step], variables: int = 0) -> None:
+    def __init__(self, steps: Sequence[ExpressionStep], variables: int = 0) -> None:
         self.floor, self.ceil, self.delta = z3.Reals("floor ceil delta")
         self.variables = z3.RealVector("variable", variables)
         self.roots: dict[int, Any] = {}
@@ -71,14 +71,14 @@ class Encoding:
             (_nlsat, [self.floor, self.delta, *self.variables, *others, *surds]),
         ]
 
-    def extend(self, steps: Sequence[Step]) -> None:
+    def extend(self, steps: Sequence[ExpressionStep]) -> None:
         """Encode those of the steps that are new."""
         for step in steps[len(self.results) :]:
             arguments = [self.results[position] for position in step.inputs]
             self._hazards.append(self._hazards_of(step, arguments))
             self.results.append(self._result(step, arguments))
 
-    def _hazards_of(self, step: Step, arguments: list[Any]) -> _Hazards:
+    def _hazards_of(self, step: ExpressionStep, arguments: list[Any]) -> _Hazards:
         if step.operation == "is":
             return {}
         here, inherited = len(self.results), [self._hazards[each] for each in step.inputs]
@@ -89,12 +89,12 @@ class Encoding:
             }
         hazards = {key: hazard for each in inherited for key, hazard in each.items()}
         if step.operation == "/":
-            hazards[here,] = Outcome.ZERO_DENOMINATOR, arguments[1].top == 0
+            hazards[here,] = ClaimOutcome.ZERO_DENOMINATOR, arguments[1].top == 0
         if step.operation == "root":
-            hazards[here,] = Outcome.NOT_REAL, arguments[0].compare("<", Ratio(z3.RealVal(0)))
+            hazards[here,] = ClaimOutcome.NOT_REAL, arguments[0].compare("<", Ratio(z3.RealVal(0)))
         return hazards
 
-    def _result(self, step: Step, arguments: list[Any]) -> Any:
+    def _result(self, step: ExpressionStep, arguments: list[Any]) -> Any:
         operation, inputs, constant = step
         match operation:
             case "number":
@@ -128,11 +128,11 @@ class Encoding:
     def _sound(self, position: int) -> Any:
         return z3.Not(z3.Or([happens for _, happens in self._hazards[position].values()]))
 
-    def _has(self, position: int, outcome: Outcome) -> Any:
-        if outcome in (Outcome.HOLDS, Outcome.FAILS):
+    def _has(self, position: int, outcome: ClaimOutcome) -> Any:
+        if outcome in (ClaimOutcome.HOLDS, ClaimOutcome.FAILS):
             result = self.results[position]
             holds = z3.BoolVal(True) if isinstance(result, Ratio) else result
-            return z3.And(self._sound(position), holds == (outcome == Outcome.HOLDS))
+            return z3.And(self._sound(position), holds == (outcome == ClaimOutcome.HOLDS))
         first = z3.BoolVal(False)
         for fault, happens in reversed(self._hazards[position].values()):
             first = z3.If(happens, fault == outcome, first)
@@ -140,7 +140,7 @@ class Encoding:
 
     @cached_property
     def k(self) -> Any:
-        k = Recorder().name("k")
+        k = StepRecorder().name("k")
         return Encoding(k.recorder.steps).results[k.position]
 
     def place(self, step: int) -> Any:

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from oske.inequalities.answer import Outcome
-from oske.inequalities.expression import Expression, Step
+from oske.inequalities.answer import ClaimOutcome
+from oske.inequalities.expression import Expression, ExpressionStep
 
 COMPARE = {
     "<": operator.lt,
@@ -33,7 +33,7 @@ class Point(NamedTuple):
 NOWHERE = Point(None, None, None)
 
 
-class Numbers(NamedTuple):
+class NumberSystem(NamedTuple):
     """A kind of number: its n-th root, its order as -1, 0 or 1, and how a fraction becomes one."""
 
     root: Callable[[Any, int], Any]
@@ -41,32 +41,32 @@ class Numbers(NamedTuple):
     number: Callable[[Any], Any] = Fraction
 
 
-def evaluate(steps: Sequence[Step], point: Point, numbers: Numbers) -> list[Any]:
-    """The result of each step: a number, a truth value, or the `Outcome` that is its fault."""
+def evaluate(steps: Sequence[ExpressionStep], point: Point, numbers: NumberSystem) -> list[Any]:
+    """The result of each step: a number, a truth value, or the `ClaimOutcome` that is its fault."""
     results: list[Any] = []
     for step in steps:
         results.append(_result(step, [results[each] for each in step.inputs], point, numbers))
     return results
 
 
-def outcome(expression: Expression, results: Sequence[Any]) -> Outcome:
+def outcome(expression: Expression, results: Sequence[Any]) -> ClaimOutcome:
     return next(each for each, position in expression.cases.items() if results[position])
 
 
-def status(result: Any) -> Outcome:
+def status(result: Any) -> ClaimOutcome:
     """What the operation ``is`` finds a result to be."""
-    if isinstance(result, Outcome):
+    if isinstance(result, ClaimOutcome):
         return result
-    return Outcome.FAILS if result is False else Outcome.HOLDS
+    return ClaimOutcome.FAILS if result is False else ClaimOutcome.HOLDS
 
 
-def _result(step: Step, arguments: list[Any], point: Point, numbers: Numbers) -> Any:
+def _result(step: ExpressionStep, arguments: list[Any], point: Point, numbers: NumberSystem) -> Any:
     operation, _, constant = step
     if operation == "is":
         return status(arguments[0]) == constant
     if operation == "implies" and arguments[0] is False:
         return True
-    if faults := [argument for argument in arguments if isinstance(argument, Outcome)]:
+    if faults := [argument for argument in arguments if isinstance(argument, ClaimOutcome)]:
         return faults[0]
     match operation:
         case "number":
@@ -79,10 +79,10 @@ def _result(step: Step, arguments: list[Any], point: Point, numbers: Numbers) ->
         case "variable":
             return point.variables[constant]
         case "/" if numbers.order(arguments[1], 0) == 0:
-            return Outcome.ZERO_DENOMINATOR
+            return ClaimOutcome.ZERO_DENOMINATOR
         case "root":
             if (sign := numbers.order(arguments[0], 0)) < 0:
-                return Outcome.NOT_REAL
+                return ClaimOutcome.NOT_REAL
             return numbers.root(arguments[0], constant) if sign else numbers.number(0)
         case "power":
             return arguments[0] ** constant

@@ -1,4 +1,4 @@
-"""A reader's own inequalities: where they hold, and the answer as JSON."""
+"""The public side of the tool: `oske.where` with its checks of the arguments, and its JSON."""
 
 import re
 import unicodedata
@@ -9,7 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from oske.errors import InputError
-from oske.inequalities import PARTS, SECONDS, Answer, ExpressionError, Part, decide
+from oske.inequalities.answer import Part, WhereAnswer
+from oske.inequalities.reading.tokens import ExpressionError
+from oske.inequalities.time_limit import PARTS, SECONDS, decide
 from oske.values.numbers import positive, quoted, to_json
 from oske.values.text import printable
 
@@ -28,7 +30,7 @@ def where(
     macros: str | Path | None = None,
     time_limit: float = SECONDS,
     parts: int = PARTS,
-) -> Answer:
+) -> WhereAnswer:
     """The exact set of δ on which the expression holds, in (0, 1/2) or another ``range``.
 
     It must hold for all values of the ``variables`` that meet the hypotheses in ``given``.
@@ -96,7 +98,7 @@ def _pointer(text: str, index: int) -> str:
     return f"  {before}{after}\n  {' ' * width}^"
 
 
-def answer_to_json(answer: Answer) -> dict[str, Any]:
+def answer_to_json(answer: WhereAnswer) -> dict[str, Any]:
     """What ``oske where --json`` prints."""
     witness = answer.witness
     return {

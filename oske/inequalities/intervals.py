@@ -23,9 +23,9 @@ from oske.inequalities.algebraic import (
     enclosure,
     real_roots,
 )
-from oske.inequalities.answer import Outcome
+from oske.inequalities.answer import ClaimOutcome
 from oske.inequalities.critical import DELTA, FLOOR, coefficients, critical_polynomials, resultant
-from oske.inequalities.evaluation import Numbers, Point, evaluate, outcome
+from oske.inequalities.evaluation import NumberSystem, Point, evaluate, outcome
 from oske.inequalities.expression import Expression
 
 #: k is 2 at δ = 0.
@@ -33,7 +33,7 @@ FIRST = 2
 
 _RANGES = MPIntervalContext()
 _RANGES.dps = 300
-_LIKELY = Numbers(
+_LIKELY = NumberSystem(
     root=lambda radicand, degree: radicand ** (_RANGES.mpf(1) / degree),
     order=lambda a, b: int((a - b).a > 0) - int((a - b).b < 0),
     number=lambda value: _RANGES.mpf(value.numerator) / value.denominator,
@@ -46,7 +46,7 @@ class Piece(NamedTuple):
     end: Any
     start_closed: bool
     end_closed: bool
-    outcome: Outcome
+    outcome: ClaimOutcome
 
     @property
     def is_point(self) -> bool:
@@ -58,8 +58,8 @@ class Stretch(NamedTuple):
 
     first: int
     last: int | None
-    at_edge: Outcome
-    inside: frozenset[Outcome]
+    at_edge: ClaimOutcome
+    inside: frozenset[ClaimOutcome]
 
 
 def _edge(j: Any) -> tuple[Any, Any]:
@@ -74,11 +74,11 @@ def end_of(expression: Expression, j: int) -> Any:
     return edge(j + 1) if expression.rounds else inf
 
 
-def outcome_at(expression: Expression, point: Point, numbers: Numbers = EXACT) -> Outcome:
+def outcome_at(expression: Expression, point: Point, numbers: NumberSystem = EXACT) -> ClaimOutcome:
     return outcome(expression, evaluate(expression.steps, point, numbers))
 
 
-def outcome_at_edge(expression: Expression, j: int) -> Outcome:
+def outcome_at_edge(expression: Expression, j: int) -> ClaimOutcome:
     return outcome_at(expression, Point(edge(j), j, j))
 
 
@@ -94,13 +94,13 @@ def pieces_inside(expression: Expression, j: int) -> list[Piece]:
     return pieces
 
 
-def _outcome_inside(expression: Expression, delta: Algebraic, j: int) -> Outcome:
+def _outcome_inside(expression: Expression, delta: Algebraic, j: int) -> ClaimOutcome:
     if isinstance(delta, Root):
         return estimate(expression, delta, j)
     return outcome_at(expression, Point(delta, j, j + 1))
 
 
-def estimate(expression: Expression, delta: Root, j: int) -> Outcome:
+def estimate(expression: Expression, delta: Root, j: int) -> ClaimOutcome:
     """The likely outcome, for Z3 to confirm: what 300 digits cannot tell from 0 is taken as 0.
 
     Exact arithmetic on a δ of high degree can take minutes where the confirmation takes none.

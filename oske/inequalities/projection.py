@@ -16,10 +16,10 @@ from typing import Any, NamedTuple
 from sympy import ZZ, field
 
 from oske.inequalities.algebraic import EXACT, Root
-from oske.inequalities.answer import Outcome
+from oske.inequalities.answer import ClaimOutcome
 from oske.inequalities.encoding import UnconfirmedError
 from oske.inequalities.evaluation import ARITHMETIC, COMPARE, Point, evaluate, status
-from oske.inequalities.expression import Step, Term
+from oske.inequalities.expression import ExpressionStep, RecordedTerm
 
 NOT_LINEAR = "it is not linear in the variables, and no exact set was found"
 
@@ -33,8 +33,8 @@ class Projection(NamedTuple):
     The choice can always be met: it gives each variable as a quotient of terms in the later ones.
     """
 
-    region: Term
-    choice: Term
+    region: RecordedTerm
+    choice: RecordedTerm
     #: Whether a variable was not linear, and so had its term guessed.
     is_guess: bool
 
@@ -44,18 +44,18 @@ class _Bound(NamedTuple):
     is_strict: bool
 
 
-def project(condition: Term, point: Point) -> Projection:
+def project(condition: RecordedTerm, point: Point) -> Projection:
     return _Projector(condition, point).projection()
 
 
 class _Projector:
     """Its polynomials are in the variables and in the largest terms that have none."""
 
-    def __init__(self, condition: Term, point: Point) -> None:
+    def __init__(self, condition: RecordedTerm, point: Point) -> None:
         self.recorder = condition.recorder
         self.steps = self.recorder.needed(condition)
         self.results = evaluate(self.steps, point, EXACT)
-        self.varying: dict[int, Step] = {}
+        self.varying: dict[int, ExpressionStep] = {}
         for position, step in enumerate(self.steps):
             if step.operation == "variable" or self.varying.keys() & step.inputs:
                 self.varying[position] = step
@@ -78,15 +78,17 @@ class _Projector:
             left.remove(index)
             term = self._eliminate(index)
             top, bottom = self._term(term.numer), self._term(term.denom)
-            solves = self._record("=", bottom * Term(self.recorder, self.variables[index]), top)
+            solves = self._record(
+                "=", bottom * RecordedTerm(self.recorder, self.variables[index]), top
+            )
             choices.append(self._record("or", self._record("=", bottom, 0), solves))
-        alike = [Term(self.recorder, at).has(status(self.results[at])) for at in self.fixed]
+        alike = [RecordedTerm(self.recorder, at).has(status(self.results[at])) for at in self.fixed]
         facts = [self._record(relation, self._term(each), 0) for each, relation in self.facts]
         region, choice = (
             self.recorder.join("and", alike + facts),
             self.recorder.join("and", choices),
         )
-        return Projection(region.has(Outcome.HOLDS), choice.has(Outcome.HOLDS), is_guess)
+        return Projection(region.has(ClaimOutcome.HOLDS), choice.has(ClaimOutcome.HOLDS), is_guess)
 
     def _collect_facts(self) -> None:
         terms = dict(zip(self.symbols, self.field.gens, strict=True))
@@ -119,7 +121,7 @@ class _Projector:
         deciding = {len(self.steps) - 1}
         for position, (operation, inputs, _) in reversed(self.varying.items()):
             result = self.results[position]
-            if operation == "implies" and isinstance(self.results[inputs[1]], Outcome):
+            if operation == "implies" and isinstance(self.results[inputs[1]], ClaimOutcome):
                 deciding.add(inputs[0])
             elif position in deciding and (operation, result) in (("and", False), ("or", True)):
                 deciding.add(next(each for each in inputs if self.results[each] is result))
@@ -222,17 +224,17 @@ class _Projector:
         values = [self.results[position] for position in self.symbols]
         return prod(EXACT.order(_value(part, values), 0) for part in (term.numer, term.denom))
 
-    def _term(self, polynomial: Any) -> Term:
-        terms = [Term(self.recorder, position) for position in self.symbols]
+    def _term(self, polynomial: Any) -> RecordedTerm:
+        terms = [RecordedTerm(self.recorder, position) for position in self.symbols]
         return self.recorder.term(_value(polynomial, terms))
 
     def _constant(self, value: Fraction | int) -> Any:
         return self.field(value.numerator) / value.denominator
 
     def _is_number(self, position: int) -> bool:
-        return not isinstance(self.results[position], bool | Outcome)
+        return not isinstance(self.results[position], bool | ClaimOutcome)
 
-    def _record(self, operation: str, *inputs: Term | int) -> Term:
+    def _record(self, operation: str, *inputs: RecordedTerm | int) -> RecordedTerm:
         return self.recorder.record(operation, *inputs)
 
 

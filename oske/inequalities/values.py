@@ -5,10 +5,10 @@ from functools import lru_cache
 from math import ceil, floor
 from typing import Any
 
-from oske.inequalities.answer import Outcome
-from oske.inequalities.evaluation import Numbers, Point, evaluate
+from oske.inequalities.answer import ClaimOutcome
+from oske.inequalities.evaluation import NumberSystem, Point, evaluate
 from oske.inequalities.expression import Expression
-from oske.inequalities.reading.question import Reader
+from oske.inequalities.reading.question import QuestionReader
 from oske.inequalities.reading.tokens import ExpressionError
 from oske_spec import bounds
 from oske_spec.exact import HALF, Surd, sqrt
@@ -34,10 +34,12 @@ def value_at(text: str, delta: Fraction | Surd | None = None) -> Fraction | Surd
         k = bounds.k(delta)
         point = Point(delta, floor(k), ceil(k))
     try:
-        value: Any = evaluate(term.steps, point, Numbers(lambda radicand, _: sqrt(radicand)))[-1]
+        value: Any = evaluate(term.steps, point, NumberSystem(lambda radicand, _: sqrt(radicand)))[
+            -1
+        ]
     except TypeError:
         raise ExpressionError("its roots cannot be combined exactly", 1, text) from None
-    if isinstance(value, Outcome):
+    if isinstance(value, ClaimOutcome):
         place = "" if delta is None else f" at δ = {delta}"
         raise ExpressionError(f"it has no value{place}, as {value}", 1, text)
     return value  # type: ignore[no-any-return]
@@ -45,7 +47,7 @@ def value_at(text: str, delta: Fraction | Surd | None = None) -> Fraction | Surd
 
 @lru_cache(maxsize=64)
 def _term(text: str) -> Expression:
-    reader = Reader()
+    reader = QuestionReader()
     with reader.parsing(text) as parser:
         phrase = parser.sum()
         parser.finish()

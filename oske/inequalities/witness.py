@@ -7,41 +7,43 @@ from typing import Any
 import sympy
 
 from oske.inequalities.algebraic import EXACT, Algebraic, Root, between, enclosure, rounded
-from oske.inequalities.answer import FAULTS, Outcome, Witness
+from oske.inequalities.answer import FAULTS, ClaimOutcome, WhereWitness
 from oske.inequalities.closed_form import closed_form
 from oske.inequalities.elimination import Eliminator
 from oske.inequalities.encoding import UnconfirmedError
 from oske.inequalities.evaluation import ARITHMETIC, Point, evaluate, outcome
-from oske.inequalities.expression import Step
+from oske.inequalities.expression import ExpressionStep
 from oske.inequalities.intervals import FIRST, Piece, outcome_at
-from oske.inequalities.reading.question import Question
+from oske.inequalities.reading.question import WhereQuestion
 from oske_spec import bounds
 from oske_spec.exact import HALF
 
 #: At a δ of higher degree, the exact values of the sides can take longer than all the rest.
 _MAX_DEGREE = 6
-_WRONG = (Outcome.FAILS, *FAULTS)
+_WRONG = (ClaimOutcome.FAILS, *FAULTS)
 
 
 def witness_among(
-    question: Question, pieces: Iterable[Piece], eliminator: Eliminator | None
-) -> Witness | None:
+    question: WhereQuestion, pieces: Iterable[Piece], eliminator: Eliminator | None
+) -> WhereWitness | None:
     """If possible at a fraction, and where both sides have values."""
     if not (failing := [piece for piece in pieces if piece.outcome in _WRONG]):
         return None
     piece = min(failing, key=_awkwardness)
     point = _point(piece.start if piece.is_point else between(piece.start, piece.end))
     if eliminator:
-        found = eliminator.example(Outcome.FAILS, point) or eliminator.example(piece.outcome, point)
+        found = eliminator.example(ClaimOutcome.FAILS, point) or eliminator.example(
+            piece.outcome, point
+        )
         if not found:
             raise UnconfirmedError("Z3 found no values where some fail, which is a bug in oske")
         return witness_at(question, found)
     if isinstance(point.delta, Root) and len(point.delta.polynomial) - 1 > _MAX_DEGREE:
-        return Witness(closed_form(point.delta, question.expression.surds), piece.outcome, {})
+        return WhereWitness(closed_form(point.delta, question.expression.surds), piece.outcome, {})
     return witness_at(question, point)
 
 
-def witness_at(question: Question, point: Point) -> Witness:
+def witness_at(question: WhereQuestion, point: Point) -> WhereWitness:
     """Exact evaluation has the last word, also on a point that Z3 found."""
     expression = question.expression
     point = _simplified(question, _point(point.delta, point.variables))
@@ -53,15 +55,21 @@ def witness_at(question: Question, point: Point) -> Witness:
     sides = {
         text: closed_form(results[position], guess=forms[position])
         for text, position in question.sides.items()
-        if not isinstance(results[position], Outcome)
+        if not isinstance(results[position], ClaimOutcome)
     }
-    links = _blamed(question, results) if found == Outcome.FAILS and len(question.links) > 1 else ()
-    return Witness(delta, found, sides, dict(zip(question.variables, values, strict=True)), links)
+    links = (
+        _blamed(question, results)
+        if found == ClaimOutcome.FAILS and len(question.links) > 1
+        else ()
+    )
+    return WhereWitness(
+        delta, found, sides, dict(zip(question.variables, values, strict=True)), links
+    )
 
 
 def _awkwardness(piece: Piece) -> tuple[bool, bool, bool]:
     irrational = piece.is_point and isinstance(piece.start, Root)
-    return piece.outcome != Outcome.FAILS, irrational, piece.is_point
+    return piece.outcome != ClaimOutcome.FAILS, irrational, piece.is_point
 
 
 def _point(delta: Any, variables: tuple[Algebraic, ...] = ()) -> Point:
@@ -70,7 +78,7 @@ def _point(delta: Any, variables: tuple[Algebraic, ...] = ()) -> Point:
     return Point(delta, *rounded(k), variables)
 
 
-def _simplified(question: Question, point: Point) -> Point:
+def _simplified(question: WhereQuestion, point: Point) -> Point:
     """The same outcome with shorter fractions, where rounding a variable keeps it."""
     wanted = outcome_at(question.expression, point)
     for index, value in enumerate(point.variables):
@@ -87,7 +95,7 @@ def _roundings(value: Algebraic) -> Iterator[Fraction]:
     return (near.limit_denominator(limit) for limit in (1, 4, 10, 30, 100, 1000, 10**6))
 
 
-def _blamed(question: Question, results: Sequence[Any]) -> tuple[str, ...]:
+def _blamed(question: WhereQuestion, results: Sequence[Any]) -> tuple[str, ...]:
     """The comparisons that the claim needs and that are not true."""
     blamed = {question.claim}
     for position in range(question.claim, -1, -1):
@@ -97,12 +105,12 @@ def _blamed(question: Question, results: Sequence[Any]) -> tuple[str, ...]:
     return tuple(text for text, position in question.links.items() if position in blamed)
 
 
-def _forms(steps: Sequence[Step], results: list[Any], written: Point) -> list[Any]:
+def _forms(steps: Sequence[ExpressionStep], results: list[Any], written: Point) -> list[Any]:
     """Each term's value in the radicals that the expression itself has."""
     forms: list[Any] = []
     for (operation, inputs, constant), result in zip(steps, results, strict=True):
         arguments = [forms[position] for position in inputs]
-        if isinstance(result, bool | Outcome):
+        if isinstance(result, bool | ClaimOutcome):
             forms.append(None)
         elif isinstance(result, Fraction):
             forms.append(sympy.sympify(result))

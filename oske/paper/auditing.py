@@ -3,15 +3,18 @@
 from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from difflib import get_close_matches
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from oske.errors import InputError
 from oske.values.numbers import quoted, to_json
 from oske_proofs.audit.judging import judge
 from oske_proofs.audit.paper import PARTS, VERSION
-from oske_proofs.audit.paper.slips import SLIPS
-from oske_proofs.audit.results import Audit, Judgement, Replay, Witness
-from oske_proofs.audit.statements import Part
+from oske_proofs.audit.paper.errata import ERRATA
+from oske_proofs.audit.results import Audit, AuditedStatement, Replay, Witness
+from oske_proofs.audit.statements import StatementGroup
+
+if TYPE_CHECKING:
+    from oske.proving.proving import Claim
 
 
 def audit(
@@ -24,24 +27,35 @@ def audit(
     >>> [(each.id, each.verdict) for each in audit("equation-3").findings]
     [('equation-3/range', 'misprint')]
     """
-    return judge(_chosen(ids) if ids else PARTS, progress=progress, slips=SLIPS)
+    return judge(_chosen(ids) if ids else PARTS, progress=progress, errata=ERRATA)
 
 
-def _chosen(ids: Sequence[str]) -> list[Part]:
-    known = [*(part.claim for part in PARTS), *(slip.id for slip in SLIPS)]
+def audit_after(
+    claims: Sequence["Claim"],
+    progress: Callable[[str, int, int], None] = lambda id, done, total: None,
+) -> Audit:
+    """The whole audit, for a caller who has run `oske.prove` and need not have it done twice."""
+    proved = [claim.id for claim in claims if claim.status == "proved"]
+    return judge(PARTS, progress=progress, errata=ERRATA, proved=proved)
+
+
+def _chosen(ids: Sequence[str]) -> list[StatementGroup]:
+    known = [*(part.claim for part in PARTS), *(erratum.id for erratum in ERRATA)]
     known += [part.id_of(each) for part in PARTS for each in part.statements]
     for id in ids:
         if id not in known:
             close = get_close_matches(str(id), known, n=1)
             hint = f"did you mean {close[0]}?" if close else f"try one like {known[-1]}"
             raise InputError(f"no result, cause or statement has the id {quoted(id)}; {hint}")
-    wanted = {*ids, *(id for slip in SLIPS if slip.id in ids for id in slip.statements)}
-    return [
-        part
-        if part.claim in wanted
-        else Part(part.claim, tuple(one for one in part.statements if part.id_of(one) in wanted))
-        for part in PARTS
-    ]
+    wanted = set(ids)
+    for erratum in ERRATA:
+        if erratum.id in ids:
+            wanted.update(erratum.statements)
+    chosen = []
+    for part in PARTS:
+        statements = [one for one in part.statements if wanted & {part.claim, part.id_of(one)}]
+        chosen.append(StatementGroup(part.claim, tuple(statements)))
+    return chosen
 
 
 def audit_to_json(result: Audit) -> dict[str, Any]:
@@ -55,7 +69,7 @@ def audit_to_json(result: Audit) -> dict[str, Any]:
     }
 
 
-def _judgement_to_json(judgement: Judgement) -> dict[str, Any]:
+def _judgement_to_json(judgement: AuditedStatement) -> dict[str, Any]:
     witness, repair = judgement.witness, judgement.repair
     return vars(judgement) | {
         "witness": witness and _witness_to_json(witness),

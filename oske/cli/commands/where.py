@@ -13,9 +13,17 @@ import typer
 
 from oske.cli.flags.output import Json, TimeLimit
 from oske.cli.terminal import Exit, print_json
-from oske.inequalities import PARTS, SECONDS, Answer, Irrational, Outcome, Part, Witness
-from oske.inequalities.answer import FAULTS, Number
+from oske.inequalities.answer import (
+    FAULTS,
+    ClaimOutcome,
+    Irrational,
+    Number,
+    Part,
+    WhereAnswer,
+    WhereWitness,
+)
 from oske.inequalities.interface import answer_to_json, where
+from oske.inequalities.time_limit import PARTS, SECONDS
 from oske.values.numbers import to_json
 from oske.values.text import printable
 from oske_spec.exact import HALF
@@ -82,7 +90,7 @@ def command(
         raise typer.Exit(Exit.UNDECIDED)
 
 
-def _describe(answer: Answer) -> Iterator[str]:
+def _describe(answer: WhereAnswer) -> Iterator[str]:
     yield from _verdict(answer)
     yield from _understood(answer)
     if answer.range:
@@ -92,7 +100,7 @@ def _describe(answer: Answer) -> Iterator[str]:
     yield from answer.understood.notes
 
 
-def _verdict(answer: Answer) -> Iterator[str]:
+def _verdict(answer: WhereAnswer) -> Iterator[str]:
     text, below = answer.understood.claim, _both(answer.listed_below)
     span = _bracketed(answer.range or _USUAL, _exact)
     if _is_empty(answer):
@@ -117,11 +125,11 @@ def _verdict(answer: Answer) -> Iterator[str]:
         )
 
 
-def _is_empty(answer: Answer) -> bool:
-    return [replace(part, outcome=Outcome.HOLDS) for part in answer.vacuous] == [answer.range]
+def _is_empty(answer: WhereAnswer) -> bool:
+    return [replace(part, outcome=ClaimOutcome.HOLDS) for part in answer.vacuous] == [answer.range]
 
 
-def _understood(answer: Answer) -> Iterator[str]:
+def _understood(answer: WhereAnswer) -> Iterator[str]:
     reading, span = answer.understood, answer.range or _USUAL
     rows = {
         "for δ in": [_bracketed(span, _exact)] * (span != _USUAL),
@@ -134,7 +142,7 @@ def _understood(answer: Answer) -> Iterator[str]:
         yield from (f"  {word:<8} {text}" for word, texts in rows.items() for text in texts)
 
 
-def _exceptions(answer: Answer, span: Part) -> Iterator[str]:
+def _exceptions(answer: WhereAnswer, span: Part) -> Iterator[str]:
     """Where the claim has no value, and where nothing meets its hypotheses."""
     is_decided = answer.verdict != "unknown"
     some = " for some values" * bool(answer.understood.variables)
@@ -173,10 +181,10 @@ def _listed(lead: str, parts: Sequence[Part]) -> Iterator[str]:
             yield f"  {text:<{width}}  ≈ {_bracketed(part, _rounded)}"
 
 
-def _witnessed(witness: Witness, names: Sequence[str]) -> Iterator[str]:
+def _witnessed(witness: WhereWitness, names: Sequence[str]) -> Iterator[str]:
     lead = f"It fails at δ = {_both(witness.delta)}"
     values = dict(zip(names, witness.values.values(), strict=False))
-    if witness.outcome == Outcome.FAILS:
+    if witness.outcome == ClaimOutcome.FAILS:
         values |= {text: value for text, value in witness.sides.items() if not _is_number(text)}
         yield f"{lead}, where" if values else f"{lead}."
     else:

@@ -11,7 +11,7 @@ from oske.paper.errata.plain_text import plain
 from oske.paper.errata.wording import LEADING, by_heading, details, repair_label, summary
 from oske.values.text import counted
 from oske_proofs.audit.paper import TITLE, VERSION
-from oske_proofs.audit.results import Audit, Cause, Judgement
+from oske_proofs.audit.results import Audit, AuditedStatement, Cause
 
 _COLOURS = {"holds": "green", "false": "red", "gap": "yellow", "misprint": "cyan"}
 
@@ -42,16 +42,17 @@ def _print_causes(audit: Audit, in_full: Sequence[Cause]) -> None:
     print(textwrap.fill(summary(audit), _width(), break_on_hyphens=False))
     for heading, causes in by_heading(audit.causes).items():
         _print_title(f"\n{heading}", causes[0].verdict)
-        for place, cause in enumerate(cause for cause in causes if cause in in_full):
-            print(end="\n" if place else "")
+        for index, cause in enumerate(cause for cause in causes if cause in in_full):
+            if index > 0:
+                print()
             _print_cause(cause)
         if rows := [_row(cause) for cause in causes if cause not in in_full]:
             print_table(["Id", "Place", "As printed → as repaired"], rows, right=())
 
 
 def _row(cause: Cause) -> list[str]:
-    doubt = "" if cause.established else " (not proved)"
-    return [cause.id, cause.place, plain(f"{cause.printed} → {cause.repaired}{doubt}")]
+    warning = "" if cause.established else " (not proved)"
+    return [cause.id, cause.place, plain(f"{cause.printed} → {cause.repaired}{warning}")]
 
 
 def _print_cause(cause: Cause) -> None:
@@ -67,7 +68,7 @@ def _print_cause(cause: Cause) -> None:
         print(f"  $ {command.line}  # as {command.about}: {command.answer}")
 
 
-def _print_judgement(judgement: Judgement) -> None:
+def _print_judgement(judgement: AuditedStatement) -> None:
     _print_title(f"\n{judgement.verdict}: {judgement.id}", judgement.verdict)
     _print_fields(details(judgement))
 
@@ -83,7 +84,7 @@ def _width() -> int:
 
 def _print_fields(fields: dict[str, str]) -> None:
     for label, text in fields.items():
-        # A value stays on one line with its name.
+        # No-break spaces keep a value on the same line as its name.
         lines = textwrap.wrap(
             text.replace(" = ", "\xa0=\xa0").replace(" ≈ ", "\xa0≈\xa0"),
             _width(),

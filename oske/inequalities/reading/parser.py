@@ -6,7 +6,7 @@ from functools import partial, reduce
 from itertools import accumulate, takewhile
 from typing import NamedTuple
 
-from oske.inequalities.expression import NAMES, Recorder, Term
+from oske.inequalities.expression import NAMES, RecordedTerm, StepRecorder
 from oske.inequalities.reading.names import shown, standard
 from oske.inequalities.reading.phrases import (
     Binding,
@@ -45,7 +45,7 @@ class Parser:
     ``sides`` and ``links`` collect the positions of the compared terms and of the comparisons.
     """
 
-    def __init__(self, source: Source, recorder: Recorder, scope: Mapping[str, Phrase]) -> None:
+    def __init__(self, source: Source, recorder: StepRecorder, scope: Mapping[str, Phrase]) -> None:
         self.source, self.recorder, self.scope = source, recorder, scope
         names = dict.fromkeys([*NAMES, "cbar", *scope])
         end = Token("end", "", len(source.text.rstrip()))
@@ -90,7 +90,7 @@ class Parser:
         self.depth -= 1
         return phrase
 
-    def condition(self, phrase: Phrase) -> Term:
+    def condition(self, phrase: Phrase) -> RecordedTerm:
         """The value of the phrase that was just read, which must be true or false."""
         if not phrase.is_condition:
             raise self.next.error(f"expected a comparison such as <=, = or >, {self.found()}")

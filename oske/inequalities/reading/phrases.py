@@ -7,8 +7,8 @@ from functools import partial, reduce
 from typing import NamedTuple
 
 from oske.inequalities.evaluation import ARITHMETIC
-from oske.inequalities.expression import Recorder, Term
-from oske.inequalities.reading.rounding import offset_from_k
+from oske.inequalities.expression import RecordedTerm, StepRecorder
+from oske.inequalities.reading.forms_of_k import offset_from_k
 from oske.inequalities.reading.tokens import MAX_DIGITS, Token
 
 MAX_EXPONENT = 50
@@ -36,7 +36,7 @@ class Phrase(NamedTuple):
     ``size`` counts its numbers and names, with each definition written out.
     """
 
-    value: Term | Fraction
+    value: RecordedTerm | Fraction
     text: str
     binding: Binding = Binding.ATOM
     is_condition: bool = False
@@ -48,12 +48,12 @@ class Phrase(NamedTuple):
         return self.text if self.binding >= binding else f"({self.text})"
 
 
-def made_of(value: Term | Fraction, text: str, binding: Binding, *parts: Phrase) -> Phrase:
+def made_of(value: RecordedTerm | Fraction, text: str, binding: Binding, *parts: Phrase) -> Phrase:
     exponent, size = max(part.exponent for part in parts), sum(part.size for part in parts)
     return Phrase(value, text, binding, binding <= Binding.COMPARISON, exponent, size)
 
 
-def apply(recorder: Recorder, function: Token, arguments: list[Phrase]) -> Phrase:
+def apply(recorder: StepRecorder, function: Token, arguments: list[Phrase]) -> Phrase:
     name, first = function.kind, arguments[0]
     if (len(arguments) > 1) != (name in ("min", "max")):
         count = "one argument" if len(arguments) > 1 else "two or more arguments"
@@ -75,7 +75,7 @@ def apply(recorder: Recorder, function: Token, arguments: list[Phrase]) -> Phras
     return _small(made_of(value, text, Binding.ATOM, *arguments), function)
 
 
-def combine(recorder: Recorder, sign: Token, left: Phrase, right: Phrase) -> Phrase:
+def combine(recorder: StepRecorder, sign: Token, left: Phrase, right: Phrase) -> Phrase:
     first, second = number(left, sign), number(right, sign)
     if sign.kind == "/" and second == 0:
         second = recorder.term(second)
@@ -83,7 +83,7 @@ def combine(recorder: Recorder, sign: Token, left: Phrase, right: Phrase) -> Phr
     return _small(made_of(value, *_written(sign.kind, left, right), left, right), sign)
 
 
-def power(recorder: Recorder, sign: Token, base: Phrase, raised: Phrase) -> Phrase:
+def power(recorder: StepRecorder, sign: Token, base: Phrase, raised: Phrase) -> Phrase:
     value, exponent = number(base, sign), number(raised, sign)
     if not isinstance(exponent, Fraction):
         raise sign.error("an exponent must be a rational constant, such as 2, -1 or (1/2)")
@@ -112,7 +112,7 @@ def _written(operation: str, left: Phrase, right: Phrase) -> tuple[str, Binding]
     return first + "·" * (not is_multiple) + second, Binding.PRODUCT
 
 
-def number(phrase: Phrase, user: Token) -> Term | Fraction:
+def number(phrase: Phrase, user: Token) -> RecordedTerm | Fraction:
     if phrase.is_condition:
         raise user.error("a comparison is not a number; join comparisons with 'and' or 'or'")
     return phrase.value
@@ -124,7 +124,7 @@ def literal(token: Token) -> Phrase:
     return Phrase(_short(Fraction(Decimal(token.text)), token), token.text.removesuffix("."))
 
 
-def _short(value: Term | Fraction, token: Token) -> Term | Fraction:
+def _short(value: RecordedTerm | Fraction, token: Token) -> RecordedTerm | Fraction:
     if isinstance(value, Fraction) and max(map(abs, value.as_integer_ratio())) > 10**MAX_DIGITS:
         raise token.error(f"the limit is {MAX_DIGITS} digits for a number")
     return value

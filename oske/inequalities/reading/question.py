@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from oske.inequalities.answer import FAULTS, Outcome, Reading
-from oske.inequalities.expression import Expression, Recorder, Term
+from oske.inequalities.answer import FAULTS, ClaimOutcome, Reading
+from oske.inequalities.expression import Expression, RecordedTerm, StepRecorder
 from oske.inequalities.reading.latex import is_latex, latex_tokens
 from oske.inequalities.reading.macros import read_macros
 from oske.inequalities.reading.names import shown, standard
 from oske.inequalities.reading.parser import Parser, Source
 from oske.inequalities.reading.phrases import Phrase
-from oske.inequalities.reading.ranges import Range, read_range
+from oske.inequalities.reading.ranges import DeltaRange, read_range
 from oske.inequalities.reading.tokens import MAX_LENGTH, ExpressionError, Token, tokenise
 
 #: Of each kind: variables, hypotheses and definitions.
@@ -25,7 +25,7 @@ _MEANINGS_OF_C = {
 }
 
 
-class Question(NamedTuple):
+class WhereQuestion(NamedTuple):
     """``claim``, ``sides`` and ``links`` are positions: of the claim, its terms and comparisons."""
 
     expression: Expression
@@ -33,7 +33,7 @@ class Question(NamedTuple):
     sides: dict[str, int]
     links: dict[str, int]
     variables: tuple[str, ...]
-    range: Range
+    range: DeltaRange
     reading: Reading
 
 
@@ -44,13 +44,13 @@ def ask(
     let: Sequence[str] = (),
     range: str | None = None,
     macros: str = "",
-) -> Question:
+) -> WhereQuestion:
     r"""The question, or an `ExpressionError`. An entry of ``variables`` may list several.
 
     >>> ask(r"$y \le \frac{c}{2}$", ["y"]).reading.claim
     'y ≤ ratio/2'
     """
-    reader = Reader(macros)
+    reader = QuestionReader(macros)
     listed = [name for each in variables for name in re.findall(r"[^,\s$]+", each)]
     for place, texts in {"--for": listed, "--given": given, "--let": let}.items():
         if len(texts) > MAX_COUNT:
@@ -72,31 +72,31 @@ def ask(
     rounds = reader.recorder.expression(cases).rounds
     with reader.parsing(_USUAL_RANGE if range is None else range, "--range") as parser:
         span, outside = read_range(parser, rounds)
-    expression = reader.recorder.expression({Outcome.OUTSIDE: outside} | cases)
+    expression = reader.recorder.expression({ClaimOutcome.OUTSIDE: outside} | cases)
     hypotheses = tuple(text for text, _ in reader.hypotheses)
     reading = Reading(text, names, hypotheses, definitions, tuple(reader.notes))
-    return Question(expression, stated.position, sides, links, tuple(listed), span, reading)
+    return WhereQuestion(expression, stated.position, sides, links, tuple(listed), span, reading)
 
 
-def _cases(claim: Term, hypotheses: list[Term]) -> dict[Outcome, Term]:
+def _cases(claim: RecordedTerm, hypotheses: list[RecordedTerm]) -> dict[ClaimOutcome, RecordedTerm]:
     """A hypothesis that has no value is not met. An implication's premise counts as one."""
     recorder = claim.recorder
-    unmet = [recorder.record("not", each.has(Outcome.HOLDS)) for each in hypotheses]
+    unmet = [recorder.record("not", each.has(ClaimOutcome.HOLDS)) for each in hypotheses]
     operation, inputs, _ = recorder.steps[claim.position]
     if operation == "implies":
-        unmet.append(Term(recorder, inputs[0]).has(Outcome.FAILS))
-    outcomes = (*FAULTS, Outcome.FAILS, Outcome.HOLDS)
-    return {Outcome.VACUOUS: recorder.join("or", unmet)} | {o: claim.has(o) for o in outcomes}
+        unmet.append(RecordedTerm(recorder, inputs[0]).has(ClaimOutcome.FAILS))
+    outcomes = (*FAULTS, ClaimOutcome.FAILS, ClaimOutcome.HOLDS)
+    return {ClaimOutcome.VACUOUS: recorder.join("or", unmet)} | {o: claim.has(o) for o in outcomes}
 
 
-class Reader:
+class QuestionReader:
     """Reads the texts of one question, which share their names and steps."""
 
     def __init__(self, macros: str = "") -> None:
         self.macros = read_macros(macros)
-        self.recorder = Recorder()
+        self.recorder = StepRecorder()
         self.scope: dict[str, Phrase] = {}
-        self.hypotheses: list[tuple[str, Term]] = []
+        self.hypotheses: list[tuple[str, RecordedTerm]] = []
         self.notes: dict[str, None] = {}
 
     @contextmanager

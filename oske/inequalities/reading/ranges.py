@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from oske.inequalities.expression import Expression, Step, Term
+from oske.inequalities.expression import Expression, ExpressionStep, RecordedTerm
 from oske.inequalities.reading.parser import Parser
 from oske.inequalities.reading.phrases import Phrase
 from oske.inequalities.reading.tokens import COMPARISONS, ExpressionError
@@ -16,18 +16,18 @@ _MIRRORED = {"<": ">", "<=": ">=", "=": "=", ">=": "<=", ">": "<"}
 class End(NamedTuple):
     """The last of the steps gives its value, which is left to a process with a time limit."""
 
-    steps: tuple[Step, ...]
+    steps: tuple[ExpressionStep, ...]
     is_closed: bool
 
 
-class Range(NamedTuple):
+class DeltaRange(NamedTuple):
     text: str
     start: End
     #: None for infinity.
     end: End | None
 
 
-def read_range(parser: Parser, rounds: bool) -> tuple[Range, Term]:
+def read_range(parser: Parser, rounds: bool) -> tuple[DeltaRange, RecordedTerm]:
     """The range, and the condition that δ is outside it.
 
     A missing lower end is 0. A missing upper one is 1/2 if the question rounds k, else infinity.
@@ -50,10 +50,10 @@ def read_range(parser: Parser, rounds: bool) -> tuple[Range, Term]:
         recorder.record(side + "=" * closed, delta, term) for side, (term, closed) in bounds.items()
     ]
     outside = recorder.record("not", recorder.join("and", inside))
-    return Range(parser.source.text, ends[">"], ends.get("<")), outside
+    return DeltaRange(parser.source.text, ends[">"], ends.get("<")), outside
 
 
-def _bounds(condition: Term, delta: Term) -> dict[str, tuple[Term, bool]]:
+def _bounds(condition: RecordedTerm, delta: RecordedTerm) -> dict[str, tuple[RecordedTerm, bool]]:
     """By the side on which δ lies: the bound, and whether δ may equal it."""
     recorder, waiting = condition.recorder, [condition.position]
     refusal = ExpressionError(_ADVICE, 1)
@@ -67,7 +67,7 @@ def _bounds(condition: Term, delta: Term) -> dict[str, tuple[Term, bool]]:
             raise refusal
         if inputs[0] != delta.position:
             operation, inputs = _MIRRORED[operation], inputs[::-1]
-        bound = Term(recorder, inputs[1])
+        bound = RecordedTerm(recorder, inputs[1])
         for side in "<>" if operation == "=" else operation[0]:
             if side in bounds or Expression(recorder.needed(bound), {}).uses("delta", "variable"):
                 raise refusal

@@ -3,13 +3,23 @@
 import re
 
 _SIGNS = {
-    **{"delta": "δ", "varepsilon": "ε", "Phi": "Φ", "max": "max", "left": "", "right": ""},
-    **{"leq": "≤", "geq": "≥", "approx": "≈", "lceil": "⌈", "rceil": "⌉"},
+    "delta": "δ",
+    "varepsilon": "ε",
+    "Phi": "Φ",
+    "max": "max",
+    "left": "",
+    "right": "",
+    "leq": "≤",
+    "geq": "≥",
+    "approx": "≈",
+    "lceil": "⌈",
+    "rceil": "⌉",
 }
 
 
 def plain(text: str) -> str:
-    r"""
+    r"""The text, with each formula between dollar signs written in Unicode.
+
     >>> plain(r"ratio $\frac{x + y}{2} \leq \bar c - \sqrt{\frac{5}{4}}$, or $\frac{\sqrt{5}}{y'}$")
     'ratio (x+y)/2 ≤ c̄−√(5/4), or √5/y′'
     """

@@ -23,6 +23,7 @@ class Dialect(NamedTuple):
     #: Two headings, and the two texts below them.
     side_by_side: str
     commands: str
+    #: Breaks a long command into lines.
     fold: Callable[[str], str] = lambda line: line
 
 
@@ -97,8 +98,9 @@ def _blocks(audit: Audit, dialect: Dialect) -> Iterator[str]:
     if audit.causes:
         yield (
             "The gravest come first. A repair counts as proved only together with the result that "
-            "it belongs to. A language model transcribed the paper and ranked the causes, and the "
-            "paper's words are paraphrased. The comment above each shell command gives its "
+            "it belongs to. The transcription, the ranking and the explanations were written by a "
+            "language model, and the paper's words are paraphrased."
+            " The comment above each shell command gives its "
             r"answer; the names e and cbar stand for an estimate and $\bar c$."
         )
     numbers = {cause.id: number for number, cause in enumerate(audit.causes, 1)}

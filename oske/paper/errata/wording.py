@@ -6,10 +6,10 @@ from itertools import groupby
 from oske.paper.errata.plain_text import plain
 from oske.values.numbers import show
 from oske.values.text import counted
-from oske_proofs.audit.results import Audit, Cause, Judgement, Replay, Verdict
+from oske_proofs.audit.results import Audit, AuditedStatement, Cause, Replay, Verdict
 from oske_spec.exact import Real
 
-#: So many causes are spelled out at once. They are what an author must know.
+#: How many of the gravest causes an overview shows in full.
 LEADING = 3
 
 HEADINGS: dict[Verdict, str] = {
@@ -21,9 +21,11 @@ HEADINGS: dict[Verdict, str] = {
 
 def summary(audit: Audit) -> str:
     holding, causes = audit.counts.get("holds", 0), audit.causes
-    text = f"{holding} of {counted(len(audit.statements), 'statement')} hold{'s' * (holding == 1)}."
+    hold = "holds" if holding == 1 else "hold"
+    text = f"{holding} of {counted(len(audit.statements), 'statement')} {hold}."
     if explained := sum(len(cause.statements) for cause in causes):
-        text += f" {explained} fail{'s' * (explained == 1)}, from {counted(len(causes), 'cause')}."
+        fail = "fails" if explained == 1 else "fail"
+        text += f" {explained} {fail}, from {counted(len(causes), 'cause')}."
     if open_ids := [each.id for each in audit.statements if not each.established]:
         return f"{text} Not settled: {', '.join(open_ids)}."
     return f"{text} Each has a proved repair." if audit.findings else text
@@ -38,7 +40,7 @@ def repair_label(cause: Cause) -> str:
     return "As repaired" if cause.established else "Not proved"
 
 
-def details(judgement: Judgement) -> dict[str, str]:
+def details(judgement: AuditedStatement) -> dict[str, str]:
     """All that there is to say about a statement, by label."""
     witness, repair = judgement.witness, judgement.repair
     lines = {"Place": judgement.place, "Claim": judgement.statement, "Range": judgement.range}
@@ -64,7 +66,8 @@ def _replay_text(replay: Replay) -> str:
 
 
 def _numbers(numbers: Sequence[Real]) -> str:
-    """
+    """A list of numbers, in which a long run of equal ones is counted.
+
     >>> _numbers([1, 0, 0, 0, 2, 2])
     '(1, 3 × 0, 2, 2)'
     """

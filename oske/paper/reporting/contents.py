@@ -10,7 +10,7 @@ if TYPE_CHECKING:  # `oske plot` needs no prover.
 
 
 @dataclass(frozen=True)
-class Report:
+class PaperReport:
     """What a page shows, and where it was written."""
 
     path: Path

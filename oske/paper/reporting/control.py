@@ -1,4 +1,4 @@
-"""The table behind the page's control: all that it shows at each δ, ready to be looked up."""
+"""The values that the page's slider shows at each δ, computed here so that no script has to."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -20,7 +20,7 @@ CLASSES = {
     "medium": classes.is_medium,
     "large": classes.is_large,
 }
-#: Where the pivot's estimate lies in the range that it can have.
+#: The page offers three estimates for the pivot, at these shares of the range that it can have.
 PIVOT_PLACES = (Fraction(1, 6), Fraction(1, 2), Fraction(5, 6))
 #: The bar of the classes is cut off at this multiple of c̄, since "large" would dwarf the rest.
 _BAR_END = 1.25
@@ -78,10 +78,9 @@ def _binding(limits: bounds.Bounds) -> str:
     """The lower bounds that meet the upper bound here."""
     names: dict[str, list[str]] = {}
     for adversary in ADVERSARIES:
-        applies = adversary.setting is bounds.IRREVOCABLE and adversary.domain.contains(
-            limits.delta
-        )
-        if applies and adversary.bound(limits) == limits.target:
+        if adversary.setting is not bounds.IRREVOCABLE:
+            continue
+        if adversary.domain.contains(limits.delta) and adversary.bound(limits) == limits.target:
             names.setdefault(adversary.ratio, []).append(adversary.name)
     met = " and ".join(f"{bound} ({', '.join(each)})" for bound, each in names.items())
     return met or "none: exact estimates make this the offline problem"

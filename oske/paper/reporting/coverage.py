@@ -15,7 +15,7 @@ from oske_spec.adversaries.roster import ADVERSARIES
 #: Stands for "no upper end".
 _FAR = Fraction(1000)
 
-#: A claim names its domains by their texts. Those that are no set of δ are not here.
+#: A claim has only the text of its domain, so this finds the domain that belongs to a text.
 _DOMAINS = {
     domain.text: domain
     for domain in (*vars(bounds).values(), *(adversary.domain for adversary in ADVERSARIES))
@@ -54,12 +54,11 @@ class Axis:
         return round(100 * (cell + within) / (len(self._cuts) - 1), 2)
 
     def bars(self, domain: str) -> list[Bar]:
-        return [
-            Bar(
-                self.place(span.low),
-                self.place(span.high),
-                "closed" if span.low_closed else "open",
-                "endless" if span.high == _FAR else "closed" if span.high_closed else "open",
-            )
-            for span in spans(domain)
-        ]
+        return [self._bar(span) for span in spans(domain)]
+
+    def _bar(self, span: Span) -> Bar:
+        left_end = "closed" if span.low_closed else "open"
+        right_end = "closed" if span.high_closed else "open"
+        if span.high == _FAR:
+            right_end = "endless"
+        return Bar(self.place(span.low), self.place(span.high), left_end, right_end)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import cache
 from io import BytesIO
-from math import inf, isfinite
+from math import inf, isfinite, nan
 from typing import Any, NamedTuple
 
 from matplotlib import style
@@ -34,6 +34,7 @@ _SETTINGS = {
     "svg.fonttype": "none",
     "svg.hashsalt": "oske",
 }
+#: Leaves the date out of a file, so that two runs give the same bytes.
 _UNDATED: dict[str, Any] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 
 # Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
@@ -45,14 +46,15 @@ _LINES: dict[str, dict[str, Any]] = {
     "additive": {"label": "additive δ", "color": "#009e73"},
     "multiplicative": {"label": "multiplicative δ", "color": "#b04f8f", "linestyle": "-."},
 }
-#: Nested, so that each stays in sight where several curves have a value at one point.
+#: The sizes differ, so that each dot stays in sight where several curves share a point.
 _DOT_SIZES = {"best": 6.5, "p": 4.5, "q": 3, "additive": 6.5, "multiplicative": 3.5}
 
 
 def _draw(axes: Axes, named: dict[str, curves.Curve]) -> None:
     for name, curve in named.items():
         look = _LINES[name]
-        points = [point for piece in curve.pieces for point in (*piece, (float("nan"),) * 2)]
+        # matplotlib lifts the pen at a point that is not a number.
+        points = [point for piece in curve.pieces for point in (*piece, (nan, nan))]
         axes.plot(*zip(*points, strict=True), solid_capstyle="butt", **look)
         for dots, fill in (curve.values, look["color"]), (curve.limits, "white"):
             if dots:
@@ -90,7 +92,8 @@ def _removal(axes: Axes) -> None:
 
 def _saved(figure: Figure, format: str) -> bytes:
     # The opaque white ground keeps the picture legible on a dark page.
-    figure.savefig(content := BytesIO(), format=format, dpi=200, metadata=_UNDATED[format])
+    content = BytesIO()
+    figure.savefig(content, format=format, dpi=200, metadata=_UNDATED[format])
     return content.getvalue()
 
 
@@ -108,7 +111,7 @@ def overview(format: str) -> bytes:
 def measured(
     format: str, name: str, results: Sequence[Any], removal: bool, multiplicative: bool
 ) -> bytes:
-    """An algorithm's brackets over the paper's curve."""
+    """The upper and lower bounds that `measure` found for an algorithm, over the paper's curve."""
     accuracy = "multiplicative" if multiplicative else "additive"
     paper = curves.with_removal()[accuracy] if removal else curves.without_removal()["best"]
     looks = {
@@ -116,7 +119,8 @@ def measured(
         "at_least": ("^", "#d55e00", "at least (a game)"),
     }
     with style.context(["default", _SETTINGS]):
-        axes = (figure := Figure(figsize=(6, 4), layout="constrained")).add_subplot()
+        figure = Figure(figsize=(6, 4), layout="constrained")
+        axes = figure.add_subplot()
         _draw(axes, {"best": paper} if removal or not multiplicative else {})
         tops = [1.0]
         for bound, (marker, color, label) in looks.items():
@@ -129,7 +133,9 @@ def measured(
         right = 1.2 * float(max(each.delta for each in results)) or 0.5
         axes.set(xlim=(0, right), ylim=(1, max(1.2 * max(tops), 1.7 if removal else 4)))
         axes.set_title(printable(name), parse_math=False)
-        keys = dict(zip(*axes.get_legend_handles_labels()[::-1], strict=True))
+        # Several lines may be labelled "unbounded", and the legend needs only one of them.
+        handles, labels = axes.get_legend_handles_labels()
+        keys = dict(zip(labels, handles, strict=True))
         axes.legend(keys.values(), keys, loc="upper left")
         return _saved(figure, format)
 
@@ -148,7 +154,8 @@ def _panel(draw: Callable[[Axes], None], description: str) -> Panel:
     frame = 0.16, 0.17, 0.8, 0.74
     with style.context(["default", _SETTINGS]):
         figure = Figure(figsize=(3.9, 3.7))
-        draw(axes := figure.add_axes(frame))
+        axes = figure.add_axes(frame)
+        draw(axes)
         return Panel(_saved(figure, "svg"), description, frame, axes.get_xlim())
 
 

@@ -11,7 +11,7 @@ from jinja2 import Environment, StrictUndefined
 
 from oske.paper.errata import wording
 from oske.paper.reporting import control, figures, typesetting
-from oske.paper.reporting.contents import Report
+from oske.paper.reporting.contents import PaperReport
 from oske.paper.reporting.coverage import Axis
 from oske.paper.reporting.curves import WHOLE_K
 from oske.values.text import counted
@@ -43,7 +43,7 @@ def _table(axis: Axis) -> list[dict[str, Any]]:
     ]
 
 
-def _restated(report: Report) -> dict[str, list[Cause]]:
+def _restated(report: PaperReport) -> dict[str, list[Cause]]:
     """The claims that differ from the printed text, each with the causes of the difference."""
     causes = report.audit.causes
     return {
@@ -53,7 +53,7 @@ def _restated(report: Report) -> dict[str, list[Cause]]:
     }
 
 
-def render(report: Report) -> str:
+def render(report: PaperReport) -> str:
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )

@@ -31,15 +31,18 @@ def mathml(latex: str, style: str = r"\displaystyle") -> Markup:
 
 
 def _lower_prime(element: Element) -> None:
-    """The glyph is raised already. As a superscript it gets too small to tell y′ from y."""
+    """Sets a prime beside its letter. As a superscript it gets too small to tell y′ from y."""
     if element.tag in ("msup", "msubsup") and element[-1].text == "′":
         base, *subscript, prime = element
-        (primed := Element("mrow")).extend([base, prime])
-        element.tag, element[:] = "msub" if subscript else "mrow", [primed, *subscript]
+        primed = Element("mrow")
+        primed.extend([base, prime])
+        element.tag = "msub" if subscript else "mrow"
+        element[:] = [primed, *subscript]
 
 
 def _signs(text: str) -> str:
-    """
+    """A number in sympy's syntax, with the signs that print uses.
+
     >>> _signs("-1/4 + 3*sqrt(185)/20 - 1")
     '−1/4 + 3√(185)/20 − 1'
     """
@@ -47,7 +50,8 @@ def _signs(text: str) -> str:
 
 
 def prose(text: str) -> Markup:
-    """
+    """Plain text as HTML, with its subscripts lowered.
+
     >>> print(prose("x_l < 1"))
     x<sub>l</sub> &lt; 1
     """

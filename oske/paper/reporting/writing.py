@@ -11,7 +11,7 @@ from typing import Any
 from oske import __version__
 from oske.errors import InputError
 from oske.files.atomic import write_atomically
-from oske.paper.reporting.contents import Report
+from oske.paper.reporting.contents import PaperReport
 
 
 def report(
@@ -19,20 +19,20 @@ def report(
     *,
     solver: str = "z3",
     progress: Callable[[str, int, int], None] = lambda stage, done, total: None,
-) -> Report:
+) -> PaperReport:
     """Prove every claim, audit the paper, and write the results as one self-contained page.
 
     ``progress`` is called with "proving" or "auditing", the steps done and all steps of that stage.
     """
     _need("matplotlib", "jinja2", "latex2mathml")
     target = _writable(path, [".html", ".htm"])
-    from oske.paper.auditing import audit
+    from oske.paper.auditing import audit_after
     from oske.paper.reporting.page import render
     from oske.proving.proving import prove
 
     claims = prove(solver=solver, progress=lambda _, *steps: progress("proving", *steps))
-    audited = audit(progress=lambda _, *steps: progress("auditing", *steps))
-    result = Report(target, claims, audited, _versions(solver))
+    audited = audit_after(claims, progress=lambda _, *steps: progress("auditing", *steps))
+    result = PaperReport(target, claims, audited, _versions(solver))
     _write(target, render(result).encode())
     return result
 
@@ -48,7 +48,10 @@ def plot(path: str | os.PathLike[str]) -> Path:
 
 
 def plotter(path: str | os.PathLike[str]) -> Callable[..., Path]:
-    """What draws the results of `measure` to this file, given the arguments of `measured`."""
+    """A function that draws the results of `measure`. It takes the arguments of `measured`.
+
+    The path is checked now, so that a bad one is refused before the slow measuring starts.
+    """
     _need("matplotlib")
     target = _writable(path, [".svg", ".pdf", ".png"])
 

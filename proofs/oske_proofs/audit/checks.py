@@ -14,14 +14,14 @@ from oske_spec.exact import Real
 
 
 @dataclass(frozen=True)
-class Range:
+class SymbolRange:
     """A set of δ, and further hypotheses on the other symbols."""
 
     text: str
     deltas: Formula
     hypotheses: tuple[Formula, ...] = ()
 
-    def given(self, text: str, hypothesis: Formula) -> "Range":
+    def given(self, text: str, hypothesis: Formula) -> "SymbolRange":
         text = f"{self.text}; {text}" if self.text else text
         return replace(self, text=text, hypotheses=(*self.hypotheses, hypothesis))
 
@@ -31,12 +31,12 @@ class Range:
 
 
 @dataclass(frozen=True, eq=False)
-class Check:
+class FormulaCheck:
     """The predicate is true on all of the range. Where it is undefined, it is not true."""
 
-    range: Range
+    range: SymbolRange
     predicate: Formula
-    #: Claims of the catalogue that tie the predicate to the statement.
+    #: The ids of the proved claims that are needed to get from the predicate to the statement.
     rests_on: tuple[str, ...] = ()
     #: False if the predicate only implies the statement, so that its failure shows nothing.
     refutes: bool = True
@@ -99,7 +99,7 @@ _BOUNDED = Constants(
 
 
 def _are_the_bounds(limits: Bounds) -> bool:
-    """All that there is to know about k, p, q and c̄, with no root and no rounding."""
+    """The equations that define k, p, q and c̄, as polynomials, which are easier for a solver."""
     delta, floor_k, ceil_k, p, q, target = limits
     width: Real = 1 - 2 * delta
     return (
@@ -130,6 +130,9 @@ _BOUNDS_ARE_KNOWN = invariant(
 
 @cache
 def _bounds_exist(deltas: Formula) -> Proof:
-    """`_BOUNDED` knows no δ from 1/2 on, so it must not silently cut a range short."""
+    """Proves that the range lies below δ = 1/2.
+
+    A proof that uses p or q covers only those δ, and would otherwise skip the rest in silence.
+    """
     goal = {"p and q are defined": lambda state: BELOW_HALF.contains(state.variables.delta)}
     return consequence("bounds", _PLAIN, goal, [], when=_on_state(deltas))

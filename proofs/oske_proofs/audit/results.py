@@ -6,8 +6,8 @@ from typing import Literal
 
 from oske_spec.exact import Real
 
-Reading = Literal["false", "gap", "misprint"]
-Verdict = Literal["holds", "undecided"] | Reading
+ErrorKind = Literal["false", "gap", "misprint"]
+Verdict = Literal["holds", "undecided"] | ErrorKind
 
 #: The gravest first.
 VERDICTS: tuple[Verdict, ...] = ("undecided", "false", "gap", "misprint", "holds")
@@ -46,7 +46,7 @@ class Repair:
 
 
 @dataclass(frozen=True)
-class Judgement:
+class AuditedStatement:
     """One statement of the paper, and its verdict. ``formula`` is LaTeX."""
 
     id: str
@@ -76,7 +76,7 @@ class Judgement:
 
 @dataclass(frozen=True)
 class Command:
-    """A shell command by which a reader can see a slip, or that its repair works."""
+    """A shell command by which a reader can see a mistake, or that its repair works."""
 
     about: Literal["printed", "repaired"]
     line: str
@@ -85,7 +85,7 @@ class Command:
 
 
 @dataclass(frozen=True)
-class Slip:
+class Erratum:
     """One mistake, as its author would see it."""
 
     id: str
@@ -103,8 +103,8 @@ class Slip:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Cause(Slip):
-    """A slip that an audit has met. ``statements`` are those that it refuted."""
+class Cause(Erratum):
+    """An erratum that the audit has confirmed. ``statements`` are those that it refuted."""
 
     #: The gravest among those statements.
     verdict: Verdict
@@ -116,31 +116,31 @@ class Cause(Slip):
 class Audit:
     """All the statements, in the paper's order."""
 
-    statements: tuple[Judgement, ...]
-    #: What may explain the findings.
-    slips: tuple[Slip, ...] = ()
+    statements: tuple[AuditedStatement, ...]
+    #: The known mistakes. Those whose statements are refuted become the `causes`.
+    errata: tuple[Erratum, ...] = ()
 
     @property
     def causes(self) -> tuple[Cause, ...]:
-        """The slips behind the refuted statements, the gravest first."""
+        """The errata behind the refuted statements, the gravest first."""
         refuted = [each for each in self.findings if each.witness]
         causes = [
             Cause(
-                **vars(replace(slip, statements=tuple(each.id for each in found))),
+                **vars(replace(erratum, statements=tuple(each.id for each in found))),
                 verdict=found[0].verdict,
                 established=all(each.established for each in found),
             )
-            for slip in self.slips
-            if (found := [each for each in refuted if each.id in slip.statements])
+            for erratum in self.errata
+            if (found := [each for each in refuted if each.id in erratum.statements])
         ]
         return tuple(sorted(causes, key=lambda cause: VERDICTS.index(cause.verdict)))
 
     @property
-    def remarks(self) -> tuple[Judgement, ...]:
+    def remarks(self) -> tuple[AuditedStatement, ...]:
         return tuple(each for each in self.statements if each.remark)
 
     @property
-    def findings(self) -> tuple[Judgement, ...]:
+    def findings(self) -> tuple[AuditedStatement, ...]:
         """The statements that are not proved to hold, the gravest first."""
         found = (each for each in self.statements if each.verdict != "holds")
         return tuple(sorted(found, key=lambda each: VERDICTS.index(each.verdict)))

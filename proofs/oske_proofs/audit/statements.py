@@ -4,59 +4,59 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from oske_proofs.audit.checks import Check
-from oske_proofs.audit.results import Reading
+from oske_proofs.audit.checks import FormulaCheck
+from oske_proofs.audit.results import ErrorKind
 from oske_proofs.audit.symbols import Formula
 
 
 @dataclass(frozen=True)
-class Amendment:
+class ProposedRepair:
     """What to print instead, in words and LaTeX, and the check that proves it."""
 
     text: str
     formula: str
-    check: Check
+    check: FormulaCheck
 
 
 @dataclass(frozen=True)
-class Doubt:
-    """How to read a statement should it fail, and round numbers at which to try it."""
+class SuspectedError:
+    """Round numbers at which a statement may fail, and what kind of error it is if it does."""
 
-    reading: Reading
+    kind: ErrorKind
     at: Mapping[str, Any]
     #: What goes wrong at these numbers.
     text: str
-    amendment: Amendment
+    repair: ProposedRepair
     #: More values to show with the witness, by label.
     shows: Mapping[str, Formula] = field(default_factory=dict)
-    #: Plays the witness on the spec's code. It gives a `Replay` only if the fault shows there.
+    #: Plays the witness on the spec's code. It gives a `Replay` only if the error shows there.
     replay: Formula | None = None
 
 
 @dataclass(frozen=True)
-class Statement:
+class PrintedStatement:
     """``name`` is unique within its part. ``formula`` is LaTeX."""
 
     name: str
     place: str
     text: str
     formula: str
-    check: Check
-    doubt: Doubt | None = None
+    check: FormulaCheck
+    suspected: SuspectedError | None = None
     #: What an author may like to know although the statement holds, with LaTeX between ``$``.
     remark: str | None = None
 
 
 @dataclass(frozen=True)
-class Part:
+class StatementGroup:
     """The statements that concern one claim of the catalogue."""
 
     claim: str
-    statements: tuple[Statement, ...]
+    statements: tuple[PrintedStatement, ...]
 
-    def id_of(self, statement: Statement) -> str:
+    def id_of(self, statement: PrintedStatement) -> str:
         return f"{self.claim}/{statement.name}"
 
 
-def part(claim: str, *statements: Statement) -> Part:
-    return Part(claim, statements)
+def part(claim: str, *statements: PrintedStatement) -> StatementGroup:
+    return StatementGroup(claim, statements)

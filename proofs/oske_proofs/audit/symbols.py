@@ -62,7 +62,7 @@ LABELS = {
     "rest": "s",
 }
 
-#: Symbols that the variables fix. ``c`` is the paper's c̄. The pivot is at position 1.
+#: Symbols that are computed from the variables. ``c`` is the paper's c̄. The pivot is at position 1.
 DERIVED: dict[str, Formula] = {
     "limits": lambda delta: bounds.irrevocable(delta),
     "floor_k": lambda limits: limits.floor_k,
@@ -93,7 +93,10 @@ def symbols_of(formula: Formula) -> set[str]:
 
 @cache
 def on_values(formula: Formula) -> Callable[[Known], Any]:
-    """The formula as a function of the known values. Code under proof may not read a signature."""
+    """The formula as a function of one mapping from names to values.
+
+    The parameters are looked up here, in advance, as the kernel cannot trace `signature`.
+    """
     arguments = tuple(map(_look_up, _parameters(formula)))
     return lambda known: formula(*(argument(known) for argument in arguments))
 

@@ -10,7 +10,7 @@ import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from oske.inequalities import Outcome, decide, decision
+from oske.inequalities import ClaimOutcome, decide, decision
 from oske_spec import bounds
 
 HALF = sympy.Rational(1, 2)
@@ -163,5 +163,5 @@ def test_the_set_agrees_with_exact_evaluation_end_points_included(condition, dra
                 assert contains(answer.undefined, delta) == (expected is None), delta
     assert (answer.witness is None) == (answer.verdict == "always")
     if answer.witness:
-        expected = False if answer.witness.outcome == Outcome.FAILS else None
+        expected = False if answer.witness.outcome == ClaimOutcome.FAILS else None
         assert outcome(condition, sympy.sympify(answer.witness.delta)) is expected

@@ -4,7 +4,7 @@ from functools import cache
 import pytest
 import sympy
 
-from oske.inequalities import ExpressionError, Outcome, decide, encoding, intervals
+from oske.inequalities import ClaimOutcome, ExpressionError, decide, encoding, intervals
 from oske_spec import bounds
 from oske_spec.exact import HALF
 
@@ -118,8 +118,8 @@ def test_nothing_holds_where_a_term_has_no_value(text, holds):
     found = answer(text)
     assert written(found.holds) == holds
     assert [(str(part), part.outcome) for part in found.undefined] == [
-        ("(0, 1/10)", Outcome.NOT_REAL),
-        ("{1/6}", Outcome.ZERO_DENOMINATOR),
+        ("(0, 1/10)", ClaimOutcome.NOT_REAL),
+        ("{1/6}", ClaimOutcome.ZERO_DENOMINATOR),
     ]
 
 
@@ -145,7 +145,7 @@ def test_z3_rejects_a_missed_end_point(monkeypatch):
 
 
 def test_z3_rejects_a_wrong_outcome_at_an_irrational_end_point(monkeypatch):
-    monkeypatch.setattr(intervals, "estimate", lambda *_: Outcome.FAILS)
+    monkeypatch.setattr(intervals, "estimate", lambda *_: ClaimOutcome.FAILS)
     assert "refuted" in decide("p <= q", seconds=None).reason
 
 

@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from oske.inequalities import Outcome, decide, elimination
+from oske.inequalities import ClaimOutcome, decide, elimination
 from oske_spec import bounds
 from oske_spec.exact import HALF
 
@@ -76,7 +76,10 @@ def test_hypotheses_may_be_unmet_at_every_edge():
 def test_a_claim_does_not_hold_where_allowed_values_leave_it_without_a_value():
     found = answer("1/y^2 > 0", "y", "y >= delta - 1/4")
     assert (written(found.holds), written(found.undefined)) == ("(1/4, 1/2)", "(0, 1/4]")
-    assert (found.witness.outcome, found.witness.values) == (Outcome.ZERO_DENOMINATOR, {"y": 0})
+    assert (found.witness.outcome, found.witness.values) == (
+        ClaimOutcome.ZERO_DENOMINATOR,
+        {"y": 0},
+    )
 
 
 def test_without_an_exact_set_there_is_still_a_witness():

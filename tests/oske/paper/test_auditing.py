@@ -62,12 +62,12 @@ def test_a_ratio_in_a_witness_is_that_of_a_replayed_run(audit):
         assert witness.values["ratio"] == ratio_of(witness.replay)
 
 
-def test_every_finding_has_exactly_one_cause_and_no_slip_names_anything_else(audit):
+def test_every_finding_has_exactly_one_cause_and_no_erratum_names_anything_else(audit):
     findings = sorted(each.id for each in audit.findings)
     assert sorted(id for cause in audit.causes for id in cause.statements) == findings
-    assert sorted(id for slip in audit.slips for id in slip.statements) == findings
-    assert {claim for slip in audit.slips for claim in slip.restates} <= CLAIMS.keys()
-    assert len({slip.id for slip in audit.slips} - CLAIMS.keys()) == len(audit.slips)
+    assert sorted(id for erratum in audit.errata for id in erratum.statements) == findings
+    assert {claim for erratum in audit.errata for claim in erratum.restates} <= CLAIMS.keys()
+    assert len({erratum.id for erratum in audit.errata} - CLAIMS.keys()) == len(audit.errata)
 
 
 def test_the_causes_open_with_what_an_author_must_know_and_the_gravest_come_first(audit):
@@ -100,7 +100,7 @@ def test_the_details_have_every_statement_and_command_and_no_latex(audit, capsys
     assert [line for line in prose if re.search(r"[\\${}]", line)] == []
 
 
-def test_a_run_that_shows_a_slip_is_that_of_a_checked_witness(audit):
+def test_a_run_that_shows_an_erratum_is_that_of_a_checked_witness(audit):
     replays = {each.id: each.witness.replay for each in audit.findings}
     shown = 0
     for cause in audit.causes:

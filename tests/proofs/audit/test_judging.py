@@ -4,38 +4,40 @@ from fractions import Fraction
 import pytest
 
 from oske_proofs.audit import judging
-from oske_proofs.audit.checks import Check, Range
+from oske_proofs.audit.checks import FormulaCheck, SymbolRange
 from oske_proofs.audit.judging import judge
 from oske_proofs.audit.paper.notation import ANY, OPEN
 from oske_proofs.audit.replays import play
-from oske_proofs.audit.statements import Amendment, Doubt, Statement, part
+from oske_proofs.audit.statements import PrintedStatement, ProposedRepair, SuspectedError, part
 from oske_spec.algorithms.greedy import GREEDY
 from oske_spec.exact import HALF
 
-TRUE = Check(OPEN, lambda delta: delta < 1)
-FALSE = Check(OPEN, lambda delta: 4 * delta < 1)
-DOUBT = Doubt("gap", {"delta": Fraction(1, 3)}, "Suggested.", Amendment("Mended.", "", TRUE))
+TRUE = FormulaCheck(OPEN, lambda delta: delta < 1)
+FALSE = FormulaCheck(OPEN, lambda delta: 4 * delta < 1)
+SUSPECTED = SuspectedError(
+    "gap", {"delta": Fraction(1, 3)}, "Suggested.", ProposedRepair("Mended.", "", TRUE)
+)
 
 
-def judged(check, doubt=None):
-    statement = Statement("test", "Nowhere", "A statement.", "", check, doubt)
+def judged(check, suspected=None):
+    statement = PrintedStatement("test", "Nowhere", "A statement.", "", check, suspected)
     return judge([part("equation-2", statement)]).statements[0]
 
 
-def test_a_doubt_does_not_make_a_true_statement_an_error():
-    result = judged(TRUE, DOUBT)
+def test_a_suspected_error_does_not_make_a_true_statement_an_error():
+    result = judged(TRUE, SUSPECTED)
     assert (result.verdict, result.witness, result.repair) == ("holds", None, None)
 
 
 def test_a_checked_witness_gives_the_stated_reading():
-    result = judged(FALSE, DOUBT)
+    result = judged(FALSE, SUSPECTED)
     assert (result.verdict, result.survives, result.established) == ("gap", True, True)
     assert (result.witness.values, result.witness.text) == ({"δ": Fraction(1, 3)}, "Suggested.")
 
 
 @pytest.mark.parametrize("delta", [Fraction(1, 10), Fraction(3, 4)], ids=["true", "outside"])
 def test_a_wrong_suggestion_gives_way_to_the_solvers_model(delta):
-    witness = judged(FALSE, replace(DOUBT, at={"delta": delta})).witness
+    witness = judged(FALSE, replace(SUSPECTED, at={"delta": delta})).witness
     assert Fraction(1, 4) <= witness.values["δ"] < HALF
     assert witness.text != "Suggested."
 
@@ -47,7 +49,7 @@ def test_a_refuted_statement_without_a_repair_is_false_and_not_established():
 
 @pytest.mark.parametrize("check", [replace(FALSE), replace(TRUE, proves=False)])
 def test_a_repair_must_be_proved(check):
-    result = judged(FALSE, replace(DOUBT, amendment=Amendment("Wrong.", "", check)))
+    result = judged(FALSE, replace(SUSPECTED, repair=ProposedRepair("Wrong.", "", check)))
     assert (result.repair.proved, result.survives, result.established) == (False, None, False)
 
 
@@ -57,7 +59,7 @@ def test_a_repair_must_be_proved(check):
     ids=["no fault", "illegal items"],
 )
 def test_a_witness_that_the_replay_does_not_confirm_counts_for_nothing(replay):
-    assert judged(FALSE, replace(DOUBT, replay=replay)).verdict == "undecided"
+    assert judged(FALSE, replace(SUSPECTED, replay=replay)).verdict == "undecided"
 
 
 @pytest.mark.parametrize(
@@ -65,9 +67,11 @@ def test_a_witness_that_the_replay_does_not_confirm_counts_for_nothing(replay):
     [
         replace(TRUE, proves=False),
         replace(FALSE, refutes=False),
-        Check(OPEN.given("δ > 1", lambda delta: delta > 1), lambda: False),
-        Check(Range("0 < δ < 1", lambda delta: 0 < delta < 1), lambda p: p > 0, refutes=False),
-        Check(ANY, lambda size: size * size != 2),
+        FormulaCheck(OPEN.given("δ > 1", lambda delta: delta > 1), lambda: False),
+        FormulaCheck(
+            SymbolRange("0 < δ < 1", lambda delta: 0 < delta < 1), lambda p: p > 0, refutes=False
+        ),
+        FormulaCheck(ANY, lambda size: size * size != 2),
     ],
     ids=["special case", "stronger", "empty range", "range past 1/2", "irrational model"],
 )
@@ -81,7 +85,7 @@ def test_a_claim_that_is_not_proved_supports_nothing(monkeypatch):
     resting = judged(replace(TRUE, rests_on=("equation-2",)))
     assert resting.verdict == "undecided"
     assert "equation-2" in resting.reason
-    assert judged(FALSE, DOUBT).survives is None
+    assert judged(FALSE, SUSPECTED).survives is None
 
 
 def test_a_float_is_no_witness():
@@ -91,4 +95,14 @@ def test_a_float_is_no_witness():
 
 def test_an_unknown_symbol_is_named():
     with pytest.raises(NameError, match="gamma"):
-        judged(Check(OPEN, lambda gamma: gamma > 0))
+        judged(FormulaCheck(OPEN, lambda gamma: gamma > 0))
+
+
+def test_a_claim_that_the_caller_has_proved_is_not_proved_again(monkeypatch):
+    asked = []
+    prove = judging.prove
+    monkeypatch.setattr(judging, "prove", lambda proofs, **_: asked.extend(proofs) or prove(proofs))
+    statement = PrintedStatement("true", "", "", "", replace(TRUE, rests_on=("theorem-7",)))
+    group = part("equation-2", statement)
+    [result] = judging.judge([group], proved=["theorem-7"]).statements
+    assert (result.verdict, [proof.id for proof in asked]) == ("holds", ["equation-2/true"])

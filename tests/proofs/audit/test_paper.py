@@ -8,7 +8,7 @@ import sympy
 from oske.inequalities import decide
 from oske_proofs.audit.judging import judge
 from oske_proofs.audit.paper import PARTS, optimal_ratio
-from oske_proofs.audit.statements import Part
+from oske_proofs.audit.statements import StatementGroup
 from oske_spec import bounds
 
 #: The statement, the file, the text to change, what it becomes, and the verdict that follows.
@@ -41,7 +41,7 @@ CHANGES = [
 
 def only(id, parts):
     return [
-        Part(part.claim, (each,))
+        StatementGroup(part.claim, (each,))
         for part in parts
         for each in part.statements
         if part.id_of(each) == id
@@ -58,7 +58,9 @@ def verdicts(tmp_path_factory):
         path = tmp_path_factory.mktemp("changed") / f"{file}.py"
         path.write_text(source.replace(old, new), "utf-8")
         exec(compile(path.read_bytes(), path, "exec"), changed := {"__name__": file})
-        parts += only(id, PARTS) + only(id, [v for v in changed.values() if isinstance(v, Part)])
+        parts += only(id, PARTS) + only(
+            id, [v for v in changed.values() if isinstance(v, StatementGroup)]
+        )
     results = judge(parts).statements
     return {
         before.id: (before.verdict, after.verdict)
@@ -80,7 +82,7 @@ def test_ids_are_unique():
 def test_every_formula_can_be_typeset():
     parser = pytest.importorskip("matplotlib.mathtext").MathTextParser("path")
     for each in (each for part in PARTS for each in part.statements):
-        for formula in [each.formula, *([each.doubt.amendment.formula] if each.doubt else [])]:
+        for formula in [each.formula, *([each.suspected.repair.formula] if each.suspected else [])]:
             assert parser.parse(f"${formula}$").width > 0
 
 

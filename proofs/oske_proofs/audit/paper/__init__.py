@@ -1,8 +1,11 @@
 """The statements, one file for each part of the paper.
 
-To add one, write a `Statement` whose `Check` names the `symbols` that it needs, in fractions and
-never floats, and run ``oske audit`` with its id. If it is refuted, add a `Doubt`, list the id under
-a slip in `slips`, and write docs/errata.md again.
+To add one, write a `PrintedStatement` whose `FormulaCheck` names the `symbols` that it needs, in
+fractions and never floats, and run ``oske audit`` with its id. If it is refuted, add a
+`SuspectedError`, list the id under an erratum in `errata`, and write docs/errata.md again.
+
+A language model wrote the transcriptions, the kinds of error and the explanations. The verdicts
+are computed.
 
 What counts as a finding:
 
@@ -12,8 +15,8 @@ What counts as a finding:
   not show the ratio.
 - Never a step that fails only for a large ε, since ε tends to 0. That gets a remark.
 
-The entries ``statement`` of Lemmas 9, 13 and 14 judge what is meant. Their wording has entries of
-its own.
+For Lemmas 9, 13 and 14, the entry named ``statement`` checks what the lemma is meant to say. Other
+entries check its literal wording.
 """
 
 from oske_proofs.audit.paper import (

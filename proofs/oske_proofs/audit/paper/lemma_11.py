@@ -2,11 +2,11 @@
 
 from fractions import Fraction
 
-from oske_proofs.audit.checks import Check
+from oske_proofs.audit.checks import FormulaCheck
 from oske_proofs.audit.paper.notation import OPEN, PIVOT, REVEALED_PIVOT, allows, as_proved
 from oske_proofs.audit.replays import play
 from oske_proofs.audit.results import Replay
-from oske_proofs.audit.statements import Amendment, Doubt, Statement, part
+from oske_proofs.audit.statements import PrintedStatement, ProposedRepair, SuspectedError, part
 from oske_spec.algorithms.algorithm_2 import ALGORITHM_2
 from oske_spec.exact import HALF, Real, inverse
 from oske_spec.rules import Item, fits
@@ -71,19 +71,19 @@ def large_item_comes(
 
 PART = part(
     "lemma-11",
-    Statement(
+    PrintedStatement(
         "statement",
         "Lemma 11",
         "After a small or large item before the pivot, the load reaches c̄.",
         r"\mathrm{gain} \geq \bar c",
         as_proved("lemma-11"),
     ),
-    Statement(
+    PrintedStatement(
         "only-tiny",
         "Lemma 11, proof",
         "Until then tiny items are packed and medium ones skipped, so the load stays below μ.",
         r"m < \mu",
-        Check(
+        FormulaCheck(
             ARRIVAL.given(
                 "y is tiny or medium",
                 lambda c, mu, nu, load, size: load + size < mu or nu < load + size < c,
@@ -91,39 +91,39 @@ PART = part(
             stays_tiny,
         ),
     ),
-    Statement(
+    PrintedStatement(
         "small-is-packed",
         "Lemma 11, proof",
         "A small item is packed, and after it nothing is until the pivot.",
         r"m + y \in [\mu, \nu]",
-        Check(
+        FormulaCheck(
             ARRIVAL.given("y is small", lambda mu, nu, load, size: mu <= load + size <= nu),
             lambda c, pivot, load, size, other: (
                 packs(c, pivot, load, size) and not packs(c, pivot, load + size, other)
             ),
         ),
     ),
-    Statement(
+    PrintedStatement(
         "pivot-fits",
         "Lemma 11, proof",
         "After a small item, the pivot fits.",
         r"m + y + x_l \leq m + (\nu - m) + (x_l' + \delta) = 1",
-        Check(AFTER_SMALL, pivot_fits),
+        FormulaCheck(AFTER_SMALL, pivot_fits),
     ),
-    Statement(
+    PrintedStatement(
         "pivot-completes",
         "Lemma 11, proof",
         "After a small item, the pivot lifts the load to c̄.",
         r"m + y + x_l \geq m + (\mu - m) + (x_l' - \delta) = \bar c",
-        Check(AFTER_SMALL, pivot_completes),
+        FormulaCheck(AFTER_SMALL, pivot_completes),
     ),
-    Statement(
+    PrintedStatement(
         "size-of-large",
         "Lemma 11, proof",
         "Outside the cases of Lemma 9, a large item is below c̄+δ.",
         r"y < \bar c + \delta",
-        Check(LARGE, lambda delta, c, size: size < c + delta),
-        Doubt(
+        FormulaCheck(LARGE, lambda delta, c, size: size < c + delta),
+        SuspectedError(
             "misprint",
             {
                 "delta": Fraction("0.1"),
@@ -132,36 +132,38 @@ PART = part(
                 "pivot_estimate": HALF,
             },
             "Lemma 9 bounds the estimate. The size may be δ more.",
-            Amendment(
+            ProposedRepair(
                 "Write y′ for y. The next line already uses the right bound on the size.",
                 r"y' < \bar c + \delta,\quad y < \bar c + 2\delta",
-                Check(LARGE, lambda delta, c, size: size < c + 2 * delta),
+                FormulaCheck(LARGE, lambda delta, c, size: size < c + 2 * delta),
             ),
             shows={"c̄+δ": lambda delta, c: c + delta},
             replay=large_item_comes,
         ),
     ),
-    Statement(
+    PrintedStatement(
         "chain",
         "Lemma 11, proof",
         "A large item brings the load to at most 3q+4δ−1.",
         r"m + y \leq \mu + \bar c + 2\delta = 2\bar c - x_l' + 3\delta"
         r" \leq 3\bar c + 4\delta - 1 \leq 3q + 4\delta - 1",
-        Check(LARGE, chain),
+        FormulaCheck(LARGE, chain),
     ),
-    Statement(
+    PrintedStatement(
         "chain-end",
         "Lemma 11, proof",
         "3q+4δ−1 is at most 1.",
         r"3q + 4\delta - 1 = 2 - 2\delta - \frac{3}{\lceil k\rceil}"
         r" \leq 2 - 2\delta - (1 - 2\delta) = 1",
-        Check(OPEN, chain_end),
+        FormulaCheck(OPEN, chain_end),
     ),
-    Statement(
+    PrintedStatement(
         "large-is-packed",
         "Lemma 11, proof",
         "A large item fits, and is packed.",
         r"\bar c \leq m + y \leq 1",
-        Check(LARGE, lambda c, pivot, load, size: fits(load, size) and packs(c, pivot, load, size)),
+        FormulaCheck(
+            LARGE, lambda c, pivot, load, size: fits(load, size) and packs(c, pivot, load, size)
+        ),
     ),
 )

@@ -2,15 +2,15 @@
 
 from fractions import Fraction
 
-from oske_proofs.audit.checks import Check, Range
+from oske_proofs.audit.checks import FormulaCheck, SymbolRange
 from oske_spec import bounds, rules
 from oske_spec.exact import Real, sqrt
 
 #: For a statement about constants, or one that does not mention δ.
-ANY = Range("", lambda: True)
-OPEN = Range(*bounds.INEXACT_BELOW_HALF)
-FROM_ZERO = Range(*bounds.BELOW_HALF)
-POSITIVE = Range(*bounds.INEXACT)
+ANY = SymbolRange("", lambda: True)
+OPEN = SymbolRange(*bounds.INEXACT_BELOW_HALF)
+FROM_ZERO = SymbolRange(*bounds.BELOW_HALF)
+POSITIVE = SymbolRange(*bounds.INEXACT)
 ITEM = OPEN.given("y is legal for y′", lambda delta, estimate, size: allows(estimate, delta, size))
 
 #: Section 2.2 from Lemma 9 on, where Algorithm 2 has a pivot.
@@ -24,8 +24,8 @@ REVEALED_PIVOT = PIVOT.given(
 
 PRINTED_THRESHOLD = Fraction(3, 4) - sqrt(Fraction(5, 4))
 #: The steps of Theorems 16 and 18 are judged on the range that was meant.
-UP_TO_THRESHOLD = Range("0 < δ ≤ (3−√5)/4", lambda delta: 0 < delta <= bounds.THRESHOLD)
-FROM_THRESHOLD = Range("δ ≥ (3−√5)/4", lambda delta: delta >= bounds.THRESHOLD)
+UP_TO_THRESHOLD = SymbolRange("0 < δ ≤ (3−√5)/4", lambda delta: 0 < delta <= bounds.THRESHOLD)
+FROM_THRESHOLD = SymbolRange("δ ≥ (3−√5)/4", lambda delta: delta >= bounds.THRESHOLD)
 
 BAIT_REMARK = (
     r"An $\varepsilon$-item can be revealed as 0 only if $\varepsilon \leq \delta$. "
@@ -33,9 +33,9 @@ BAIT_REMARK = (
 )
 
 
-def as_proved(lemma: str) -> Check:
+def as_proved(lemma: str) -> FormulaCheck:
     """A lemma about Algorithm 2 that the catalogue states as the paper does."""
-    return Check(OPEN, bounds.IRREVOCABLE.domain.contains, (lemma,), refutes=False)
+    return FormulaCheck(OPEN, bounds.IRREVOCABLE.domain.contains, (lemma,), refutes=False)
 
 
 def allows(estimate: Real, delta: Real, *sizes: Real) -> bool:

@@ -5,7 +5,7 @@ Section 3.3 does not define its model. The audit takes (1−δ)y′ ≤ y ≤ (1
 
 from fractions import Fraction
 
-from oske_proofs.audit.checks import Check, Range
+from oske_proofs.audit.checks import FormulaCheck, SymbolRange
 from oske_proofs.audit.paper.notation import (
     FROM_THRESHOLD,
     POSITIVE,
@@ -13,13 +13,13 @@ from oske_proofs.audit.paper.notation import (
     UP_TO_THRESHOLD,
     allows,
 )
-from oske_proofs.audit.statements import Amendment, Doubt, Statement, part
+from oske_proofs.audit.statements import PrintedStatement, ProposedRepair, SuspectedError, part
 from oske_spec import bounds, promises
 from oske_spec.bounds import PHI
 from oske_spec.exact import Real, sqrt
 
 TIGHT = ("tight-removal",)
-UP_TO_ONE = Range("0 < δ ≤ 1", lambda delta: 0 < delta <= 1)
+UP_TO_ONE = SymbolRange("0 < δ ≤ 1", lambda delta: 0 < delta <= 1)
 TENTH = {"delta": Fraction("0.1")}
 
 
@@ -42,36 +42,38 @@ def estimates_are_of_no_use(delta: Real) -> bool:
 
 THEOREM_17 = part(
     "theorem-17",
-    Statement(
+    PrintedStatement(
         "statement",
         "Theorem 17; introduction",
         "Above δ = 3/4 − √(5/4), no algorithm with removal has a ratio below Φ.",
         r"\mathrm{CR} \geq \Phi",
-        Check(
-            Range("δ > 3/4 − √(5/4), δ > 0", lambda delta: delta > PRINTED_THRESHOLD and delta > 0),
+        FormulaCheck(
+            SymbolRange(
+                "δ > 3/4 − √(5/4), δ > 0", lambda delta: delta > PRINTED_THRESHOLD and delta > 0
+            ),
             lambda delta: best_ratio(delta) >= PHI,
             TIGHT,
         ),
-        Doubt(
+        SuspectedError(
             "false",
             TENTH,
             "The printed threshold is negative, so it admits this δ, where the repaired "
             "Algorithm 3 beats Φ.",
-            Amendment(
+            ProposedRepair(
                 "Use the threshold (3−√5)/4.",
                 r"\delta > \frac{3}{4} - \frac{\sqrt{5}}{4}",
-                Check(FROM_THRESHOLD, lambda delta: best_ratio(delta) >= PHI, TIGHT),
+                FormulaCheck(FROM_THRESHOLD, lambda delta: best_ratio(delta) >= PHI, TIGHT),
             ),
             shows={"best ratio": best_ratio, "Φ": lambda: PHI},
         ),
     ),
-    Statement(
+    PrintedStatement(
         "carries-over",
         "Theorem 17",
         "The bound at the threshold carries over, since a larger δ allows every size that a "
         "smaller one does.",
         r"|y - y'| \leq \delta \leq \delta' \Rightarrow |y - y'| \leq \delta'",
-        Check(
+        FormulaCheck(
             POSITIVE.given(
                 "δ′ ≥ δ; y is legal for y′ at δ",
                 lambda delta, later_delta, estimate, size: (
@@ -87,31 +89,31 @@ THEOREM_17 = part(
 
 THEOREM_19 = part(
     "theorem-19",
-    Statement(
+    PrintedStatement(
         "no-use",
         "Section 3.2, before Theorem 19",
         "Up to the threshold, taken as repaired, an optimal algorithm can ignore the estimates.",
         r"\delta \leq \frac{3 - \sqrt{5}}{4} \Rightarrow \mathrm{CR} = \Phi",
-        Check(UP_TO_THRESHOLD, estimates_are_of_no_use, TIGHT),
-        Doubt(
+        FormulaCheck(UP_TO_THRESHOLD, estimates_are_of_no_use, TIGHT),
+        SuspectedError(
             "misprint",
             TENTH,
             "Here the estimates allow a better ratio than Φ, which is the best without them.",
-            Amendment(
+            ProposedRepair(
                 "Reverse the inequality, as the introduction has it: the estimates are of no use "
                 "from the threshold on.",
                 r"\delta \geq \frac{3 - \sqrt{5}}{4} \Rightarrow \mathrm{CR} = \Phi",
-                Check(FROM_THRESHOLD, estimates_are_of_no_use, TIGHT),
+                FormulaCheck(FROM_THRESHOLD, estimates_are_of_no_use, TIGHT),
             ),
             shows={"best ratio": best_ratio, "Φ": lambda: PHI},
         ),
     ),
-    Statement(
+    PrintedStatement(
         "statement",
         "Theorem 19; introduction",
         "With removal, some algorithm has the ratio Φ at every δ.",
         r"\mathrm{CR} \leq \Phi",
-        Check(
+        FormulaCheck(
             POSITIVE,
             lambda delta: 1 / promises.THEOREM_19.share(bounds.golden(delta)) <= PHI,
             ("theorem-19",),
@@ -122,12 +124,12 @@ THEOREM_19 = part(
 
 MULTIPLICATIVE_LOWER = part(
     "multiplicative-lower",
-    Statement(
+    PrintedStatement(
         "x",
         "Section 3.3",
         "The printed x is the one that oske uses, and solves 2δx² + (3−δ)x = 2.",
         r"x = \frac{\sqrt{\delta^2 + 10\delta + 9} + \delta - 3}{4\delta}",
-        Check(
+        FormulaCheck(
             POSITIVE,
             lambda delta: (
                 (x := printed_x(delta)) == bounds.x_multiplicative(delta)
@@ -135,23 +137,23 @@ MULTIPLICATIVE_LOWER = part(
             ),
         ),
     ),
-    Statement(
+    PrintedStatement(
         "statement",
         "Section 3.3",
         "With multiplicative accuracy, no algorithm has a ratio below 1/x until that reaches Φ.",
         r"\mathrm{CR} \geq \frac{1}{x}",
-        Check(
+        FormulaCheck(
             UP_TO_ONE,
             lambda delta: best_multiplicative_ratio(delta) >= 1 / printed_x(delta),
             ("multiplicative-lower", *TIGHT),
         ),
     ),
-    Statement(
+    PrintedStatement(
         "reaches-phi",
         "Section 3.3",
         "1/x reaches Φ, namely at δ = 1, and from there on the best ratio is Φ.",
         r"\frac{1}{x} \geq \Phi \Leftrightarrow \delta \geq 1",
-        Check(
+        FormulaCheck(
             POSITIVE,
             lambda delta: (
                 (1 / printed_x(delta) >= PHI)
@@ -165,12 +167,12 @@ MULTIPLICATIVE_LOWER = part(
 
 MULTIPLICATIVE_UPPER = part(
     "multiplicative-upper",
-    Statement(
+    PrintedStatement(
         "statement",
         "Section 3.3",
         "With multiplicative accuracy, some algorithm has the ratio 1/x until that reaches Φ.",
         r"\mathrm{CR} \leq \frac{1}{x}",
-        Check(
+        FormulaCheck(
             UP_TO_ONE,
             lambda delta: best_multiplicative_ratio(delta) <= 1 / printed_x(delta),
             ("multiplicative-upper", *TIGHT),
@@ -180,12 +182,12 @@ MULTIPLICATIVE_UPPER = part(
 
 TIGHT_REMOVAL = part(
     "tight-removal",
-    Statement(
+    PrintedStatement(
         "every-delta",
         "Section 4; abstract",
         "With removal the bounds meet at every δ: at 1/x while that is below Φ, and then at Φ.",
         r"\mathrm{CR} = \min\left(\frac{3-2\delta}{2-2\delta}, \Phi\right)",
-        Check(
+        FormulaCheck(
             POSITIVE,
             lambda delta: (
                 best_ratio(delta) == (min(1 / bounds.x(delta), PHI) if delta < 1 else PHI)
@@ -193,11 +195,13 @@ TIGHT_REMOVAL = part(
             TIGHT,
         ),
     ),
-    Statement(
+    PrintedStatement(
         "additive-is-harder",
         "Section 4",
         "With removal, additive errors cost at least as much as multiplicative ones of the same δ.",
         r"\mathrm{CR}_{\mathrm{add}} \geq \mathrm{CR}_{\mathrm{mult}}",
-        Check(POSITIVE, lambda delta: best_ratio(delta) >= best_multiplicative_ratio(delta), TIGHT),
+        FormulaCheck(
+            POSITIVE, lambda delta: best_ratio(delta) >= best_multiplicative_ratio(delta), TIGHT
+        ),
     ),
 )

@@ -3,11 +3,11 @@
 from fractions import Fraction
 from typing import Any
 
-from oske_proofs.audit.checks import Check, Range
+from oske_proofs.audit.checks import FormulaCheck, SymbolRange
 from oske_proofs.audit.paper.notation import UP_TO_THRESHOLD, allows
 from oske_proofs.audit.replays import play, ratio_of
 from oske_proofs.audit.results import Replay
-from oske_proofs.audit.statements import Amendment, Doubt, Statement, part
+from oske_proofs.audit.statements import PrintedStatement, ProposedRepair, SuspectedError, part
 from oske_spec import bounds, rules
 from oske_spec.algorithms import Algorithm
 from oske_spec.algorithms.algorithm_3 import ALGORITHM_3, Plan
@@ -18,7 +18,7 @@ from oske_spec.rules import exists, fits
 from oske_spec.shelf import Shelf, carry_out
 
 #: Theorem 18, unlike Theorem 16, admits δ = 0.
-MEANT = Range("0 ≤ δ ≤ (3−√5)/4", lambda delta: 0 <= delta <= bounds.THRESHOLD)
+MEANT = SymbolRange("0 ≤ δ ≤ (3−√5)/4", lambda delta: 0 <= delta <= bounds.THRESHOLD)
 BEFORE_PIVOT, AT_PIVOT = 0, 1
 
 
@@ -53,8 +53,8 @@ def after(algorithm: Algorithm[Any], x: Real, shelf: Shelf, position: int, size:
     return carry_out(shelf, algorithm.decide(plan, shelf, position, size), size)
 
 
-def keeps_the_larger(algorithm: Algorithm[Any]) -> Check:
-    return Check(
+def keeps_the_larger(algorithm: Algorithm[Any]) -> FormulaCheck:
+    return FormulaCheck(
         CLASH,
         lambda x, other, size, rest: (
             after(algorithm, x, Shelf(rest, other), AT_PIVOT, size).kept == max(other, size)
@@ -129,28 +129,28 @@ def has_ratio_one_over_x(delta: Real, x: Real) -> bool:
     return THEOREM_18.share(THEOREM_18.setting.bounds(delta)) == x
 
 
-REPAIRED_RATIO = Check(MEANT, has_ratio_one_over_x, ("theorem-18",))
+REPAIRED_RATIO = FormulaCheck(MEANT, has_ratio_one_over_x, ("theorem-18",))
 
 PART = part(
     "theorem-18",
-    Statement(
+    PrintedStatement(
         "line-1",
         "Algorithm 3, line 1",
         "Line 1 defines x_l for every instance: some item is announced above 1−x−δ.",
         r"x_l' > 1 - x - \delta",
-        Check(
+        FormulaCheck(
             MEANT.given("one item, with y′ ≥ 0", lambda estimate: estimate >= 0),
             line_1,
             proves=False,
         ),
-        Doubt(
+        SuspectedError(
             "gap",
             {"delta": Fraction("0.1"), "estimate": Fraction("0.2")},
             "No item qualifies, so x_l is undefined. This is harmless: line 12 is never reached.",
-            Amendment(
+            ProposedRepair(
                 "If there is no such item, do without x_l: all items are then small.",
                 r"y' \leq 1 - x - \delta \Rightarrow y \leq 1 - x",
-                Check(
+                FormulaCheck(
                     MEANT.given(
                         "y is legal for y′",
                         lambda delta, estimate, size: allows(estimate, delta, size),
@@ -162,34 +162,34 @@ PART = part(
             replay=lambda delta, x, estimate: one_item(delta, x, estimate),
         ),
     ),
-    Statement(
+    PrintedStatement(
         "lines-3-to-12",
         "Algorithm 3, lines 3 to 12",
         "The classes are in order, and algorithm-3-printed treats each item as these lines do.",
         r"1 - x < x,\quad y < z \ \mathrm{or}\ y = x_l > z",
-        Check(
+        FormulaCheck(
             MEANT,
             lambda x, rest, other, size, j: 1 - x < x and lines_3_to_12(x, rest, other, size, j),
         ),
     ),
-    Statement(
+    PrintedStatement(
         "line-10",
         "Section 3.2, after Algorithm 3",
         "Two medium items that fit together end the run, so there is never a choice of z.",
         r"y + z \geq x",
-        Check(
+        FormulaCheck(
             TWO_MEDIUM.given("z + y ≤ 1", lambda other, size: fits(other, size)),
             lambda x, other, size, estimate: (
                 not PRINTED.decide(PRINTED.begin(x), Shelf(0, other + size), 0, estimate).pack
             ),
         ),
     ),
-    Statement(
+    PrintedStatement(
         "statement",
         "Theorem 18",
         "Algorithm 3, as printed, has the ratio 1/x.",
         r"\mathrm{CR} \leq \frac{1}{x}",
-        Check(
+        FormulaCheck(
             MEANT.given(
                 "two items, z and y, with exact estimates",
                 lambda other, size: 0 < other <= 1 and 0 < size <= 1,
@@ -197,11 +197,11 @@ PART = part(
             lambda delta, x, other, size: ratio_of(two_items(delta, x, other, size)) <= 1 / x,
             proves=False,
         ),
-        Doubt(
+        SuspectedError(
             "false",
             LARGER_FIRST,
             "Line 12 trades the first item for the smaller second one, although that is the last.",
-            Amendment(
+            ProposedRepair(
                 "In line 12, keep the smaller medium item before x_l, the larger from x_l on. "
                 "The proof assumes this rule, and the theorem holds for the changed algorithm.",
                 REPAIRED_LINE_12,
@@ -214,22 +214,22 @@ PART = part(
             replay=two_items,
         ),
     ),
-    Statement(
+    PrintedStatement(
         "at-least",
         "Theorem 18, proof",
         "On an instance with a large item, the ratio is at least 1/x.",
         r"\frac{\mathrm{OPT}}{\mathrm{gain}} \geq \frac{1}{x}",
-        Check(
+        FormulaCheck(
             MEANT.given("one large item y, with an exact estimate", lambda x, size: x <= size <= 1),
             lambda delta, x, size: ratio_of_one(delta, x, size) >= 1 / x,
             proves=False,
         ),
-        Doubt(
+        SuspectedError(
             "misprint",
             {"delta": Fraction("0.1"), "size": Fraction("0.7")},
             "The packing is optimal, and by Definition 3 a better ratio is a smaller one. The "
             "theorem has the same wording, which bounds the ratio from the wrong side.",
-            Amendment(
+            ProposedRepair(
                 "In both places, say that the ratio is at most 1/x. For the theorem this needs "
                 "the repair of line 12.",
                 r"\mathrm{CR} \leq \frac{1}{x}",
@@ -239,54 +239,56 @@ PART = part(
             replay=one_item,
         ),
     ),
-    Statement(
+    PrintedStatement(
         "large-is-packed",
         "Theorem 18, proof",
         "The first large item is packed, on line 4.",
         r"y \geq x \Rightarrow \mathrm{gain} = y",
-        Check(LARGE, is_packed),
-        Doubt(
+        FormulaCheck(LARGE, is_packed),
+        SuspectedError(
             "gap",
             {"delta": Fraction("0.1"), "rest": Fraction("0.7"), "size": Fraction("0.9")},
             "The run has already ended on line 3. This is harmless, since the load is at least x. "
             "The steps on two medium items and on lost small items pass over the same case.",
-            Amendment(
+            ProposedRepair(
                 "First set aside the runs in which the load reaches x.",
                 r"m < x \leq y \Rightarrow \mathrm{gain} = y",
-                Check(LARGE.given("s + z < x", lambda x, rest, other: rest + other < x), is_packed),
+                FormulaCheck(
+                    LARGE.given("s + z < x", lambda x, rest, other: rest + other < x), is_packed
+                ),
             ),
             shows={"x": lambda x: x},
             replay=ends_early,
         ),
     ),
-    Statement(
+    PrintedStatement(
         "large-item",
         "Theorem 18, proof",
         "After a large item, the load is at least x.",
         r"y \geq x \Rightarrow \mathrm{gain} \geq x",
-        Check(
+        FormulaCheck(
             MEANT.given("y ≥ x", lambda x, size: size >= x),
             lambda x, rest, other, size: after(PRINTED, x, Shelf(rest, other), 0, size).load >= x,
         ),
     ),
-    Statement(
+    PrintedStatement(
         "keeps-the-smallest",
         "Theorem 18, proof",
         "Before x_l, of two medium items that do not fit together, the smaller stays.",
         r"z \leftarrow \min(z, y)",
-        Check(
+        FormulaCheck(
             CLASH,
             lambda x, other, size, rest: (
                 after(PRINTED, x, Shelf(rest, other), BEFORE_PIVOT, size).kept == min(other, size)
             ),
         ),
     ),
-    Statement(
+    PrintedStatement(
         "pair-is-found",
         "Theorem 18, proof",
         "If y fits with some earlier medium item, it fits with the smallest, and both are packed.",
         r"z \leq y_1,\ y_1 + y \leq 1 \Rightarrow z + y \leq 1",
-        Check(
+        FormulaCheck(
             TWO_MEDIUM.given(
                 "y fits with an item o ≥ z",
                 lambda other, rival, size: other <= rival and fits(rival, size),
@@ -296,19 +298,19 @@ PART = part(
             ),
         ),
     ),
-    Statement(
+    PrintedStatement(
         "pair-is-enough",
         "Theorem 18, proof",
         "For δ > 0, 2(1−x) exceeds x.",
         r"2(1 - x) > x",
-        Check(UP_TO_THRESHOLD, lambda x: 2 * (1 - x) > x),
+        FormulaCheck(UP_TO_THRESHOLD, lambda x: 2 * (1 - x) > x),
     ),
-    Statement(
+    PrintedStatement(
         "evicted-item",
         "Theorem 18, proof",
         "Any small item y that is discarded would not fit on the load m at the end of that step.",
         r"m + y > 1",
-        Check(
+        FormulaCheck(
             MEANT.given(
                 "y is small; it and then a small z are evicted, and m + z > 1",
                 lambda x, load, size, other: (
@@ -318,7 +320,7 @@ PART = part(
             lambda load, size: load + size > 1,
             proves=False,
         ),
-        Doubt(
+        SuspectedError(
             "gap",
             {
                 "delta": Fraction("0.1"),
@@ -327,10 +329,10 @@ PART = part(
                 "load": Fraction("0.8"),
             },
             "The order of removal is free. Here y goes first, and after z has gone it would fit.",
-            Amendment(
+            ProposedRepair(
                 "Argue with the last small item that is removed in the step.",
                 r"m + z > 1,\ z \leq 1 - x \Rightarrow m > x",
-                Check(
+                FormulaCheck(
                     MEANT.given(
                         "z is small, and the knapsack was overfull until z went",
                         lambda x, load, other: other <= 1 - x and not fits(load, other),
@@ -341,22 +343,22 @@ PART = part(
             replay=evicts_two,
         ),
     ),
-    Statement(
+    PrintedStatement(
         "small-item-left-out",
         "Theorem 18, proof",
         "If a small item y does not fit on the load m, then m exceeds x.",
         r"m > 1 - y \geq 1 - (1 - x) = x",
-        Check(
+        FormulaCheck(
             MEANT.given("y ≤ 1−x; m + y > 1", lambda x, load, size: 1 - load < size <= 1 - x),
             lambda x, load, size: load > 1 - size >= 1 - (1 - x) == x,
         ),
     ),
-    Statement(
+    PrintedStatement(
         "after-the-pivot",
         "Theorem 18, proof",
         "No item after x_l is medium.",
         r"y' \leq 1 - x - \delta \Rightarrow y \leq 1 - x",
-        Check(
+        FormulaCheck(
             MEANT.given(
                 "y is legal for y′ ≤ 1−x−δ",
                 lambda delta, x, estimate, size: (
@@ -366,19 +368,19 @@ PART = part(
             lambda x, size: not is_medium(x, size),
         ),
     ),
-    Statement(
+    PrintedStatement(
         "least-pivot",
         "Theorem 18, proof",
         "x_l is at least 1−x−2δ.",
         r"x_l \geq 1 - x - \delta - \delta",
-        Check(ANY_PIVOT, lambda delta, x, pivot_size: pivot_size >= 1 - x - delta - delta),
+        FormulaCheck(ANY_PIVOT, lambda delta, x, pivot_size: pivot_size >= 1 - x - delta - delta),
     ),
-    Statement(
+    PrintedStatement(
         "small-pivot-joins",
         "Theorem 18, proof",
         "A small x_l is packed beside the medium item, for a load between x_l+(1−x)+s and x_l+x+s.",
         r"x_l + (1-x) + s \leq x_l + z + s \leq x_l + x + s",
-        Check(
+        FormulaCheck(
             MEANT.given(
                 "x_l is small; z is medium; z and small items of total s make less than x",
                 lambda x, pivot_size, other, rest: (
@@ -388,33 +390,33 @@ PART = part(
             small_pivot_joins,
         ),
     ),
-    Statement(
+    PrintedStatement(
         "small-pivot",
         "Theorem 18, proof",
         "With a small x_l, the ratio is largest for the least x_l and no other small items.",
         r"\frac{x_l + x + s}{x_l + (1-x) + s} \leq \frac{x + 1-x-2\delta}{1-x + 1-x-2\delta}",
-        Check(ANY_PIVOT, small_pivot_ratio),
+        FormulaCheck(ANY_PIVOT, small_pivot_ratio),
     ),
-    Statement(
+    PrintedStatement(
         "balance",
         "Theorem 18, proof",
         "That largest ratio is 1/x.",
         r"\frac{x + 1-x-2\delta}{1-x + 1-x-2\delta} = \frac{1}{x}",
-        Check(
+        FormulaCheck(
             MEANT, lambda delta, x: (x + 1 - x - 2 * delta) / (1 - x + 1 - x - 2 * delta) == 1 / x
         ),
     ),
-    Statement(
+    PrintedStatement(
         "keeps-the-larger",
         "Theorem 18, proof",
         "If x_l is a medium item y that does not fit with the packed one, the larger stays.",
         r"z \leftarrow \max(z, y)",
         keeps_the_larger(PRINTED),
-        Doubt(
+        SuspectedError(
             "false",
             LARGER_FIRST,
             "The test y < z in line 12 applies to x_l too, so the smaller item stays.",
-            Amendment(
+            ProposedRepair(
                 "Apply that test only before x_l. This is the repair that Theorem 18 needs.",
                 REPAIRED_LINE_12,
                 keeps_the_larger(ALGORITHM_3),
@@ -422,23 +424,23 @@ PART = part(
             replay=two_items,
         ),
     ),
-    Statement(
+    PrintedStatement(
         "medium-pivot",
         "Theorem 18, proof",
         "The larger of the two exceeds 0.5, which bounds the ratio by x/0.5.",
         r"\max(z, y) > 0.5,\quad \frac{x + s}{0.5 + s} \leq \frac{x}{0.5}",
-        Check(
+        FormulaCheck(
             CLASH,
             lambda x, other, size, rest: (
                 max(other, size) > HALF and (x + rest) / (HALF + rest) <= x / HALF
             ),
         ),
     ),
-    Statement(
+    PrintedStatement(
         "half-is-enough",
         "Theorem 18, proof",
         "x/0.5 is below 1/x.",
         r"\frac{x}{0.5} < \frac{1}{x}",
-        Check(MEANT, lambda x: x / HALF < 1 / x),
+        FormulaCheck(MEANT, lambda x: x / HALF < 1 / x),
     ),
 )

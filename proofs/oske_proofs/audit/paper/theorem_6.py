@@ -4,31 +4,31 @@ from dataclasses import replace
 from fractions import Fraction
 from math import floor
 
-from oske_proofs.audit.checks import Check, Range
+from oske_proofs.audit.checks import FormulaCheck, SymbolRange
 from oske_proofs.audit.paper.notation import ANY, BAIT_REMARK, allows, bait_vanishes_up_to_delta
 from oske_proofs.audit.replays import duel
 from oske_proofs.audit.results import Replay
-from oske_proofs.audit.statements import Amendment, Doubt, Statement, part
+from oske_proofs.audit.statements import PrintedStatement, ProposedRepair, SuspectedError, part
 from oske_spec.adversaries import Script, Takes
 from oske_spec.adversaries.bait import is_bait
 from oske_spec.adversaries.theorem_6 import ADVERSARY, THIRD
 from oske_spec.exact import HALF, Real, Surd, inverse, sqrt
 from oske_spec.rules import fits
 
-PRINTED = Range("1/12 < δ < 1/6", lambda delta: Fraction(1, 12) < delta < Fraction(1, 6))
+PRINTED = SymbolRange("1/12 < δ < 1/6", lambda delta: Fraction(1, 12) < delta < Fraction(1, 6))
 ANY_EPS = PRINTED.given(
     "1/ε and j = a/ε are whole",
     lambda a, eps, steps, j: steps >= 1 and steps * eps == 1 and j * eps == a,
 )
 POSITIVE_EPS = PRINTED.given("ε > 0", lambda eps: eps > 0)
 SHORT_OF_BAIT = POSITIVE_EPS.given("0 ≤ m ≤ a", lambda load, a: 0 <= load <= a)
-ABOVE = Range("1/6 < δ < 1/2", lambda delta: Fraction(1, 6) < delta < HALF)
+ABOVE = SymbolRange("1/6 < δ < 1/2", lambda delta: Fraction(1, 6) < delta < HALF)
 
 SMALL_EPS = {"delta": Fraction(1, 9), "eps": Fraction(1, 18), "steps": 18, "j": 2}
 
 
 def has_an_epsilon(a: Real) -> bool:
-    """a = (a/ε)/(1/ε) would be a fraction; and if it is one, 1 over its denominator serves."""
+    """1/ε and a/ε can both be whole only if a is rational; then ε = 1/denominator will do."""
     return not isinstance(a, Surd)
 
 
@@ -74,46 +74,46 @@ def works_with_another_a(delta: Real, q: Real, ceil_k: int, load: Real, eps: Rea
 
 PART = part(
     "theorem-6",
-    Statement(
+    PrintedStatement(
         "statement",
         "Theorem 6",
         "No algorithm has a ratio below 1/q.",
         r"\mathrm{CR} \geq \frac{1}{q}",
-        Check(PRINTED, lambda c, q: 1 / c >= 1 / q, ("theorem-6", "tight-irrevocable")),
+        FormulaCheck(PRINTED, lambda c, q: 1 / c >= 1 / q, ("theorem-6", "tight-irrevocable")),
     ),
-    Statement(
+    PrintedStatement(
         "epsilon-exists",
         "Theorem 6, proof",
         "With a = 1/3 − 2δ, some ε makes both 1/ε and a/ε whole.",
         r"\frac{1}{\varepsilon} \in \mathbb{N},\quad \frac{a}{\varepsilon} \in \mathbb{N}",
-        Check(PRINTED, has_an_epsilon, proves=False),
-        Doubt(
+        FormulaCheck(PRINTED, has_an_epsilon, proves=False),
+        SuspectedError(
             "gap",
             {"delta": sqrt(2) / 10},
             "Here a is irrational, so it is no quotient of two whole numbers, and no ε qualifies.",
-            Amendment(
+            ProposedRepair(
                 "Ask only that 1/ε is whole, and stop the ε-items once the load exceeds a.",
                 r"a < \left(\lfloor a/\varepsilon\rfloor + 1\right)\varepsilon"
                 r" \leq a + \varepsilon",
-                Check(POSITIVE_EPS, stops_just_above_a),
+                FormulaCheck(POSITIVE_EPS, stops_just_above_a),
             ),
             shows={"a": lambda a: a},
         ),
     ),
-    Statement(
+    PrintedStatement(
         "bait",
         "Theorem 6, proof, case 1",
         "An item announced as ε may be 0 once ε is small enough, namely at most δ.",
         r"\varepsilon - \delta \leq 0 \Leftrightarrow \varepsilon \leq \delta",
-        Check(POSITIVE_EPS, bait_vanishes_up_to_delta),
+        FormulaCheck(POSITIVE_EPS, bait_vanishes_up_to_delta),
         remark=BAIT_REMARK,
     ),
-    Statement(
+    PrintedStatement(
         "thirds-are-legal",
         "Theorem 6, proof, cases 1 and 1.1",
         "An item announced as 1/3+δ may be 1/3 or 2/3−a, which equals 1/3+2δ.",
         r"\frac{2}{3} - a = \frac{1}{3} + 2\delta",
-        Check(
+        FormulaCheck(
             PRINTED,
             lambda delta, a: (
                 2 * THIRD - a == THIRD + 2 * delta
@@ -121,35 +121,35 @@ PART = part(
             ),
         ),
     ),
-    Statement(
+    PrintedStatement(
         "blocked",
         "Theorem 6, proof, case 1.1",
         "On top of a+ε and 1/3, an item of 2/3−a does not fit.",
         r"(a + \varepsilon) + \frac{1}{3} + \left(\frac{2}{3} - a\right) > 1",
-        Check(POSITIVE_EPS, lambda a, eps: not fits(a + eps + THIRD, 2 * THIRD - a)),
+        FormulaCheck(POSITIVE_EPS, lambda a, eps: not fits(a + eps + THIRD, 2 * THIRD - a)),
     ),
-    Statement(
+    PrintedStatement(
         "gain-is-q",
         "Theorem 6, proof, cases 1.1 and 1.2",
         "The algorithm's gain tends to 1/3+a, which equals 2/3−2δ and q.",
         r"\frac{1}{3} + a = \frac{2}{3} - 2\delta = q",
-        Check(PRINTED, lambda delta, a, q: THIRD + a == 2 * THIRD - 2 * delta == q),
+        FormulaCheck(PRINTED, lambda delta, a, q: THIRD + a == 2 * THIRD - 2 * delta == q),
     ),
-    Statement(
+    PrintedStatement(
         "case-1-1",
         "Theorem 6, proof, case 1.1",
         "A packing of 1/3 and one item of 2/3−a shows the ratio 1/q, as ε tends to 0.",
         r"\frac{1/3 + (2/3 - a)}{1/3 + a} = \frac{1}{q}",
-        Check(ANY_EPS, lambda a, q: (THIRD + (2 * THIRD - a)) / (THIRD + a) == 1 / q),
-        Doubt(
+        FormulaCheck(ANY_EPS, lambda a, q: (THIRD + (2 * THIRD - a)) / (THIRD + a) == 1 / q),
+        SuspectedError(
             "gap",
             SMALL_EPS,
             "The two items fill only 1−a of the knapsack, so they show a ratio below 1/q. The "
             "optimum is 1 all the same.",
-            Amendment(
+            ProposedRepair(
                 "Add ε-items of total size a to that packing. The algorithm has been shown enough.",
                 r"\frac{a + 1/3 + (2/3 - a)}{1/3 + a} = \frac{1}{q}",
-                Check(
+                FormulaCheck(
                     PRINTED,
                     lambda a, q: (
                         fits(full := a + THIRD + (2 * THIRD - a)) and full / (THIRD + a) == 1 / q
@@ -164,27 +164,27 @@ PART = part(
             replay=pair_falls_short,
         ),
     ),
-    Statement(
+    PrintedStatement(
         "case-1-2",
         "Theorem 6, proof, case 1.2",
         "Three items of 1/3 fit, and show the ratio 1/q as ε tends to 0.",
         r"\frac{3 \cdot 1/3}{1/3 + a} = \frac{1}{q}",
-        Check(PRINTED, lambda a, q: fits(3 * THIRD) and 3 * THIRD / (THIRD + a) == 1 / q),
+        FormulaCheck(PRINTED, lambda a, q: fits(3 * THIRD) and 3 * THIRD / (THIRD + a) == 1 / q),
     ),
-    Statement(
+    PrintedStatement(
         "two-meanings-of-y",
         "Theorem 6, proof, case 2",
         "The amount y, which the proof has defined as a+ε, is at most a.",
         r"y = a + \varepsilon,\quad y \leq a",
-        Check(ANY_EPS, lambda a, eps: a + eps <= a),
-        Doubt(
+        FormulaCheck(ANY_EPS, lambda a, eps: a + eps <= a),
+        SuspectedError(
             "misprint",
             SMALL_EPS,
             "From here on y means the load, which is another number than a+ε.",
-            Amendment(
+            ProposedRepair(
                 "Give the load its own name, m. A multiple of ε below a+ε is at most a.",
                 r"m < a + \varepsilon \Rightarrow m \leq a",
-                Check(
+                FormulaCheck(
                     ANY.given(
                         "a and m are whole multiples of ε > 0, and m < a+ε",
                         lambda a, eps, j, steps, load: (
@@ -197,13 +197,13 @@ PART = part(
             shows={"a": lambda a: a, "a+ε": lambda a, eps: a + eps},
         ),
     ),
-    Statement(
+    PrintedStatement(
         "chain-start",
         "Theorem 6, proof, case 2",
         "With the load m, the next size lies between 1/3+ε and 2/3−2δ+ε.",
         r"\frac{1}{3} + \varepsilon \leq \frac{1}{3} + (a-m) + \varepsilon"
         r" \leq \frac{1}{3} + a + \varepsilon = \frac{2}{3} - 2\delta + \varepsilon",
-        Check(
+        FormulaCheck(
             SHORT_OF_BAIT,
             lambda delta, a, load, eps: (
                 THIRD + eps
@@ -213,60 +213,62 @@ PART = part(
             ),
         ),
     ),
-    Statement(
+    PrintedStatement(
         "chain-end",
         "Theorem 6, proof, case 2",
         "That size is at most 1/3+2δ, and so legal, once ε is at most 4δ − 1/3, which is positive.",
         r"\frac{2}{3} - 2\delta + \varepsilon \leq \frac{1}{3} + 2\delta",
-        Check(SHORT_OF_BAIT, chain_ends_for_small_eps),
+        FormulaCheck(SHORT_OF_BAIT, chain_ends_for_small_eps),
         remark=r"The last inequality needs $\varepsilon \leq 4\delta - 1/3$. "
         r"That holds in the limit, since $\delta > 1/12$.",
     ),
-    Statement(
+    PrintedStatement(
         "case-2",
         "Theorem 6, proof, case 2",
         "Packing such an item gives the load of case 1.1, which is q+ε.",
         r"m + \frac{1}{3} + (a-m) + \varepsilon = q + \varepsilon",
-        Check(SHORT_OF_BAIT, lambda a, q, load, eps: load + THIRD + (a - load) + eps == q + eps),
+        FormulaCheck(
+            SHORT_OF_BAIT, lambda a, q, load, eps: load + THIRD + (a - load) + eps == q + eps
+        ),
     ),
-    Statement(
+    PrintedStatement(
         "case-2-end",
         "Theorem 6, proof, case 2",
         "The cases are complete, so in case 2 the algorithm packs one of the last three items.",
         r"\mathrm{gain} > m",
-        Check(
+        FormulaCheck(
             SHORT_OF_BAIT.given(
                 "it packs one of them or none",
                 lambda a, load, eps, size: size in (0, THIRD + (a - load) + eps),
             ),
             lambda load, size: load + size > load,
         ),
-        Doubt(
+        SuspectedError(
             "gap",
             {"delta": Fraction(1, 9), "eps": Fraction(1, 18), "load": 0},
             "An algorithm may refuse all three, and the proof ends without this easy case.",
-            Amendment(
+            ProposedRepair(
                 "Add the case: the gain is then at most a, and the ε-items fill the knapsack.",
                 r"m \leq a < q",
-                Check(SHORT_OF_BAIT, lambda load, a, q: load <= a < q),
+                FormulaCheck(SHORT_OF_BAIT, lambda load, a, q: load <= a < q),
             ),
             replay=all_refused,
         ),
     ),
-    Statement(
+    PrintedStatement(
         "estimate-in-remark",
         "Section 2.1, after Theorem 6",
         "The last three items are announced as 1/(3+δ), and so are at least 1/3.",
         r"\frac{1}{3+\delta} - \delta \geq \frac{1}{3}",
-        Check(PRINTED, lambda delta: inverse(3 + delta) - delta >= THIRD),
-        Doubt(
+        FormulaCheck(PRINTED, lambda delta: inverse(3 + delta) - delta >= THIRD),
+        SuspectedError(
             "misprint",
             {"delta": Fraction(1, 9)},
             "That estimate is itself below 1/3. The proof announces 1/3+δ.",
-            Amendment(
+            ProposedRepair(
                 "Write 1/3+δ.",
                 r"\left(\frac{1}{3} + \delta\right) - \delta \geq \frac{1}{3}",
-                Check(
+                FormulaCheck(
                     PRINTED.given(
                         "y is legal for 1/3+δ",
                         lambda delta, size: allows(THIRD + delta, delta, size),
@@ -277,20 +279,20 @@ PART = part(
             shows={"1/(3+δ)": lambda delta: inverse(3 + delta)},
         ),
     ),
-    Statement(
+    PrintedStatement(
         "fails-above-1-6",
         "Section 2.1, after Theorem 6",
         "For larger δ the construction breaks down: the amount a to be packed is negative.",
         r"a = \frac{1}{3} - 2\delta < 0",
-        Check(Range("δ > 1/6", lambda delta: delta > Fraction(1, 6)), lambda a: a < 0),
+        FormulaCheck(SymbolRange("δ > 1/6", lambda delta: delta > Fraction(1, 6)), lambda a: a < 0),
     ),
-    Statement(
+    PrintedStatement(
         "fails-with-k",
         "Section 2.1, after Theorem 6",
         "With ⌈k⌉ for 3 throughout, a is still negative, and no size blocks a second item.",
         r"\frac{1}{\lceil k\rceil} - 2\delta < 0,\quad"
         r" \frac{1}{\lceil k\rceil} + \left(\frac{1}{\lceil k\rceil} + 2\delta\right) \leq 1",
-        Check(
+        FormulaCheck(
             ABOVE.given(
                 "y is legal for 1/⌈k⌉+δ",
                 lambda delta, ceil_k, size: allows(inverse(ceil_k) + delta, delta, size),
@@ -298,13 +300,13 @@ PART = part(
             second_item_fits,
         ),
     ),
-    Statement(
+    PrintedStatement(
         "works-with-another-a",
         "Section 2.1, after Theorem 6",
         "With ⌈k⌉ items and a = q − 1/⌈k⌉, the sizes are legal and block above δ = 1/6 too.",
         r"a = q - \frac{1}{\lceil k\rceil} \geq 0,\quad"
         r" a + \frac{1}{\lceil k\rceil} + \left(\frac{1}{\lceil k\rceil} + 2\delta\right) = 1",
-        Check(
+        FormulaCheck(
             ABOVE.given(
                 "0 < ε ≤ δ; m ≥ 0", lambda delta, eps, load: 0 < eps <= delta and load >= 0
             ),

@@ -1,13 +1,13 @@
 """Theorem 7, that no ratio is possible from δ = 1/2 on, and the classical example behind it."""
 
-from oske_proofs.audit.checks import Check, Range
+from oske_proofs.audit.checks import FormulaCheck, SymbolRange
 from oske_proofs.audit.paper.notation import ANY, allows
-from oske_proofs.audit.statements import Statement, part
+from oske_proofs.audit.statements import PrintedStatement, part
 from oske_spec.adversaries.theorem_7 import ADVERSARY
 from oske_spec.exact import HALF, Real
 from oske_spec.rules import fits
 
-PRINTED = Range("δ ≥ 0.5", lambda delta: delta >= HALF)
+PRINTED = SymbolRange("δ ≥ 0.5", lambda delta: delta >= HALF)
 #: The proof bounds ε only from below, but it is an item's size, so Definition 1 gives ε ≤ 1.
 ANY_EPS = PRINTED.given("0 < ε ≤ 1", lambda eps: 0 < eps <= 1)
 
@@ -19,37 +19,37 @@ def is_hopeless(delta: Real) -> bool:
 
 PART = part(
     "theorem-7",
-    Statement(
+    PrintedStatement(
         "no-estimates",
         "Introduction",
         "Without estimates, a tiny item blocks one of size 1, at a cost above any ratio R.",
         r"\varepsilon + 1 > 1,\quad \frac{1}{\varepsilon} > R",
-        Check(
+        FormulaCheck(
             ANY.given("R ≥ 1; 0 < ε < 1/R", lambda ratio, eps: ratio >= 1 and 0 < eps < 1 / ratio),
             lambda ratio, eps: not fits(eps, 1) and 1 / eps > ratio,
         ),
     ),
-    Statement(
+    PrintedStatement(
         "statement",
         "Theorem 7; introduction",
         "No algorithm has a constant ratio.",
         r"\mathrm{CR} = \infty",
-        Check(PRINTED, is_hopeless, ("theorem-7",), refutes=False),
+        FormulaCheck(PRINTED, is_hopeless, ("theorem-7",), refutes=False),
     ),
-    Statement(
+    PrintedStatement(
         "sizes-are-legal",
         "Theorem 7, proof",
         "An item announced as 0.5 may be ε, 0 or 1−ε/2.",
         r"0.5 - \delta \leq 0,\quad 1 \leq 0.5 + \delta",
-        Check(ANY_EPS, lambda delta, eps: allows(HALF, delta, eps, 0, 1 - eps / 2)),
+        FormulaCheck(ANY_EPS, lambda delta, eps: allows(HALF, delta, eps, 0, 1 - eps / 2)),
     ),
-    Statement(
+    PrintedStatement(
         "blocked",
         "Theorem 7, proof",
         "The second item fits alone but not on the first, and the ratio grows without bound.",
         r"\varepsilon + 1 - \frac{\varepsilon}{2} > 1,\quad"
         r" \frac{1 - \varepsilon/2}{\varepsilon} \geq \frac{1}{2\varepsilon}",
-        Check(
+        FormulaCheck(
             ANY_EPS,
             lambda eps: (
                 fits(1 - eps / 2)

@@ -2,11 +2,11 @@
 
 from fractions import Fraction
 
-from oske_proofs.audit.checks import Check
+from oske_proofs.audit.checks import FormulaCheck
 from oske_proofs.audit.paper.notation import ITEM, OPEN
 from oske_proofs.audit.replays import play
 from oske_proofs.audit.results import Replay
-from oske_proofs.audit.statements import Amendment, Doubt, Statement, part
+from oske_proofs.audit.statements import PrintedStatement, ProposedRepair, SuspectedError, part
 from oske_spec import bounds, rules
 from oske_spec.algorithms.algorithm_1 import ALGORITHM_1
 from oske_spec.exact import HALF, Real
@@ -31,19 +31,19 @@ def leaves_more_room(delta: Real, load: Real, estimate: Real, size: Real) -> Rep
 
 PART = part(
     "theorem-8",
-    Statement(
+    PrintedStatement(
         "test",
         "Algorithm 1",
         "The algorithm that oske proves waits for an item exactly if its estimate is 0.5 or more.",
         r"y' \geq 0.5",
-        Check(OPEN, waits_from_one_half),
+        FormulaCheck(OPEN, waits_from_one_half),
     ),
-    Statement(
+    PrintedStatement(
         "optimal-at-whole-k",
         "Section 2.2, after Algorithm 1",
         "At δ = 1/2 − 1/k with a whole k ≥ 3, the ratio of Algorithm 1 is the best possible.",
         r"\frac{2}{1-2\delta} = \frac{1}{\min(p,q)}",
-        Check(
+        FormulaCheck(
             OPEN.given(
                 "k is whole and at least 3",
                 lambda delta, floor_k: floor_k >= 3 and floor_k * (HALF - delta) == 1,
@@ -52,42 +52,42 @@ PART = part(
             ("theorem-8", "tight-irrevocable"),
         ),
     ),
-    Statement(
+    PrintedStatement(
         "statement",
         "Theorem 8",
         "Algorithm 1 has a ratio of at most 2/(1−2δ).",
         r"\mathrm{CR} \leq \frac{2}{1-2\delta}",
-        Check(
+        FormulaCheck(
             OPEN,
             lambda delta: 1 / THEOREM_8.share(bounds.simple(delta)) <= 2 / (1 - 2 * delta),
             ("theorem-8",),
             refutes=False,
         ),
     ),
-    Statement(
+    PrintedStatement(
         "sure-item",
         "Theorem 8, proof",
         "An item announced as 0.5 or more gains at least 0.5−δ, which gives the ratio.",
         r"y \geq 0.5 - \delta,\quad \frac{1}{0.5-\delta} = \frac{2}{1-2\delta}",
-        Check(
+        FormulaCheck(
             ITEM.given("y′ ≥ 0.5", lambda estimate: estimate >= HALF),
             lambda delta, size: size >= HALF - delta and 1 / (HALF - delta) == 2 / (1 - 2 * delta),
         ),
     ),
-    Statement(
+    PrintedStatement(
         "greedy-item",
         "Theorem 8, proof",
         "Every other item is at most 0.5+δ.",
         r"y \leq 0.5 + \delta",
-        Check(GREEDY_ITEM, lambda delta, size: size <= HALF + delta),
+        FormulaCheck(GREEDY_ITEM, lambda delta, size: size <= HALF + delta),
     ),
-    Statement(
+    PrintedStatement(
         "gap",
         "Theorem 8, proof",
         "If such an item does not fit, what is left unfilled is at most 0.5−δ.",
         r"1 - m \leq 1 - (0.5 + \delta) = 0.5 - \delta",
-        Check(BLOCKED, lambda delta, load: 1 - load <= 1 - (HALF + delta)),
-        Doubt(
+        FormulaCheck(BLOCKED, lambda delta, load: 1 - load <= 1 - (HALF + delta)),
+        SuspectedError(
             "misprint",
             {
                 "delta": Fraction("0.3"),
@@ -96,10 +96,12 @@ PART = part(
                 "size": Fraction("0.75"),
             },
             "Both the free space and the loss against the optimum exceed 0.5−δ.",
-            Amendment(
+            ProposedRepair(
                 "It is the load that 0.5−δ bounds, and from below.",
                 r"m > 1 - (0.5 + \delta) = 0.5 - \delta",
-                Check(BLOCKED, lambda delta, load: load > 1 - (HALF + delta) == HALF - delta),
+                FormulaCheck(
+                    BLOCKED, lambda delta, load: load > 1 - (HALF + delta) == HALF - delta
+                ),
             ),
             shows={
                 "free space": lambda load: 1 - load,

@@ -5,9 +5,9 @@ from typer.testing import CliRunner
 
 from oske.cli.app import build
 from oske.paper import auditing
-from oske_proofs.audit.checks import Check
+from oske_proofs.audit.checks import FormulaCheck
 from oske_proofs.audit.paper.notation import OPEN
-from oske_proofs.audit.statements import Statement, part
+from oske_proofs.audit.statements import PrintedStatement, part
 
 
 def test_an_id_gives_the_cause_then_its_statements_and_progress_goes_to_standard_error(cli):
@@ -52,8 +52,8 @@ def test_bad_usage_gets_one_message(cli):
 
 
 def test_an_undecided_statement_gives_exit_status_3(monkeypatch):
-    check = Check(OPEN, lambda: True, proves=False)
-    statement = Statement("open", "Nowhere", "A statement.", "", check)
+    check = FormulaCheck(OPEN, lambda: True, proves=False)
+    statement = PrintedStatement("open", "Nowhere", "A statement.", "", check)
     monkeypatch.setattr(auditing, "PARTS", [part("equation-2", statement)])
     result = CliRunner().invoke(build("audit"), ["audit"])
     assert result.exit_code == 3

@@ -60,7 +60,7 @@ def test_an_unproved_repair_is_not_called_proved(small_report):
     [finding] = small_report.audit.findings
     repair = replace(finding.repair, proved=False)
     unsettled = replace(finding, repair=repair, survives=None, reason="the solver gave up")
-    page = render(replace(small_report, audit=Audit((unsettled,), small_report.audit.slips)))
+    page = render(replace(small_report, audit=Audit((unsettled,), small_report.audit.errata)))
     assert all(text in page for text in ("Not everything", "not established", "solver gave up"))
     assert not any(text in page for text in ("Proved for", "As repaired", "has a proved repair"))
 
@@ -82,15 +82,17 @@ def test_all_text_is_escaped(small_report):
         depends_on=[text],
         failures=[FailedObligation(text, text, [], {text: text})],
     )
-    slip = replace(
-        small_report.audit.slips[0],
+    erratum = replace(
+        small_report.audit.errata[0],
         **dict.fromkeys(("id", "title", "place", "printed", "repaired"), text),
         why=rf"{text} $\text{{{text}}}$",
         statements=(text,),
         commands=(Command(text, text, text),),
         restates=(text,),
     )
-    audit = Audit((finding, replace(finding, verdict="holds", witness=None, remark=text)), (slip,))
+    audit = Audit(
+        (finding, replace(finding, verdict="holds", witness=None, remark=text)), (erratum,)
+    )
     page = render(replace(small_report, claims=[claim], audit=audit, versions={text: text}))
     assert "&lt;b title" in page
     assert "<b title" not in page

@@ -9,7 +9,7 @@ from oske_proofs.audit.paper import PARTS
 def test_every_formula_of_the_audit_typesets():
     statements = [each for part in PARTS for each in part.statements]
     formulas = [each.formula for each in statements]
-    formulas += [each.doubt.amendment.formula for each in statements if each.doubt]
+    formulas += [each.suspected.repair.formula for each in statements if each.suspected]
     assert len(formulas) >= 60
     assert [latex for latex in formulas if not mathml(latex).startswith("<math")] == []
     for latex in formulas:

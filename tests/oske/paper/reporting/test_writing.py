@@ -50,11 +50,11 @@ def test_a_missing_extra_is_named_before_the_proofs(module, tmp_path, monkeypatc
 
 
 def test_an_interrupted_run_leaves_the_old_page(small_report, tmp_path, monkeypatch):
-    def interrupted(**_):
+    def interrupted(claims, progress):
         raise KeyboardInterrupt
 
     monkeypatch.setattr(proving, "prove", lambda **_: small_report.claims)
-    monkeypatch.setattr(auditing, "audit", interrupted)
+    monkeypatch.setattr(auditing, "audit_after", interrupted)
     (page := tmp_path / "r.html").write_text("old")
     with pytest.raises(KeyboardInterrupt):
         oske.report(page)
@@ -73,7 +73,9 @@ def test_the_page_is_written_and_the_exit_status_says_what_is_established(
     statements = (replace(small_report.audit.findings[0], survives=survives),)
     monkeypatch.setattr(proving, "prove", lambda **_: claims)
     monkeypatch.setattr(
-        auditing, "audit", lambda **_: replace(small_report.audit, statements=statements)
+        auditing,
+        "audit_after",
+        lambda claims, progress: replace(small_report.audit, statements=statements),
     )
     monkeypatch.chdir(tmp_path)
     done = CliRunner().invoke(build("report"), ["report"])

@@ -1,10 +1,10 @@
-"""The slips behind the findings. Among those with one verdict, the one that matters most is first.
+"""The mistakes behind the findings, explained and ranked by a language model.
 
-A slip is shown only if the audit refutes one of its statements. The commands are written so that a
-POSIX shell takes them as they stand.
+Among those with one verdict, the one that matters most is first. An erratum is shown only if the
+audit refutes one of its statements. A POSIX shell takes the commands as they stand.
 """
 
-from oske_proofs.audit.results import Command, Slip
+from oske_proofs.audit.results import Command, Erratum
 
 _THEOREM_6 = '--range "1/12 < delta < 1/6"'
 _WITH_A = f'--let "a = 1/3 - 2delta" {_THEOREM_6}'
@@ -35,7 +35,7 @@ def _run(algorithm: str, rows: str) -> str:
 
 
 _FALSE = (
-    Slip(
+    Erratum(
         "line-12",
         "Algorithm 3 keeps the wrong item, and misses its ratio",
         "Algorithm 3, line 12",
@@ -53,7 +53,7 @@ _FALSE = (
         ),
         restates=("theorem-18", "multiplicative-upper", "tight-removal", "robust-removal"),
     ),
-    Slip(
+    Erratum(
         "threshold",
         "The threshold is negative",
         "Theorem 17; also Theorems 16 and 18, nearby text, introduction",
@@ -71,7 +71,7 @@ _FALSE = (
 )
 
 _GAPS = (
-    Slip(
+    Erratum(
         "fourth-estimate",
         "The adversary reveals sizes that its fourth estimate forbids",
         "Theorem 16, proof",
@@ -89,7 +89,7 @@ _GAPS = (
             ),
         ),
     ),
-    Slip(
+    Erratum(
         "counterpart",
         "Two items alone do not show the bound",
         "Theorem 6, case 1.1",
@@ -103,7 +103,7 @@ _GAPS = (
             _repaired("(a + 1/3 + (2/3 - a))/(1/3 + a) = 1/q", _WITH_A),
         ),
     ),
-    Slip(
+    Erratum(
         "irrational-delta",
         "The construction needs a rational accuracy",
         "Theorem 6, proof",
@@ -120,7 +120,7 @@ _GAPS = (
             ),
         ),
     ),
-    Slip(
+    Erratum(
         "tiny-items",
         "Tiny items can raise the ratio",
         "Lemma 13, proof",
@@ -148,7 +148,7 @@ _GAPS = (
             ),
         ),
     ),
-    Slip(
+    Erratum(
         "removal-order",
         "A small item that was removed may fit again",
         "Theorem 18, proof",
@@ -163,7 +163,7 @@ _GAPS = (
             _repaired("m > x", f"--for m,z {_EVICTED}"),
         ),
     ),
-    Slip(
+    Erratum(
         "all-refused",
         "An easy case is missing",
         "Theorem 6, case 2",
@@ -174,7 +174,7 @@ _GAPS = (
         ("theorem-6/case-2-end",),
         (_repaired("m < q", f'--for m --given "0 <= m <= a" {_WITH_A}'),),
     ),
-    Slip(
+    Erratum(
         "early-end",
         "The run may end before the first large item",
         "Theorem 18, proof",
@@ -186,7 +186,7 @@ _GAPS = (
         ("theorem-18/large-is-packed",),
         (Command("printed", _run(_PRINTED_3, ".35,.35 .35,.35 .9,.9"), "gain 0.7, ratio 9/7"),),
     ),
-    Slip(
+    Erratum(
         "no-pivot",
         "Line 1 may find no item",
         "Algorithm 3, line 1",
@@ -203,7 +203,7 @@ _GAPS = (
 )
 
 _MISPRINTS = (
-    Slip(
+    Erratum(
         "at-least",
         "The ratio is bounded from the wrong side",
         "Lemma 9, Theorem 18",
@@ -219,7 +219,7 @@ _MISPRINTS = (
         ),
         restates=("lemma-9", "theorem-18"),
     ),
-    Slip(
+    Erratum(
         "hypotheses",
         "Two lemmas assert what they mean to assume",
         "Lemmas 13 and 14",
@@ -238,7 +238,7 @@ _MISPRINTS = (
         ),
         restates=("lemma-13", "lemma-14"),
     ),
-    Slip(
+    Erratum(
         "no-use",
         "The estimates are useless above the threshold, not below it",
         "Before Theorem 19",
@@ -249,7 +249,7 @@ _MISPRINTS = (
         ("theorem-19/no-use",),
         (_repaired("1/x >= phi", answer="holds on [3/4 - sqrt(5)/4, 1/2)"),),
     ),
-    Slip(
+    Erratum(
         "upside-down",
         "A ratio is upside down",
         "Theorem 16, case 2.2",
@@ -262,7 +262,7 @@ _MISPRINTS = (
             _repaired("(x+y)/(1-x+y) = 1/x", _LEAST_ITEM),
         ),
     ),
-    Slip(
+    Erratum(
         "gap-or-load",
         "The bound is on the load, not on the gap",
         "Theorem 8, proof",
@@ -273,7 +273,7 @@ _MISPRINTS = (
         ("theorem-8/gap",),
         (_printed("1 - m <= 0.5 - delta", _BLOCKED), _repaired("m > 0.5 - delta", _BLOCKED)),
     ),
-    Slip(
+    Erratum(
         "missing-prime",
         "The size stands for the estimate",
         "Lemma 11, proof",
@@ -284,7 +284,7 @@ _MISPRINTS = (
         ("lemma-11/size-of-large",),
         (_printed("y < cbar + delta", _BELOW_SURE), _repaired("y < cbar + 2delta", _BELOW_SURE)),
     ),
-    Slip(
+    Erratum(
         "ratio-as-load",
         "The ratio stands for the load",
         "Before Lemma 14",
@@ -294,7 +294,7 @@ _MISPRINTS = (
         ("lemma-14/filled",),
         (_printed("1/q <= 1"), _repaired("q <= 1")),
     ),
-    Slip(
+    Erratum(
         "two-meanings",
         "One letter names two amounts",
         "Theorem 6, case 2",
@@ -304,7 +304,7 @@ _MISPRINTS = (
         ("theorem-6/two-meanings-of-y",),
         (_printed("y <= a", f'--for y,eps --given "eps > 0 and y = a + eps" {_WITH_A}'),),
     ),
-    Slip(
+    Erratum(
         "one-third",
         "A fraction bar is too long",
         "After Theorem 6",
@@ -314,7 +314,7 @@ _MISPRINTS = (
         ("theorem-6/estimate-in-remark",),
         (_printed("1/(3 + delta) - delta >= 1/3"), _repaired("(1/3 + delta) - delta >= 1/3")),
     ),
-    Slip(
+    Erratum(
         "end-point",
         "The range includes a division by zero",
         "Equation 3",
@@ -328,4 +328,4 @@ _MISPRINTS = (
     ),
 )
 
-SLIPS = (*_FALSE, *_GAPS, *_MISPRINTS)
+ERRATA = (*_FALSE, *_GAPS, *_MISPRINTS)

@@ -11,7 +11,7 @@ from oske.cli.app import build
 from oske.inequalities import decide
 from oske.inequalities import interface as inequalities
 from oske.values.numbers import show
-from oske_proofs.audit.paper.slips import SLIPS
+from oske_proofs.audit.paper.errata import ERRATA
 
 
 @pytest.fixture(autouse=True)
@@ -51,13 +51,13 @@ def where_answer(result):
     return f"holds on {'(['[part['from_closed']]}{start}, {end}{')]'[part['to_closed']]}"
 
 
-@pytest.mark.parametrize("slip", SLIPS, ids=lambda slip: slip.id)
-def test_the_commands_of_a_slip_confirm_it(slip):
-    assert slip.commands
-    for command in slip.commands:
+@pytest.mark.parametrize("erratum", ERRATA, ids=lambda erratum: erratum.id)
+def test_the_commands_of_an_erratum_confirm_it(erratum):
+    assert erratum.commands
+    for command in erratum.commands:
         assert answer_of(command.line) == command.answer, command.line
 
 
 def test_a_shell_has_nothing_to_expand_in_a_command():
-    lines = [command.line for slip in SLIPS for command in slip.commands]
+    lines = [command.line for erratum in ERRATA for command in erratum.commands]
     assert [line for line in lines if set(line) & set("$`!'%#") or not line.isascii()] == []

@@ -3,14 +3,14 @@
 from fractions import Fraction
 from typing import Any
 
-from oske.inequalities.evaluation import ARITHMETIC, Numbers, Point, evaluate
-from oske.inequalities.expression import Term
+from oske.inequalities.evaluation import ARITHMETIC, NumberSystem, Point, evaluate
+from oske.inequalities.expression import RecordedTerm
 from oske_spec import bounds
 
 _MAX_DEGREE = 20
 
 
-def offset_from_k(term: Term) -> int | None:
+def offset_from_k(term: RecordedTerm) -> int | None:
     """The whole number n with term = k + n wherever the term has a value, if there is one.
 
     Both are quotients of polynomials in δ, so they are equal if they agree at enough points.
@@ -27,7 +27,7 @@ def offset_from_k(term: Term) -> int | None:
     offsets: list[Any] = []
     for whole in range(3 * _MAX_DEGREE):
         delta = Fraction(whole)
-        value = evaluate(steps, Point(delta, None, None), Numbers(root=pow))[-1]
+        value = evaluate(steps, Point(delta, None, None), NumberSystem(root=pow))[-1]
         if isinstance(value, Fraction):
             offsets.append(value - bounds.k(delta))
         if len(offsets) > degrees[-1] + 1:
