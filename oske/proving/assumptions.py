@@ -1,10 +1,9 @@
 """Finds a point of a theorem's domain at which no game meets its assumption."""
 
-import re
-
-from oske.files.smtlib import read_value
+from oske.proving.display import value_text
 from oske_proofs.trusted.kernel.obligations import Oracle, smtlib
 from oske_proofs.trusted.kernel.tracing import Tracer, conjunction
+from oske_proofs.trusted.smtlib import assertions, declarations
 from oske_proofs.trusted.statements.first_item import can_come_first
 from oske_proofs.trusted.statements.terms import Terms
 from oske_spec.exact import Real
@@ -21,7 +20,7 @@ def assumption_warnings(terms: Terms, oracle: Oracle) -> list[str]:
     if answer.status != "sat":
         return ["it was not decided whether games meet the assumption on the whole domain"]
     point = ", ".join(
-        f"{'δ' if name == 'delta' else name} = {read_value(answer.values[f'|{name}|'])}"
+        f"{'δ' if name == 'delta' else name} = {value_text(answer.values[f'|{name}|'])}"
         for name in varying
     )
     return [
@@ -43,9 +42,11 @@ def _question(terms: Terms) -> str:
     item = tracer.holds(met, tracer.real("first estimate"), tracer.real("first size"), *point)
     game = smtlib(tracer, [item])
     free = {symbol.text for symbol in point}
-    declared = re.findall(r"\(declare-const (\|[^|]*\|) (\w+)\)", game)
-    bound = " ".join(f"({symbol} {sort})" for symbol, sort in declared if symbol not in free)
-    facts = conjunction(*re.findall(r"^\(assert (.*)\)$", game, re.MULTILINE))
+    bound = " ".join(
+        f"({symbol} {sort})" for symbol, sort in declarations(game).items() if symbol not in free
+    )
+    facts = conjunction(*assertions(game))
+    # A quantifier must bind something, even where the assumption names neither estimate nor size.
     none = f"(assert (forall ({bound} (|unused value| Real)) (not {facts})))"
     # The domain need not speak of each parameter, and each must be declared.
     mentions = [f"(= {symbol} {symbol})" for symbol in sorted(free)]

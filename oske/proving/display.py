@@ -5,6 +5,7 @@ from html import escape
 from typing import TypeVar
 
 from oske.values.text import printable
+from oske_proofs.trusted import smtlib
 
 _CELL = 'style="text-align: left; vertical-align: top"'
 
@@ -65,6 +66,21 @@ def as_text(headline: str, facts: Mapping[str, Sequence[str]]) -> str:
 def _html(text: str) -> str:
     # A notebook would typeset whatever stands between two dollar signs in one element.
     return escape(printable(text)).replace("$", "<span>$</span>")
+
+
+def value_text(text: str) -> str:
+    """A value in a solver's model, exactly, in sympy's syntax.
+
+    >>> value_text("(- (/ 1.0 3.0))"), value_text("(root-obj (+ (^ x 2) x (- 1)) 2)")
+    ('-1/3', '-1/2 + sqrt(5)/2')
+    """
+    value = smtlib.value_of(smtlib.parse(text))
+    if not isinstance(value, smtlib.PolynomialRoot):
+        return str(value)
+    import sympy
+
+    polynomial = smtlib.evaluate(value.polynomial, sympy.Symbol("x"))
+    return str(sympy.rootof(polynomial, value.rank, radicals=True))
 
 
 def constant_lines(constants: Mapping[str, str], most: int = 12, width: int = 80) -> list[str]:

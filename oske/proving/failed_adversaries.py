@@ -1,13 +1,12 @@
 """What it means that the proof of a user's lower bound fails."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
-from oske.files.smtlib import read_value
 from oske_proofs.trusted.kernel.obligations import Oracle
 from oske_proofs.trusted.kernel.prover import Verdict, discharge
+from oske_proofs.trusted.smtlib import rational_in
 from oske_proofs.trusted.statements.lower_bounds import LowerBound
 
 _SMALLER = tuple(Fraction(1, 10**digits) for digits in (3, 4, 6, 9))
@@ -53,11 +52,10 @@ def _failing_points(verdict: Verdict, bound: LowerBound) -> Iterator[dict[str, F
     for failure in verdict.failures:
         point = {}
         for name, stated in bound.terms.ranges.items():
-            text = failure.values.get(f"|bounds.{name}|") or failure.values.get(f"|{name}|")
-            with suppress(ValueError):
-                value = Fraction(read_value(text) if text else "")
-                if stated.holds(value):
-                    point[name] = value
+            text = failure.values.get(f"|bounds.{name}|") or failure.values.get(f"|{name}|", "")
+            value = rational_in(text)
+            if value is not None and stated.holds(value):
+                point[name] = value
         if failure.status == "refuted" and point not in seen:
             seen.append(point)
             yield point

@@ -10,11 +10,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from oske.errors import InputError
-from oske.files.smtlib import prepare_folder, read_value, write_obligations
+from oske.files.obligations import prepare_folder, write_obligations
 from oske.proving.assumptions import assumption_warnings
 from oske.proving.certificates import certify, make_folder
 from oske.proving.claims import ClaimName, Own, steadily_chosen, tracing
-from oske.proving.display import Displayed, DisplayedList, constant_lines
+from oske.proving.display import Displayed, DisplayedList, constant_lines, value_text
 from oske.proving.failed_adversaries import judged
 from oske.proving.invariant_inference import Question, Settled
 from oske.search.counterexamples import Counterexample
@@ -284,7 +284,7 @@ def _claim(conclusion: _Conclusion, own: Own | None, uncertified: list[str]) -> 
 
 
 def _failure(failure: Failure) -> FailedObligation:
-    values = {symbol.strip("|"): read_value(text) for symbol, text in failure.values.items()}
+    values = {symbol.strip("|"): value_text(text) for symbol, text in failure.values.items()}
     # Symbols with a "!" are the tracer's own, for roots and quotients.
     named = {name: value for name, value in sorted(values.items()) if "!" not in name}
     return FailedObligation(failure.obligation, failure.reason, list(failure.lines), named)

@@ -13,6 +13,8 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from oske_proofs.trusted.smtlib import numeral
+
 #: The names of its factors, sorted.
 Monomial = tuple[str, ...]
 #: Monomials with their coefficients, none of which is zero.
@@ -83,13 +85,6 @@ def sign(number: Any) -> int:
     return ABOVE if number > 0 else BELOW if number < 0 else AT
 
 
-def smt_number(number: Any) -> str:
-    text = f"{abs(number.numerator)}.0"
-    if number.denominator != 1:
-        text = f"(/ {text} {number.denominator}.0)"
-    return f"(- {text})" if number < 0 else text
-
-
 @dataclass(frozen=True, slots=True)
 class Condition:
     """The polynomial, whose first variable term has the coefficient 1, has one of these signs."""
@@ -125,14 +120,12 @@ def condition(polynomial: Polynomial, signs: int) -> Condition | bool:
 @lru_cache(_KEPT)
 def _normal_condition(polynomial: Polynomial, signs: int) -> Condition:
     terms = [
-        names[0]
-        if factor == 1 and len(names) == 1
-        else f"(* {smt_number(factor)} {' '.join(names)})"
+        names[0] if factor == 1 and len(names) == 1 else f"(* {numeral(factor)} {' '.join(names)})"
         for names, factor in sorted(polynomial)
         if names
     ]
     left = terms[0] if len(terms) == 1 else f"(+ {' '.join(terms)})"
-    right = smt_number(-dict(polynomial).get((), 0))
+    right = numeral(-dict(polynomial).get((), 0))
     text = f"({_RELATIONS.get(signs, 'distinct')} {left} {right})"
     variables = frozenset(name for names, _ in polynomial for name in names)
     linear = degree(polynomial) == 1

@@ -14,8 +14,8 @@ from oske.search.checking.polynomials import (
     add,
     condition,
     constant,
-    smt_number,
 )
+from oske_proofs.trusted.smtlib import numeral
 
 if TYPE_CHECKING:
     from oske.search.checking.solver import Solver
@@ -68,7 +68,7 @@ def round_point(
     on_grid = wish((_all_on(grid, names) for grid in _COMMON_GRIDS), brief=True)
     for name in () if on_grid else names:
         if point is not None:
-            wish(f"(= {name} {smt_number(value)})" for value in _neighbours(point[name]))
+            wish(f"(= {name} {numeral(value)})" for value in _neighbours(point[name]))
     for estimate, size in items if on_grid else ():
         wish([f"(= {estimate} {size})"], brief=True)
     return point

@@ -1,6 +1,5 @@
 """Z3 on the conditions of one path after another. What two paths share stays asserted."""
 
-import re
 from collections.abc import Sequence
 from fractions import Fraction
 from math import floor
@@ -8,10 +7,10 @@ from typing import Literal
 
 import z3
 
-from oske.search.checking.polynomials import FRESH, ROOT, Condition, Point, smt_number
+from oske.search.checking.polynomials import FRESH, ROOT, Condition, Point
+from oske_proofs.trusted.smtlib import numeral, parse, value_of
 from oske_spec.exact import Real, sqrt
 
-_VALUE = re.compile(r"\((\w+)\s+(?:(\d+)\.0|\(/\s+(\d+)\.0\s+(\d+)\.0\))\)")
 _NONLINEAR = "(check-sat-using (or-else (try-for qfnra-nlsat 1000) (try-for smt 3000) skip))"
 _BRIEF = "(check-sat-using (or-else (try-for smt 300) skip))"
 _SCALE = 2**128
@@ -56,10 +55,8 @@ class Solver:
         if self._check(conditions, extra, brief) != "sat":
             return None
         values = self._run(f"(get-value ({' '.join(sorted(self._declared))}))")
-        point = {
-            name: Fraction(int(whole or top), int(bottom or 1))
-            for name, whole, top, bottom in _VALUE.findall(values)
-        }
+        read = {pair[0]: value_of(pair[1]) for pair in parse(values)}
+        point = {name: value for name, value in read.items() if isinstance(value, Fraction)}
         missing = self._declared - point.keys()
         return None if any(not name.startswith((ROOT, FRESH)) for name in missing) else point
 
@@ -96,7 +93,7 @@ class Solver:
             commands += f"(declare-const {name} Real)(assert (>= {name} 0.0))"
             if name.startswith(ROOT):
                 radicand = int(name.removeprefix(ROOT))
-                low, high = map(smt_number, bracket(sqrt(radicand)))
+                low, high = map(numeral, bracket(sqrt(radicand)))
                 commands += f"(assert (<= {low} {name} {high}))"
                 self._root_equations += f"(assert (= (* {name} {name}) {radicand}.0))"
         self._declared |= condition.variables

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from oske_proofs.certifying.cores import needed_hypotheses
+from oske_proofs.certifying.printing import as_term
 from oske_proofs.certifying.products import (
     Conflict,
     Hypotheses,
@@ -13,7 +14,6 @@ from oske_proofs.certifying.products import (
     equations_of,
     variables_of,
 )
-from oske_proofs.certifying.spelling import spelled
 from oske_proofs.certifying.sums import Program, Summand
 from oske_proofs.trusted.checker.formulas import Formula, parse
 from oske_proofs.trusted.checker.polynomials import Polynomial, add, constant, scale
@@ -91,7 +91,7 @@ class Arithmetic:
         """The sign of a derivative. Whichever it is, its product with itself is a square."""
         for slope in _derivatives(hypotheses):
             for says in slope, scale(slope, -1):
-                text = f"(<= 0.0 {spelled(says)})"
+                text = f"(<= 0.0 {as_term(says)})"
                 literal = self._formula.literal(*parse(text))
                 if literal not in self._says:
                     self.splits.append(text)

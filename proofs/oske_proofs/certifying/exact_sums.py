@@ -5,6 +5,8 @@ from fractions import Fraction
 
 import z3
 
+from oske_proofs.trusted.smtlib import numeral
+
 #: A count of steps, so that a busy machine takes the same course.
 _STEPS = 5_000_000
 
@@ -31,12 +33,7 @@ def solution(
 
 def _sum(equation: Mapping[int, Fraction], right: int) -> str:
     terms = [
-        _number(factor) if key == right else f"(* {_number(factor)} x{key})"
+        numeral(factor) if key == right else f"(* {numeral(factor)} x{key})"
         for key, factor in equation.items()
     ]
     return f"(+ 0 {' '.join(terms)})"
-
-
-def _number(value: Fraction) -> str:
-    size = f"(/ {abs(value.numerator)} {value.denominator})"
-    return f"(- {size})" if value < 0 else size

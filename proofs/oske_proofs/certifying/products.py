@@ -5,7 +5,7 @@ from itertools import islice
 from operator import le, sub
 from typing import Any, NamedTuple, TypeVar
 
-from oske_proofs.certifying.spelling import spelled
+from oske_proofs.certifying.printing import as_term
 from oske_proofs.certifying.sums import Program, Summand
 from oske_proofs.trusted.checker.polynomials import Monomial, Polynomial, constant, multiply, scale
 
@@ -50,7 +50,7 @@ def conflict(recipes: list[Recipe], weights: dict[int, int]) -> Conflict:
         if multiplier is None:
             products.append([weight, *hypotheses])
         else:
-            multiples.append([spelled({multiplier: weight}), *hypotheses])
+            multiples.append([as_term({multiplier: weight}), *hypotheses])
     used = [literal for place in weights for literal in recipes[place].hypotheses]
     return Conflict(used, ["sum", products, multiples])
 

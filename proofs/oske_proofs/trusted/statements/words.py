@@ -1,14 +1,11 @@
 """A function's formula as Python text, found by tracing it."""
 
-import re
 from collections.abc import Callable
 from typing import Any
 
 from oske_proofs.trusted.kernel.tracing import Run, Term, Tracer, failed
+from oske_proofs.trusted.smtlib import Tree, parse
 
-Tree = str | list[Any]
-
-_TOKEN = re.compile(r"\|[^|]*\||[()]|[^\s()]+")
 #: How tightly each operator binds, as in Python.
 _BINDS = {"ite": 0, "or": 1, "and": 2, "not": 3, "+": 5, "-": 5, "*": 6, "/": 6, "**": 8}
 _BINDS |= dict.fromkeys(("<=", "<", "=", "!=", ">", ">="), 4)
@@ -48,7 +45,7 @@ def spelled(code: Callable[[Callable[..., Any]], Any], inverted: bool = False) -
         runs = [run for run in tracer.explore(code, symbol) if not failed(run)]
         if all(type(run.result) is bool for run in runs):
             return python(tracer.holds(lambda: code(symbol)))
-        tree = _tidied(parsed(_cases(tracer, runs)))
+        tree = _tidied(parse(_cases(tracer, runs)))
         return _written(_inverse(tree) if inverted else tree)
     except Exception:
         return ""
@@ -64,24 +61,12 @@ def _cases(tracer: Tracer, runs: list[Run], depth: int = 0) -> str:
     return f"(ite {atom} {' '.join(texts)})" if len(texts) == 2 else next(iter(texts))
 
 
-def parsed(text: str) -> Tree:
-    """SMT-LIB text as nested lists."""
-    stack: list[list[Any]] = [[]]
-    for token in _TOKEN.findall(text):
-        if token == "(":
-            stack.append([])
-        else:
-            done = stack.pop() if token == ")" else token
-            stack[-1].append(done)
-    return stack[0][0]  # type: ignore[no-any-return]
-
-
 def python(text: str) -> str:
     """
     >>> python("(not (<= (* |size| (/ 1.0 2.0)) (- 1.0 (+ |a| |b|))))")
     'size/2 > 1 - (a + b)'
     """
-    return _written(_tidied(parsed(text)))
+    return _written(_tidied(parse(text)))
 
 
 def _inverse(tree: Tree) -> Tree:

@@ -1,13 +1,8 @@
-"""SMT-LIB for people: a solver's values in ordinary notation, and obligations as files."""
+"""Exports the obligations of proofs as SMT-LIB files, which any solver can be given."""
 
 import json
-import re
 from collections.abc import Iterable
-from fractions import Fraction
-from functools import reduce
-from operator import add, mul, sub, truediv
 from pathlib import Path
-from typing import Any
 
 from oske.errors import InputError
 from oske.files.atomic import write_atomically
@@ -15,45 +10,6 @@ from oske_proofs.trusted.kernel.prover import Verdict
 
 INDEX = "index.json"
 _FORMAT = "oske-obligations-1"
-_OPERATORS: dict[str, Any] = {"+": add, "-": sub, "*": mul, "/": truediv, "^": pow}
-
-
-def read_value(text: str) -> str:
-    """A value of a model, exactly, in sympy's syntax.
-
-    >>> read_value("(- (/ 1.0 3.0))"), read_value("(root-obj (+ (^ x 2) x (- 1)) 2)")
-    ('-1/3', '-1/2 + sqrt(5)/2')
-    """
-    if text in ("true", "false"):
-        return text.title()
-    stack: list[list[Any]] = [[]]
-    for token in re.findall(r"[()]|[^\s()]+", text):
-        if token == "(":
-            stack.append([])
-        elif token == ")":
-            stack[-2].append(_applied(*stack[-1]))
-            stack.pop()
-        else:
-            stack[-1].append(_atom(token))
-    return str(stack[0][0])
-
-
-def _atom(token: str) -> Any:
-    if token == "x":
-        import sympy
-
-        return sympy.Symbol("x")
-    return Fraction(token) if token[0].isdigit() else token
-
-
-def _applied(head: str, *arguments: Any) -> Any:
-    if head == "root-obj":
-        import sympy
-
-        return sympy.rootof(arguments[0], int(arguments[1]) - 1, radicals=True)
-    return (
-        -arguments[0] if (head, len(arguments)) == ("-", 1) else reduce(_OPERATORS[head], arguments)
-    )
 
 
 def _earlier_export(folder: Path) -> bool:
@@ -67,9 +23,8 @@ def prepare_folder(folder: Path) -> Path:
     """Refuse a folder in which anything but an earlier export could be overwritten."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        if _earlier_export(folder) or not (
-            (folder / INDEX).exists() or any(folder.glob("*/*.smt2"))
-        ):
+        is_taken = (folder / INDEX).exists() or any(folder.glob("*/*.smt2"))
+        if not is_taken or _earlier_export(folder):
             return folder
     except OSError as error:
         raise InputError(f"cannot write to {folder}: {error.strerror}") from None
