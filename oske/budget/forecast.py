@@ -13,23 +13,28 @@ from gmpy2 import mpq
 from oske.errors import InputError
 from oske.game.players import Announcement
 from oske.values.numbers import flag, non_negative, quoted, read_delta, show
+from oske.values.ranges import estimate_in_range
 from oske.values.whole_units import in_whole_units
 from oske_spec import rules
 
 T = TypeVar("T")
-#: A few blocks fit in the pool from which gmpy2 reuses its numbers.
+#: gmpy2 keeps a small pool of freed numbers for reuse. Blocks of this length stay within it.
 _BLOCK = 32
 
 
 def blocks(numbers: Iterable[mpq], start: int = 0) -> Iterator[tuple[range, list[mpq]]]:
-    """Short lists with their positions. One ``max`` or ``map`` then does the work of a loop."""
+    """The numbers in short lists, with their positions.
+
+    A whole list can be checked by one call of ``max``, which is quicker than a loop in Python.
+    """
     remaining = iter(numbers)
     while block := list(islice(remaining, _BLOCK)):
-        yield range(start, start := start + len(block)), block
+        yield range(start, start + len(block)), block
+        start += len(block)
 
 
 def divided(numbers: list[Any], capacity: mpq) -> Iterable[mpq]:
-    """Each of a block of whole numbers or of ``mpq``, as an ``mpq``."""
+    """Each number as a share of the capacity. The results are ``mpq``, even for whole numbers."""
     if capacity == 1 and isinstance(numbers[0], mpq):
         return numbers
     return map(truediv, numbers, repeat(capacity))
@@ -50,8 +55,10 @@ class Lazy(Sequence[T]):
         return self.entries()
 
     def __getitem__(self, index: Any) -> Any:
-        position = range(self.length)[index]
-        return [*map(self.entry, position)] if isinstance(position, range) else self.entry(position)
+        chosen = range(self.length)[index]  # The range resolves slices and negative indices.
+        if isinstance(chosen, range):
+            return [self.entry(position) for position in chosen]
+        return self.entry(chosen)
 
 
 @dataclass(frozen=True)
@@ -83,6 +90,7 @@ class Forecast:
 
     @cached_property
     def _columns(self) -> list[Sequence[Any]]:
+        """The arguments of `_item` after the position, each as a column."""
         blanks = Lazy(len(self), lambda _: None, lambda: (None for _ in range(len(self))))
         optional = self.deltas, self.relative, self.lows, self.highs
         return [self.estimates, *(blanks if column is None else column for column in optional)]
@@ -92,7 +100,9 @@ class Forecast:
     ) -> rules.Item | None:
         if low is not None:
             return rules.Item(position, estimate, low, high)
-        if (delta := self.delta if delta is None else delta) is None:
+        if delta is None:
+            delta = self.delta
+        if delta is None:
             return None
         accuracy = rules.multiplicative if relative or self.multiplicative else rules.additive
         return accuracy(position, estimate, delta)
@@ -121,11 +131,12 @@ class Forecast:
 
     @property
     def common_delta_is_unused(self) -> bool:
+        """Whether a common δ is given although every item has an accuracy of its own."""
         return self.delta is not None and None not in replace(self, delta=None).items()
 
     def may_not_fit(self, capacity: mpq) -> list[int]:
         """The positions whose range has sizes on both sides of the capacity."""
-        if not self.per_item:
+        if not self.per_item:  # If the largest estimate is sure to fit, so are all the others.
             unit, (estimates,) = in_whole_units(self.estimates)
             largest = self._item(0, max(estimates, default=0) * unit, None, False, None, None)
             if largest is None or largest.high <= capacity:
@@ -154,7 +165,8 @@ class Forecast:
     def announce(self, capacity: mpq) -> Announcement:
         """The announcement for a knapsack of capacity 1.
 
-        The proofs know no item above the capacity. An empty one in its place changes no packing.
+        The proofs assume that every item fits the capacity. One that cannot is announced with the
+        size 0, which changes no packing.
         """
         nothing = mpq(0)
 
@@ -170,14 +182,13 @@ class Forecast:
             unit, (estimates,) = in_whole_units(self.estimates)
             room = capacity / unit
             for positions, block in blocks(estimates):
-                yield (
-                    divided(block, room)
-                    if max(block) <= room
-                    else (
+                if max(block) <= room:
+                    yield divided(block, room)
+                else:
+                    yield (
                         estimate / room if estimate <= room else share(position)
                         for position, estimate in zip(positions, block, strict=True)
                     )
-                )
 
         ranges = Lazy(
             len(self),
@@ -248,7 +259,7 @@ def read_forecast(
         given = None if estimates is None else _with_blanks(estimates, "estimate", None)
         lows = _with_blanks(low, "low", None if given is None else len(given))
         highs = _with_blanks(high, "high", len(lows))
-        guesses = [*map(_within, count(), given or [None] * len(lows), lows, highs)]
+        guesses = list(map(_within, count(), given or [None] * len(lows), lows, highs))
     if not is_list(delta):
         common = None if delta is None else mpq(read_delta(delta, True))
         return Forecast(guesses, common, multiplicative or _is_share(delta), lows=lows, highs=highs)
@@ -257,7 +268,7 @@ def read_forecast(
         None if value is None else mpq(read_delta(value, True, f"the delta at position {at}"))
         for at, value in enumerate(entries)
     ]
-    relative = [*map(_is_share, entries)]
+    relative = [_is_share(entry) for entry in entries]
     return Forecast(guesses, None, multiplicative, deltas, relative, lows, highs)
 
 
@@ -266,17 +277,13 @@ def _is_share(delta: object) -> bool:
 
 
 def _within(position: int, estimate: mpq | None, low: mpq | None, high: mpq | None) -> mpq:
-    """The estimate, for which the middle of the range stands in."""
-    if low is None and high is None:
-        return amount(None, "estimate", position) if estimate is None else estimate
-    if low is None or high is None:
-        problem = "give both low and high, or neither"
-    elif low > high:
-        problem = f"low {show(low)} is above high {show(high)}"
-    elif estimate is None:
-        return (low + high) / 2
-    elif low <= estimate <= high:
-        return estimate
-    else:
-        problem = f"the estimate {show(estimate)} is not between {show(low)} and {show(high)}"
-    raise InputError(f"position {position}: {problem}")
+    """The item's estimate, or else the middle of its range."""
+    try:
+        checked = estimate_in_range(estimate, low, high)
+    except InputError as error:
+        raise InputError(f"position {position}: {error}") from None
+    if checked is None:
+        raise InputError(
+            f"the estimate at position {position} is None; give a number, or low and high"
+        )
+    return checked

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
-from itertools import chain, count, repeat
+from itertools import zip_longest
 
 from gmpy2 import mpq
 
@@ -60,6 +60,7 @@ class Knapsack:
 
     @property
     def load(self) -> Fraction:
+        """The total size of what is packed now."""
         return self._ledger.load
 
     @property
@@ -72,19 +73,22 @@ class Knapsack:
 
     @property
     def estimates(self) -> list[Fraction]:
-        return [*map(fraction, self._ledger.forecast.estimates)]
+        """The estimate of each item, or the middle of its range where it was given none."""
+        return list(map(fraction, self._ledger.forecast.estimates))
 
     @property
     def sizes(self) -> list[Fraction]:
         """The sizes offered so far."""
-        return [*map(fraction, self._ledger.sizes)]
+        return list(map(fraction, self._ledger.sizes))
 
     @property
     def decisions(self) -> list[Decision]:
+        """The answer to each offer so far."""
         return list(self._ledger.decisions())
 
     @property
     def packed(self) -> list[int]:
+        """The positions of the items that are packed now."""
         return self._ledger.packed
 
     @property
@@ -131,7 +135,8 @@ class Knapsack:
 def _answer(packed: object, position: int) -> bool | None:
     if packed is None:
         return None
-    if getattr(packed, "ndim", 0) or packed not in (False, True):
+    is_array = getattr(packed, "ndim", 0) > 0
+    if is_array or packed not in (False, True):
         raise InputError(
             f"packed at position {position} must be True, False or None, not {quoted(packed)}"
         )
@@ -152,7 +157,10 @@ def catch_up(knapsack: Knapsack, sizes: object, packed: object, whole: bool) -> 
         raise InputError(
             f"the lists differ in length: {len(offers)} sizes and {len(answers)} packed entries"
         )
-    answers = [*map(_answer, answers, count())]
-    priced = [*map(_size, offers, chain(answers, repeat(None)), count())]
+    answers = [_answer(answer, position) for position, answer in enumerate(answers)]
+    priced = [
+        _size(size, answer, position)
+        for position, (size, answer) in enumerate(zip_longest(offers, answers))
+    ]
     unpriced = {position for position, size in enumerate(priced) if size is None}
     ledger.replay([mpq(0) if size is None else size for size in priced], answers, unpriced)

@@ -44,7 +44,10 @@ class Standing(NamedTuple):
 
 
 class Ledger:
-    """It takes checked ``mpq``. It keeps little per item, and makes a `Decision` on demand."""
+    """One run, for the command line and for `Knapsack`. Its callers have checked the numbers.
+
+    A run may have a million items, so only each move is kept, and a `Decision` is made on demand.
+    """
 
     def __init__(
         self, forecast: Forecast, capacity: mpq, algorithm: object = None, removal: bool = False
@@ -56,19 +59,23 @@ class Ledger:
             forecast.require_accuracy(contender.name)
         self._referee = Referee(contender, forecast.announce(capacity), removal)
         self.sizes: Sequence[mpq] = []
-        #: What the referee did, which includes packing the empty stand-in of an oversized item.
+        #: The referee's moves. It sees an item above the capacity as size 0, and may pack that.
         self.moves: list[Move] = []
-        #: Rising positions, which `oske.Knapsack` describes.
+        #: The positions whose size was outside its range. This list and the next three ascend.
         self.outside: list[int] = []
+        #: The positions that might have fitted, but turned out larger than the capacity.
         self.over: list[int] = []
+        #: The positions at which the recorded move was not the advice.
         self.overruled: list[int] = []
+        #: The overruled positions whose move ended or lowered the guarantee.
         self.unproved: list[int] = []
         #: The items that were declined before they had a price. They count as empty.
         self.unpriced: set[int] = set()
-        #: Rising positions whose size the guarantee of the time did not allow for.
+        #: The ascending positions whose size broke an assumption of the guarantee.
         self.surprises: list[int] = []
         self._oversized: set[int] = set()
         self._overruled: set[int] = set()
+        #: How many sizes `smallest_delta` has looked at, and its answer for them.
         self._covered: tuple[int, Any] = 0, _NOTHING
         self._opening = self._referee.player.guarantee
         self.at_start = self.standing
@@ -110,7 +117,10 @@ class Ledger:
             )
 
     def _shares(self, sizes: Sequence[mpq]) -> Iterator[Iterable[mpq]]:
-        """What the player has yet to see. Sizes near their estimates need no closer look."""
+        """The sizes that are still to be offered, in blocks, as shares of the capacity.
+
+        Surprises are noted on the way. A block whose sizes are all near their estimates has none.
+        """
         unit, columns = in_whole_units(self.forecast.estimates, sizes)
         margin, capacity, start = self.forecast.margin / unit, self.capacity / unit, len(self.moves)
         estimates, remaining = (islice(column, start, None) for column in columns)
@@ -125,18 +135,20 @@ class Ledger:
             yield (self._share(size * unit) for size in block)
 
     def _share(self, size: mpq) -> mpq:
-        """The proofs know no item above the capacity, so an empty one stands in for it."""
+        """The size as the algorithm sees it. The proofs assume that items fit, so others are 0."""
         share = size / self.capacity
         return share if rules.is_size(share) else _NOTHING
 
     def _note_surprise(self, position: int, size: mpq) -> None:
+        """Record a size that is outside its range or above the capacity, and tell the player."""
         item = self.forecast.item(position)
         surprising = item is not None and not rules.in_range(item, size)
         if surprising and position not in self.unpriced:
             self.outside.append(position)
         if size > self.capacity:
             self._oversized.add(position)
-            if (self.forecast.estimates[position] if item is None else item.low) <= self.capacity:
+            lowest = self.forecast.estimates[position] if item is None else item.low
+            if lowest <= self.capacity:
                 self.over.append(position)
                 surprising = surprising or self._opening.assumes_to_fit(position)
         if surprising:
@@ -153,7 +165,8 @@ class Ledger:
         self._note_surprise(position, size)
 
     def _record(self, position: int, size: mpq, packed: bool) -> Move:
-        referee, stood = self._referee, self.guarantee is not None
+        """Make the move that the user has made, whatever the algorithm advises."""
+        referee, had_guarantee = self._referee, self.guarantee is not None
         recorded = None if size > self.capacity else referee.record(self._share(size), packed)
         if recorded is None:
             show = self.forecast.show
@@ -165,7 +178,7 @@ class Ledger:
         if recorded.overrules and position not in self.unpriced:
             self.overruled.append(position)
             self._overruled.add(position)
-            if stood and not recorded.covered:
+            if had_guarantee and not recorded.covered:
                 self.unproved.append(position)
         return recorded.move
 
@@ -198,16 +211,19 @@ class Ledger:
             yield self._decision(position, size, load)
 
     def changes(self) -> list[int]:
+        """The positions at which something was packed, removed or overruled."""
         made = {position for position, move in enumerate(self.moves) if move is not SKIP}
         return sorted((made - self._oversized).union(self.overruled, self.removals()))
 
     def removals(self) -> dict[int, list[int]]:
         """For each step that removed items, their positions."""
-        moves = enumerate(self.moves) if self.removal else ()
-        return {at: gone for at, move in moves if move.remove and (gone := self._real(move.remove))}
+        if not self.removal:
+            return {}
+        removed = {at: self._real(move.remove) for at, move in enumerate(self.moves) if move.remove}
+        return {at: positions for at, positions in removed.items() if positions}
 
     def _real(self, positions: Iterable[int]) -> list[int]:
-        """Without the empty stand-ins."""
+        """The positions in order, without the items above the capacity, which are never packed."""
         return sorted(filterfalse(self._oversized.__contains__, positions))
 
     def packs_at(self) -> list[Span] | None:
@@ -250,7 +266,7 @@ class Ledger:
 
     @property
     def is_robust(self) -> bool:
-        """Whether the guarantee is the one that needs no estimate, since a size broke its own."""
+        """Whether a size broke its estimate, and the guarantee is one that holds for any sizes."""
         return bool(self.surprises) and self._referee.player.guarantee.robust is not None
 
     @property
@@ -263,11 +279,11 @@ class Ledger:
     @cached_property
     def assumed_at_start(self) -> list[int]:
         """The items that may be above the capacity, and that the first guarantee took to fit."""
-        return [*filter(self._opening.assumes_to_fit, self.forecast.may_not_fit(self.capacity))]
+        return list(filter(self._opening.assumes_to_fit, self.forecast.may_not_fit(self.capacity)))
 
     @property
     def assumed_to_fit(self) -> list[int]:
-        """Those of them that are still to come, and that the guarantee still takes to fit."""
+        """The items of `assumed_at_start` that are to come, and are still assumed to fit."""
         if self.finished:
             return []
         assumes, first = self._referee.player.guarantee.assumes_to_fit, len(self.moves)
@@ -277,6 +293,7 @@ class Ledger:
     def smallest_delta(self) -> Fraction | float:
         """The least common δ that covers the sizes so far."""
         seen, delta = self._covered
+        # A whole column of a file is quicker to iterate over than a slice of it.
         columns = (self.forecast.estimates, self.sizes)
         new = [column[seen : len(self.sizes)] if seen else column for column in columns]
         errors: Iterable[Any] = map(self.forecast.error, *new)

@@ -32,13 +32,17 @@ class Hindsight:
 
     @cached_property
     def _is_unbeatable(self) -> bool:
+        """Whether the packing is plainly optimal, which spares the search."""
         return self._rival_gain == self.gain and (
             self.gain == self.capacity or len(self.packed) == len(self.sizes)
         )
 
     @property
     def _rival_gain(self) -> Fraction:
-        """A theorem's algorithm may have more room than the optimum, which cannot copy it then."""
+        """What the optimum gains by copying this packing.
+
+        That is nothing if the packing uses extra capacity, which a user's theorem may grant.
+        """
         return self.gain if self.gain <= self.capacity else Fraction(0)
 
     @property
@@ -48,14 +52,17 @@ class Hindsight:
 
     @property
     def optimum_at_most(self) -> Fraction:
+        """No packing is fuller than this."""
         return self.gain if self._is_unbeatable else self._best.upper_bound
 
     @property
     def optimum_proved(self) -> bool:
+        """False if the search for the optimum ran out of time."""
         return self.optimum == self.optimum_at_most
 
     @property
     def ratio(self) -> Fraction | float:
+        """The optimum divided by the gain."""
         return ratio_of_run(self.gain, self.optimum)
 
 

@@ -42,7 +42,8 @@ def build(first_argument: str = "") -> typer.Typer:
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
     app.callback()(_root)
     uses = {name: use for use, names in USES.items() for name in names}
-    for name in [first_argument] if first_argument in uses else uses:
+    needed = [first_argument] if first_argument in uses else list(uses)
+    for name in needed:
         module = import_module(f"oske.cli.commands.{name}")
         settings = getattr(module, "SETTINGS", {})
         app.command(name, rich_help_panel=uses[name], **settings)(module.command)
@@ -75,7 +76,8 @@ def main() -> None:
 
 def _run() -> None:
     try:
-        build(sys.argv[1] if sys.argv[1:] else "")(prog_name="oske")
+        app = build(sys.argv[1] if len(sys.argv) > 1 else "")
+        app(prog_name="oske")
     except SystemExit as leaving:
         # Typer and Rich answer a closed pipe with status 1, which here means "refuted".
         if isinstance(leaving.__context__, BrokenPipeError):

@@ -13,12 +13,16 @@ def kernel_progress(*passes: str) -> Iterator[Callable[[str, int, int], None]]:
     waiting = list(passes)
 
     def doing(done: int, total: int) -> str:
-        return waiting.pop(0) if done == total and waiting[1:] else waiting[0]
+        current = waiting[0]
+        if done == total and len(waiting) > 1:
+            waiting.pop(0)
+        return current
 
     if not sys.stderr.isatty():
 
         def log(claim: str, done: int, total: int) -> None:
-            if 4 * done // total > 4 * (done - 1) // total:
+            quarters, quarters_before = 4 * done // total, 4 * (done - 1) // total
+            if quarters > quarters_before:
                 complain(f"{doing(done, total)}: {done} of {total} steps")
 
         yield log

@@ -44,6 +44,7 @@ class _LossyFile(io.FileIO):
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    """A codec's error handler, which puts ASCII in the place of one letter."""
     if not isinstance(error, UnicodeEncodeError):
         raise error
     letter = error.object[error.start]

@@ -24,12 +24,13 @@ def open_budget(
     delta = delta and read_option(delta, table.style, "--delta")
     capacity = capacity and read_option(capacity, table.style, "--capacity")
     if delta and delta.strip().endswith("%") and not multiplicative:
+        # Making the whole run multiplicative would turn the rows' own plain deltas into shares.
         if _plain_delta(table) is None:
             multiplicative = True
         else:
             table, delta = _with_share(table, mpq(read_delta(delta, True))), None
     decided, answers = len(table.actuals), table.packed or ()
-    # A column of check boxes says "no" on every row that is still open.
+    # Only a "yes" is wrong here, since empty check boxes say "no" on every row that is still open.
     if any(open_rows := answers[decided:]):
         place = table.place(decided + open_rows.index(True))
         raise InputError(f"{place}: the item is marked as packed, but its actual size is blank")
@@ -64,7 +65,7 @@ def _plain_delta(table: Table) -> int | None:
 
 
 def _with_share(table: Table, share: mpq) -> Table:
-    """As if each blank in the column of deltas held this percentage, and no other δ were set."""
+    """The table with this percentage in each blank of its column of deltas, and no common δ."""
     own = list(zip(table.deltas or (), table.percentages or repeat(False), strict=False))
     return replace(
         table,

@@ -23,7 +23,10 @@ def save(
         path = _claim(folder, "counterexample-" + re.sub(r"[^\w-]", "", name))
     except OSError as error:
         raise InputError(f"cannot write in {folder}: {error.strerror}") from None
-    columns = {"estimate": estimates, **({"delta": deltas} if deltas else {}), "actual": sizes}
+    columns = {"estimate": estimates}
+    if deltas:
+        columns["delta"] = deltas
+    columns["actual"] = sizes
     write_csv(path, list(columns), zip(*columns.values(), strict=True))
     return path
 

@@ -15,9 +15,10 @@ from oske.files.tables import Table, read_bytes, read_table, write_csv
 from oske.files.tables.amounts import MARK_NAMES
 from oske.files.tables.own_files import is_own
 from oske.files.tables.warning import silenced
-from oske.values.numbers import show
+from oske.values.numbers import show_exactly
 
 _REMOVED = "removed at item"
+_STANDARD_INPUT = 0
 
 
 class DecisionFile:
@@ -31,7 +32,7 @@ class DecisionFile:
         _require_writable(path)
         content = self._content()
         self._is_source = source != "-" and _is_same_file(source, path)
-        if _is_same_file(0, path) or (self._is_source and not is_own(content)):
+        if _is_same_file(_STANDARD_INPUT, path) or (self._is_source and not is_own(content)):
             raise InputError(
                 f"--output {path} is an input of this run, and oske never writes to those, "
                 "unless it wrote them itself; name another file"
@@ -68,6 +69,7 @@ class DecisionFile:
             raise self._refusal(f"may hold decisions, but cannot be read ({error})") from None
 
     def _require_kept(self, saved: Table, content: bytes, ledger: Ledger, table: Table) -> None:
+        """Refuse the run unless it has each saved decision, for the same item and size."""
         made = [decision.pack for decision in ledger.decisions()]
         removed_at = _removed_at(ledger)
         was_removed = {at for at, row in enumerate(_rows(content)) if row.get(_REMOVED)}
@@ -197,8 +199,6 @@ def _amounts(numbers: Iterable[object], table: Table) -> Iterator[object]:
 def _deltas(table: Table) -> list[object]:
     shares = table.percentages or repeat(False)
     return [
-        f"{show(delta * 100).partition(' ')[0]}%"
-        if share and delta is not None
-        else _amount(delta, table)
+        f"{show_exactly(delta * 100)}%" if share and delta is not None else _amount(delta, table)
         for delta, share in zip(table.deltas or (), shares, strict=False)
     ]

@@ -2,6 +2,7 @@
 
 import io
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice, pairwise
@@ -19,6 +20,7 @@ from oske.files.tables.limits import MAX_ROWS, MAX_TITLE_ROWS, refuse_past
 from oske.values.numbers import quoted
 
 _DEFAULTS = ReadOptions()
+#: The columns of an item in each benchmark format.
 _PISINGER = ("index", "profit", "weight", "chosen")
 _PAIR = ("profit", "weight")
 _JOOKEN = ("index", "profit", "weight")
@@ -34,24 +36,28 @@ _COUNT = re.compile(r"[0-9]{1,12}")
 
 
 @dataclass(frozen=True)
-class Instance:
+class OfflineInstance:
+    """Sizes that are all known, and what else their file says."""
+
     name: str
     sizes: Sequence[mpq]
     #: None where the file gives none.
     capacity: mpq | None = None
     item_names: Sequence[str] | None = None
-    #: What the file holds that plays no part, for the user to know.
+    #: A remark for the user about something in the file that is ignored.
     note: str | None = None
     #: How the file writes its numbers.
     style: NumberStyle = field(default_factory=NumberStyle)
 
 
-class _Line(NamedTuple):
+class _NumberedText(NamedTuple):
+    """A line or a cell, with the number of its line for messages."""
+
     number: int
     text: str
 
 
-def read_instances(source: str | Path, options: ReadOptions = _DEFAULTS) -> list[Instance]:
+def read_instances(source: str | Path, options: ReadOptions = _DEFAULTS) -> list[OfflineInstance]:
     """The instances in a file, or in standard input for ``-``. The content decides the format."""
     data, label = read_bytes(source)
     name = Path(label).name
@@ -78,18 +84,18 @@ def read_instances(source: str | Path, options: ReadOptions = _DEFAULTS) -> list
     note = None
     if len(table.actuals) < len(table):
         note = f"{table.place(len(table.actuals))}: the items from here on have no size yet"
-    return [Instance(name, table.actuals, table.capacity, table.names, note, table.style)]
+    return [OfflineInstance(name, table.actuals, table.capacity, table.names, note, table.style)]
 
 
-def _lines(text: str) -> Iterator[_Line]:
+def _lines(text: str) -> Iterator[_NumberedText]:
     """The lines that are neither blank nor comments."""
     for number, line in enumerate(io.StringIO(text, newline=None), 1):
         if (line := line.strip()).strip(_SEPARATORS) and not _COMMENT.match(line):
-            yield _Line(number, line)
+            yield _NumberedText(number, line)
 
 
 def _numbers(
-    cells: Sequence[_Line],
+    cells: Sequence[_NumberedText],
     label: str,
     options: ReadOptions,
     role: str = "size",
@@ -104,41 +110,54 @@ def _numbers(
 
 
 def _is_number(text: str) -> bool:
-    """Whether the text is meant as one. A bad number is its line's fault, not another format."""
+    """Whether the text is meant as a number.
+
+    A mistyped one counts, so that it gets an error for its line and does not change the format.
+    """
     return bool(_NUMBER_LIKE.fullmatch(text)) or is_amount(text.lstrip("-−"))
 
 
 def _mostly(answers: Iterable[bool]) -> bool:
-    return sum(1 if answer else -1 for answer in answers) > 0
+    counts = Counter(answers)
+    return counts[True] > counts[False]
 
 
-def _listed(text: str, head: list[str]) -> list[_Line]:
+def _listed(text: str, head: list[str]) -> list[_NumberedText]:
     """The cells of a bare list: one number a line, or all on one line. Empty if it is none."""
     if len(head) != 1:
         cells = [line.strip('"') for line in head]
         if not (cells and _is_number(cells[0]) and _mostly(map(_is_number, cells))):
             return []
-        return [_Line(line.number, line.text.strip('"')) for line in _lines(text)]
+        return [_NumberedText(line.number, line.text.strip('"')) for line in _lines(text)]
     number, line = next(_lines(text))
     # A lone comma between digits may be a decimal mark.
     commas = ", " in line or (line.count(",") > 1 and len(line.split()) == 1)
-    parts = line.split(";" if ";" in line else "," if commas else None)
+    if ";" in line:
+        parts = line.split(";")
+    elif commas:
+        parts = line.split(",")
+    else:
+        parts = line.split()
     if not _is_number(parts[0]):
         return []
-    return [_Line(number, part.strip()) for part in parts if part.strip()]
+    return [_NumberedText(number, part.strip()) for part in parts if part.strip()]
 
 
-def _bare(cells: list[_Line], name: str, label: str, options: ReadOptions) -> Instance:
+def _bare(
+    cells: list[_NumberedText], name: str, label: str, options: ReadOptions
+) -> OfflineInstance:
     sizes, style = _numbers(cells[:-1] if options.last_row == "total" else cells, label, options)
     note = None
     if options.decimal is None and all(_TWO_COLUMNS.fullmatch(cell.text) for cell in cells):
         note = f"{label}: {quoted(cells[0].text)} was read as one number; columns need a header"
-    return Instance(name, sizes, note=note, style=style)
+    return OfflineInstance(name, sizes, note=note, style=style)
 
 
 def _is_indexed(head: list[str]) -> bool:
     """Whether a count is followed by numbered triples, as in the instances of Jooken et al."""
-    count, *items = [_CELL.findall(line) for line in head] or [[]]
+    if not head:
+        return False
+    count, *items = (_CELL.findall(line) for line in head)
     if len(count) != 1 or not _COUNT.fullmatch(count[0]):
         return False
     # The indices, from 0 or 1, tell this from a list of numbers such as 1 200 000.
@@ -148,8 +167,10 @@ def _is_indexed(head: list[str]) -> bool:
     )
 
 
-def _indexed(lines: list[_Line], name: str, label: str, options: ReadOptions) -> Instance:
-    count, *rows, capacity = (_Line(at, text.strip(_SEPARATORS)) for at, text in lines)
+def _indexed(
+    lines: list[_NumberedText], name: str, label: str, options: ReadOptions
+) -> OfflineInstance:
+    count, *rows, capacity = (_NumberedText(at, text.strip(_SEPARATORS)) for at, text in lines)
     if len(_CELL.findall(capacity.text)) == len(_JOOKEN) and len(rows) < int(count.text):
         raise InputError(f"{label}, line {capacity.number}: the capacity must follow the items")
     items = [(line, _CELL.findall(line.text)) for line in rows]
@@ -161,8 +182,9 @@ def _is_counted(head: list[str]) -> bool:
     rows = [line.split() for line in head]
     if not (rows and len(rows[0]) <= 2 and _COUNT.fullmatch(rows[0][0])):
         return False
-    items = rows[3 - len(rows[0]) :]
-    # Many cells, in the last line, are a solution. Fractions such as 1 1/2 belong to bare lists.
+    # The capacity stands beside the count, or on a line of its own.
+    items = rows[1:] if len(rows[0]) == 2 else rows[2:]
+    # A longer line is a stored solution. A fraction such as 1 1/2 is one size of a bare list.
     return _mostly(
         len(row) == 2 and all(map(_is_number, row)) and "/" not in row[1]
         for row in items
@@ -170,17 +192,22 @@ def _is_counted(head: list[str]) -> bool:
     )
 
 
-def _counted(lines: list[_Line], name: str, label: str, options: ReadOptions) -> Instance:
+def _counted(
+    lines: list[_NumberedText], name: str, label: str, options: ReadOptions
+) -> OfflineInstance:
     count, *rest = lines[0].text.split()
-    capacity = _Line(lines[0].number, rest[0]) if rest else lines[1]
+    capacity = _NumberedText(lines[0].number, rest[0]) if rest else lines[1]
     items = [(line, line.text.split()) for line in lines[1 if rest else 2 :]]
     last = items[-1][1]
     if len(items) - 1 == len(last) == int(count) and set(last) <= {"0", "1"}:
         items.pop()  # Some collections end a file with its solution.
-    return _instance(name, _Line(lines[0].number, count), capacity, items, _PAIR, label, options)
+    return _instance(
+        name, _NumberedText(lines[0].number, count), capacity, items, _PAIR, label, options
+    )
 
 
 def _setting(text: str) -> tuple[str, str]:
+    """The name and the value in a line such as ``n 50``, or two empty strings."""
     match = _SETTING.fullmatch(text.strip(_SEPARATORS))
     return (match[1].lower(), match[2]) if match else ("", "")
 
@@ -191,7 +218,9 @@ def _starts(texts: Sequence[str]) -> list[int]:
     return [at for at, (n, c) in pairs if n[0] == "n" and c[0] == "c" and _COUNT.fullmatch(n[1])]
 
 
-def _pisinger(lines: list[_Line], label: str, options: ReadOptions) -> list[Instance]:
+def _pisinger(
+    lines: list[_NumberedText], label: str, options: ReadOptions
+) -> list[OfflineInstance]:
     lines = [line for line in lines if line.text.strip(_SEPARATORS + "-")]
     starts = _starts([line.text for line in lines])
 
@@ -204,10 +233,13 @@ def _pisinger(lines: list[_Line], label: str, options: ReadOptions) -> list[Inst
             f"and 'c C', not {quoted(stray[0].text)}"
         )
     instances = []
-    ends = [start - is_name(start - 1) for start in starts[1:]]
+    # An instance ends where the next begins, which is at its name if it has one.
+    ends = [start - 1 if is_name(start - 1) else start for start in starts[1:]]
     for number, (start, end) in enumerate(zip(starts, [*ends, len(lines)], strict=True), 1):
         name = lines[start - 1].text.strip(_SEPARATORS) if is_name(start - 1) else str(number)
-        count, capacity = (_Line(at, _setting(text)[1]) for at, text in lines[start : start + 2])
+        count, capacity = (
+            _NumberedText(at, _setting(text)[1]) for at, text in lines[start : start + 2]
+        )
         items = [
             (line, _CELL.findall(line.text))
             for line in lines[start + 2 : end]
@@ -219,13 +251,13 @@ def _pisinger(lines: list[_Line], label: str, options: ReadOptions) -> list[Inst
 
 def _instance(
     name: str,
-    count: _Line,
-    capacity: _Line,
-    items: list[tuple[_Line, list[str]]],
+    count: _NumberedText,
+    capacity: _NumberedText,
+    items: list[tuple[_NumberedText, list[str]]],
     columns: tuple[str, ...],
     label: str,
     options: ReadOptions,
-) -> Instance:
+) -> OfflineInstance:
     for line, cells in items:
         if len(cells) != len(columns):
             raise InputError(
@@ -238,12 +270,12 @@ def _instance(
             f"but there are {len(items)}; if the file only lists sizes, put 'size' above them"
         )
     profits, weights = (
-        [_Line(line.number, cells[columns.index(column)]) for line, cells in items]
+        [_NumberedText(line.number, cells[columns.index(column)]) for line, cells in items]
         for column in ("profit", "weight")
     )
     # Read together, the weights settle the decimal mark of the capacity.
-    # Pisinger's and Jooken's are whole, so there 4.000 may be a spreadsheet's four thousand.
+    # Pisinger's and Jooken's weights are whole, so in their files 4.000 may be four thousand.
     role, point_is_usual = "weight or capacity", columns == _PAIR
     (limit, *sizes), _ = _numbers([capacity, *weights], label, options, role, point_is_usual)
     note = f"{label}: profits are ignored; the optimum is the best fill by weight"
-    return Instance(name, sizes, limit, note=note if profits != weights else None)
+    return OfflineInstance(name, sizes, limit, note=note if profits != weights else None)

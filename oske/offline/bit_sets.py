@@ -6,6 +6,7 @@ from typing import Any
 from oske.offline.deadline import Deadline
 
 LARGEST_CAPACITY = 2**26
+#: The most bits that are kept in memory for tracing a load back to its items.
 _STORED_BITS = 2**28
 #: Above this capacity GMP's quicker shifts repay its import.
 _LONG = 2**20
@@ -25,10 +26,11 @@ def fullest(weights: Sequence[int], capacity: int, deadline: Deadline) -> list[i
     packed: list[int] = []
 
     def extend(loads: Any, items: range, limit: int, layers: list[Any] | None = None) -> Any:
+        """The loads up to the limit after the items. ``layers`` gets those before each item."""
         mask = (one << (limit + 1)) - 1
         loads &= mask
         for item in items:
-            if loads.bit_length() > limit:
+            if loads.bit_length() > limit:  # The limit itself is reached.
                 break
             deadline.check()
             if layers is not None:

@@ -13,6 +13,8 @@ class OutOfTime(Exception):
 
 
 class Deadline:
+    """A moment after which `check` raises `OutOfTime`."""
+
     def __init__(self, seconds: float) -> None:
         self.end = monotonic() + seconds
 
@@ -34,4 +36,5 @@ class Deadline:
                 self.check()
 
     def each(self, items: Iterable[T]) -> Iterator[T]:
+        """The items one by one, with a check now and then."""
         return chain.from_iterable(self.slices(items))

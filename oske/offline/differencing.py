@@ -17,15 +17,17 @@ class Residue:
 
     weights: list[int]
     capacity: int
-    #: The item that heads each weight's group.
+    #: Each weight stands for a group of items. This is the item whose choice decides the group.
     heads: list[int]
     #: The head of the ballast's group, if it must be packed.
     forced: list[int]
     #: Pairs of which exactly one is packed, in the order in which they were joined.
     opposites: list[tuple[int, int]]
+    #: The number of the extra item that `residues` adds.
     ballast: int
 
     def expand(self, packed: list[int]) -> list[int]:
+        """The packing of the original items for a packing of the residue."""
         chosen = {*self.forced, *(self.heads[item] for item in packed)}
         for larger, smaller in reversed(self.opposites):
             if larger not in chosen:

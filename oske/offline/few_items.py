@@ -20,7 +20,8 @@ def fullest(weights: Sequence[int], capacity: int) -> list[int]:
         for load in left
         if load <= capacity
     )
-    chosen = left.index(first) | right.index(total - first) << half
+    # The index of a sum is its subset in binary, and the right half has the higher bits.
+    chosen = left.index(first) | (right.index(total - first) << half)
     return [item for item in range(len(weights)) if chosen >> item & 1]
 
 

@@ -19,18 +19,22 @@ _ROUNDS = ((1, 8), (16, 14), (128, 17))
 _LONGEST_BITS = 2**13
 
 
-class Answer(NamedTuple):
+class BoundedPacking(NamedTuple):
     """A packing, and a total that no packing exceeds."""
 
     total: Any
-    #: May be lazy: only the best answer's positions are ever listed.
+    #: This may be an iterator, since only the positions of the best packing are ever listed.
     packed: Iterable[int]
     bound: Any
 
 
-def answers(sizes: Sequence[Any], capacity: Any, deadline: Deadline) -> Iterator[Answer]:
-    """The leading items that fit, then those with ever larger samples searched."""
-    loads = [0]
+def answers(sizes: Sequence[Any], capacity: Any, deadline: Deadline) -> Iterator[BoundedPacking]:
+    """Ever fuller packings: first the leading items that fit, then improvements on them.
+
+    Each round keeps most of the leading items, and searches among the last of them and a sample
+    of the rest.
+    """
+    loads = [0]  # Entry i is the sum of the first i blocks.
     with suppress(OutOfTime):
         for block in deadline.slices(sizes, _BLOCK):
             load = loads[-1] + sum(block)
@@ -39,10 +43,10 @@ def answers(sizes: Sequence[Any], capacity: Any, deadline: Deadline) -> Iterator
             loads.append(load)
     fitting = len(loads) - 1
     leading = range(min(len(sizes), fitting * _BLOCK))
-    yield Answer(loads[-1], leading, loads[-1] if len(leading) == len(sizes) else capacity)
+    yield BoundedPacking(loads[-1], leading, loads[-1] if len(leading) == len(sizes) else capacity)
     for blocks, effort in _ROUNDS:
         width = blocks * _BLOCK
-        if 4 * width > len(sizes):
+        if 4 * width > len(sizes):  # A sample of so short a list would save nothing.
             return
         kept = max(0, fitting - blocks)
         rest = range((fitting + 1) * _BLOCK, len(sizes))
@@ -57,4 +61,4 @@ def answers(sizes: Sequence[Any], capacity: Any, deadline: Deadline) -> Iterator
             return
         best = search(part.weights, part.capacity, deadline, effort)
         packed = chain(range(kept * _BLOCK), [free[part.positions[item]] for item in best.packed])
-        yield Answer(loads[kept] + best.total * part.unit, packed, capacity)
+        yield BoundedPacking(loads[kept] + best.total * part.unit, packed, capacity)

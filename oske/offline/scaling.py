@@ -36,7 +36,7 @@ def scale(sizes: Sequence[Any], capacity: Any, deadline: Deadline) -> Scaled:
     Scaled(positions=[0, 3], weights=[5, 6], capacity=7, unit=Fraction(2, 15))
     """
     if type(capacity) is int and all(type(size) is int for size in sizes):
-        return _divided(sizes, capacity)
+        return _without_common_divisor(sizes, capacity)
     positions: list[int] = []
     tops: list[int] = []
     bottoms: list[int] = []
@@ -48,7 +48,7 @@ def scale(sizes: Sequence[Any], capacity: Any, deadline: Deadline) -> Scaled:
     top, bottom = int(capacity.numerator), int(capacity.denominator)
     pairs = zip(deadline.each(tops), bottoms, strict=True)
     if not (common := _common_denominator(tops, bottoms, deadline)):
-        weights = [-(-a * bottom * _ROUNDED_CAPACITY // (b * top)) for a, b in pairs]
+        weights = [_divided_up(a * bottom * _ROUNDED_CAPACITY, b * top) for a, b in pairs]
         return Scaled(positions, weights, _ROUNDED_CAPACITY, None)
     divisor = gcd(*tops) or 1
     factors = {b: common // b for piece in deadline.slices(set(bottoms), 64) for b in piece}
@@ -56,7 +56,11 @@ def scale(sizes: Sequence[Any], capacity: Any, deadline: Deadline) -> Scaled:
     return Scaled(positions, weights, top * common // (bottom * divisor), Fraction(divisor, common))
 
 
-def _divided(sizes: Sequence[int], capacity: int) -> Scaled:
+def _divided_up(dividend: int, divisor: int) -> int:
+    return (dividend + divisor - 1) // divisor
+
+
+def _without_common_divisor(sizes: Sequence[int], capacity: int) -> Scaled:
     positions = [position for position, size in enumerate(sizes) if 0 < size <= capacity]
     weights = [sizes[position] for position in positions]
     if (unit := gcd(*weights) or 1) > 1:
@@ -78,11 +82,13 @@ def _common_denominator(tops: list[int], bottoms: list[int], deadline: Deadline)
 
 @Rational.register
 class _Reduced(NamedTuple):
+    """`Fraction` takes the parts of any `Rational` as they are, trusting that they are coprime."""
+
     numerator: int
     denominator: int
 
 
-def fraction(number: Any) -> Fraction:
+def reduced_fraction(number: Any) -> Fraction:
     """An exact rational as a Fraction, without a second search for common factors.
 
     That search is quadratic, and takes minutes on a sum of many long fractions.
@@ -107,4 +113,6 @@ def long_sum(sizes: Sequence[Any], deadline: Deadline) -> tuple[Fraction, int]:
             while parts and parts[-1][1] == count:
                 total, count = total + parts.pop()[0], 2 * count
             parts.append((total, count))
-    return fraction(sum(total for total, _ in reversed(parts))), sum(count for _, count in parts)
+    return reduced_fraction(sum(total for total, _ in reversed(parts))), sum(
+        count for _, count in parts
+    )

@@ -10,10 +10,12 @@ from oske.offline.incumbent import Incumbent
 
 #: At effort e, a method may list about 2**e subset sums twice, which is exact for 2e items.
 _EFFORTS = (4, 8, 11, 14, 17, 21)
+#: Up to this effort, plain Python is done before NumPy would have been imported.
 _WITHOUT_NUMPY = 11
 _TABLE_BYTES = 2**25
 #: A bit set handles about this many bits in the time that one subset sum takes.
 _BITS_PER_SUM = 4000
+#: How many subsets a quick look with the sum tables tries before the next effort begins.
 _PROBES = 4
 
 
@@ -78,11 +80,13 @@ def _search_bundles(
 
 
 def _escalate(best: Incumbent, deadline: Deadline, limit: int | None) -> None:
+    """Try the methods with growing effort. Without a ``limit``, end with an exact one."""
     weights = best.weights
-    # A number beyond a machine word takes an object of its own.
+    # A number that fits no machine word is stored as a Python object, which takes more memory.
     entry_bytes = 16 if best.bound < 2**61 else 48 + best.bound.bit_length() // 7
     largest = min((_TABLE_BYTES // entry_bytes).bit_length() - 1, limit or _EFFORTS[-1])
     efforts = [*(effort for effort in _EFFORTS if effort < largest), largest]
+    # This is the work of the method of bit sets, if the capacity is small enough for it.
     bits = best.bound * len(weights) if best.bound <= bit_sets.LARGEST_CAPACITY else None
     residues = None
     for effort in efforts:
@@ -116,6 +120,7 @@ def _by_bit_sets(best: Incumbent, deadline: Deadline) -> None:
 
 
 def _by_halves(best: Incumbent, effort: int, deadline: Deadline) -> None:
+    """Settle the instance by meeting in the middle."""
     deadline.check()
     if len(best.weights) <= 2 * min(effort, _WITHOUT_NUMPY):
         best.offer(few_items.fullest(best.weights, best.bound))

@@ -22,6 +22,7 @@ from oske.offline.incumbent import Incumbent
 _FEW = 128
 _SLICE = 2**13
 
+#: A linked list of items, so that the branches of the search share what they have in common.
 Chain = tuple[int, "Chain"] | None
 
 
@@ -35,6 +36,7 @@ class _Table:
         self.makers: NDArray[np.int32] = np.zeros(1, np.int32)
 
     def extendable(self, weight: int) -> int:
+        """How many of the sums stay within the limit when this weight is added."""
         return int(np.searchsorted(self.sums, self.limit - weight, side="right"))
 
     def add(self, item: int, weight: int) -> None:
@@ -59,13 +61,17 @@ class _Table:
 
 
 def improve(best: Incumbent, entries: int, deadline: Deadline, probes: float = math.inf) -> None:
-    """Search with tables of this length. With no limit on probes, it settles the instance."""
+    """Search with tables of this length.
+
+    ``probes`` limits how many subsets of the other items are tried. Without a limit, the search
+    proves its result optimal.
+    """
     weights, whole = best.weights, sum(best.weights)
-    # Where most is packed, the sums of what is left out reach their limit sooner.
+    # If most items are packed, tables of the sums that are left out are the shorter ones.
     left_out = whole - best.total < best.bound
     limit = whole - best.total if left_out else best.bound
-    # A quick look at a long list gives up completeness: with each table near half the load,
-    # far more pairs come close to all of it.
+    # A quick look at a long list keeps only sums up to a little over half the load. That may lose
+    # the optimum, but far more pairs of entries then come close to the whole load.
     partial = probes < math.inf and len(weights) > _FEW
     if partial:
         limit = limit * 5 // 8
@@ -123,10 +129,12 @@ def _fill(
 def _subsets(
     best: Incumbent, items: list[int], least: int, middle: int, most: int, deadline: Deadline
 ) -> Iterator[tuple[int, Chain]]:
-    """Each subset of the items, which descend, that could beat the best with ``least`` to ``most``
-    added. The first ones leave room for about ``middle``, where the tables' sums lie densest.
+    """Each subset of the items that the tables might complete to a better packing, with its load.
+
+    The items descend by weight. The tables add between ``least`` and ``most``. The first subsets
+    leave room for about ``middle``, where the tables' sums lie densest.
     """
-    negated = [-best.weights[item] for item in items]
+    negated = [-best.weights[item] for item in items]  # bisect needs an ascending list.
     remaining = list(accumulate((-weight for weight in reversed(negated)), initial=0))[::-1]
     stack: list[tuple[int, int, Chain]] = [(0, 0, None)] if least <= best.bound else []
     while stack:

@@ -26,7 +26,8 @@ def fraction(number: Any) -> Any:
 
 def flag(value: object, what: str) -> bool:
     """A switch. Any text is refused, since "no" would count as true."""
-    if getattr(value, "ndim", 0) or value not in (False, True, None):
+    is_array = getattr(value, "ndim", 0) > 0
+    if is_array or value not in (False, True, None):
         raise InputError(f"{what} must be True or False, not {quoted(value)}")
     return bool(value)
 
@@ -68,8 +69,18 @@ def show(number: Any) -> str:
         return "unbounded"
     if isinstance(number, Rational):
         top, bottom = int(number.numerator), int(number.denominator)
+        # The decimal expansion ends exactly if the denominator divides a power of ten.
         if pow(10, bottom.bit_length(), bottom) == 0:
             digits = Context(prec=top.bit_length() + bottom.bit_length() + 1)
             return format(digits.divide(top, bottom), "f")
     value = to_json(number)["value"]
-    return spelled(number) + ("" if value is None else f" ≈ {value:.6g}")
+    return spelled(number) if value is None else f"{spelled(number)} ≈ {value:.6g}"
+
+
+def show_exactly(number: Any) -> str:
+    """A rational number as a decimal or a fraction that reads back the same.
+
+    >>> show_exactly(Fraction(5, 4)), show_exactly(Fraction(1, 3))
+    ('1.25', '1/3')
+    """
+    return show(number).partition(" ≈ ")[0]

@@ -9,6 +9,8 @@ from oske_spec.exact import Real
 
 
 class Span(NamedTuple):
+    """An interval, each of whose ends may be open or closed."""
+
     low: Real
     high: Real
     low_closed: bool = True
@@ -29,7 +31,10 @@ def spans_where(
     2 5 False True
     """
     points = sorted({fraction(point) for point in (low, high, *turns) if low <= point <= high})
-    pieces = [Span(point, point) for point in points[:1]]
+    if not points:
+        return []
+    # The test is constant between two neighbouring points, so one size decides each piece.
+    pieces = [Span(points[0], points[0])]
     for left, right in pairwise(points):
         pieces += [Span(left, right, False, False), Span(right, right)]
     groups = groupby(pieces, lambda piece: test((piece.low + piece.high) / 2))

@@ -7,6 +7,7 @@ from typing import Any
 
 from oske.values.numbers import show
 
+#: Characters that break a line or turn the direction of writing.
 _INVISIBLE = frozenset("\u2028\u2029\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069")
 
 
@@ -27,7 +28,7 @@ def printable(text: str) -> str:
 
 
 def spans(numbers: Iterable[int], at_most: int = 12) -> str:
-    """Rising numbers in short.
+    """Ascending numbers, with each run of neighbours written as a range.
 
     >>> spans([2, 3, 4, 7, 9, 10]), spans([2, 3, 4, 7, 9, 10], at_most=1)
     ('2–4, 7, 9–10', '2–4 and 3 more')
@@ -44,7 +45,8 @@ def spans(numbers: Iterable[int], at_most: int = 12) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + "s" * (count != 1)
+    """A count with its noun, such as "1 item" or "1,200 items"."""
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def share_text(share: Any) -> str:

@@ -18,32 +18,32 @@ class _Trial:
 
     size: Any
     just_above: bool
-    #: The next size at which a comparison turns.
+    #: The next size at which some comparison would give another answer.
     until: Any
 
 
 @dataclass(frozen=True, eq=False)
-class _Line:
+class _LinearNumber:
     """The number ``offset + slope × size``."""
 
     trial: _Trial
     slope: int
     offset: Any
 
-    def __add__(self, other: Any) -> "_Line":
-        if isinstance(other, _Line):
-            return _Line(self.trial, self.slope + other.slope, self.offset + other.offset)
-        return _Line(self.trial, self.slope, self.offset + other)
+    def __add__(self, other: Any) -> "_LinearNumber":
+        if isinstance(other, _LinearNumber):
+            return _LinearNumber(self.trial, self.slope + other.slope, self.offset + other.offset)
+        return _LinearNumber(self.trial, self.slope, self.offset + other)
 
     __radd__ = __add__
 
-    def __neg__(self) -> "_Line":
-        return _Line(self.trial, -self.slope, -self.offset)
+    def __neg__(self) -> "_LinearNumber":
+        return _LinearNumber(self.trial, -self.slope, -self.offset)
 
-    def __sub__(self, other: Any) -> "_Line":
+    def __sub__(self, other: Any) -> "_LinearNumber":
         return self.__add__(-other)
 
-    def __rsub__(self, other: Any) -> "_Line":
+    def __rsub__(self, other: Any) -> "_LinearNumber":
         return (-self).__add__(other)
 
     def _sign(self, other: Any) -> int:
@@ -52,6 +52,7 @@ class _Line:
         if not gap.slope:
             return int(gap.offset > 0) - int(gap.offset < 0)
         root = -gap.offset / gap.slope
+        # The difference has the sign of its slope above the root, and the opposite one below it.
         if root > trial.size:
             trial.until = min(trial.until, root)
             return -gap.slope
@@ -83,13 +84,15 @@ def spans_packed(packs: Callable[[Any], object], low: Any, high: Any) -> list[Sp
     2 2 True True
     """
     found: list[Span] = []
+    # The walk tries a point, then the open interval above it, then the end of that interval.
     size, just_above, packed_before = low, False, False
     while size < high or (size == high and not just_above):
         trial = _Trial(size, just_above, until=high)
-        if pack := bool(packs(_Line(trial, 1, 0 * high))):
-            start = found.pop() if packed_before else Span(size, size, not just_above)
-            end = trial.until if just_above else size
-            found.append(start._replace(high=end, high_closed=not just_above))
-        size = trial.until if just_above else size
-        just_above, packed_before = not just_above, pack
+        zero = type(high)(0)  # With an int here, dividing by a slope would give a float.
+        pack = bool(packs(_LinearNumber(trial, 1, zero)))
+        end = trial.until if just_above else size
+        if pack:
+            span = found.pop() if packed_before else Span(size, size, low_closed=not just_above)
+            found.append(span._replace(high=end, high_closed=not just_above))
+        size, just_above, packed_before = end, not just_above, pack
     return found

@@ -1,6 +1,7 @@
 """Long columns of decimals as whole numbers of one unit, such as cents.
 
-This changes no value. It is for speed: making an ``mpq`` from text is the dearest part of a pass.
+This changes no value. It is for speed: making an ``mpq`` from each cell's text would take most of
+the time of a pass over the column.
 """
 
 from array import array
@@ -22,30 +23,38 @@ class Digits(NamedTuple):
     value: Any
     #: How many of its digits follow the point.
     places: Any
-    #: No cell has more digits before the point.
+    #: The largest number of digits that a cell has before its point.
     most_before: int
 
 
 def read_digits(text: str) -> Digits | None:
-    """Of checked cells that each end with a line feed, if all are short, plain decimals."""
+    """The digits of a column of valid numbers, one a line. None unless all are short decimals."""
     data = text.encode()
-    if not data or data.translate(None, b"0123456789.\n") or b"\n\n" in b"\n" + data:
+    has_other_signs = bool(data.translate(None, b"0123456789.\n"))
+    has_blank = data.startswith(b"\n") or b"\n\n" in data
+    if not data or has_other_signs or has_blank:
         return None
     import numpy as np
 
     letters = np.frombuffer(data, np.uint8)
     ends, points = (np.flatnonzero(letters == ord(mark)) for mark in "\n.")
     places = np.zeros(len(ends), np.int64)
+    # These are the cells that have a point. Where all do, they need not be searched for.
     cells = slice(None) if len(points) == len(ends) else np.searchsorted(ends, points)
     places[cells] = ends[cells] - points - 1
-    most_before = int((np.diff(ends, prepend=-1) - 1 - places - (places > 0)).max())
+    lengths = np.diff(ends, prepend=-1) - 1
+    point_and_places = np.where(places > 0, places + 1, 0)
+    most_before = int((lengths - point_and_places).max())
     if most_before + places.max() > _DIGITS:
         return None
     return Digits(np.fromstring(data.replace(b".", b""), np.int64, sep="\n"), places, most_before)
 
 
 def in_whole_units(*columns: Sequence[Any]) -> tuple[mpq, Sequence[Sequence[Any]]]:
-    """A unit, and the columns in that unit. Where that is no help, it is 1 and they stay."""
+    """A unit, and the columns as whole multiples of it.
+
+    Columns that are short, or are not all decimals, come back unchanged with the unit 1.
+    """
     found: list[Any] = [
         getattr(column, "digits", None) if len(column) >= MIN_ROWS else None for column in columns
     ]

@@ -15,7 +15,7 @@ from oske.values.numbers import non_negative, show, to_json
 from oske.values.text import counted, spans
 
 if TYPE_CHECKING:
-    from oske.files.instances import Instance
+    from oske.files.instances import OfflineInstance
 
 _NAMES_SHOWN = 20
 #: A total with a longer denominator is shown rounded, as its digits would fill the screen.
@@ -60,7 +60,7 @@ def command(
         room = next(each for each in (given, instance.capacity, Fraction(1)) if each is not None)
         best = solve(instance.sizes, room, limit)
         nothing_fits = instance.sizes and best.proved and not best.packed
-        if given is instance.capacity is None and nothing_fits:
+        if given is None and instance.capacity is None and nothing_fits:
             complain("note: nothing fits the default capacity of 1; give another with --capacity")
         results.append((instance, room, best))
     if json:
@@ -74,7 +74,7 @@ def command(
         raise typer.Exit(Exit.UNDECIDED)
 
 
-def _as_json(instance: "Instance", capacity: Fraction, best: Optimum) -> dict[str, object]:
+def _as_json(instance: "OfflineInstance", capacity: Fraction, best: Optimum) -> dict[str, object]:
     return {
         "name": instance.name,
         "optimum": to_json(best.total),
@@ -85,7 +85,7 @@ def _as_json(instance: "Instance", capacity: Fraction, best: Optimum) -> dict[st
     }
 
 
-def _shown(number: Fraction, instance: "Instance") -> str:
+def _shown(number: Fraction, instance: "OfflineInstance") -> str:
     if number.denominator.bit_length() <= _SHOWN_BITS:
         return instance.style.show(number)
     digits = 10**20
@@ -93,7 +93,7 @@ def _shown(number: Fraction, instance: "Instance") -> str:
     return f"just above {show(below)} (--json has every digit)"
 
 
-def _print_one(instance: "Instance", capacity: Fraction, best: Optimum) -> None:
+def _print_one(instance: "OfflineInstance", capacity: Fraction, best: Optimum) -> None:
     if best.proved:
         facts = {"Optimum": f"{_shown(best.total, instance)} (proved)"}
     else:
@@ -110,7 +110,7 @@ def _print_one(instance: "Instance", capacity: Fraction, best: Optimum) -> None:
     print_facts(facts)
 
 
-def _print_many(results: list[tuple["Instance", Fraction, Optimum]]) -> None:
+def _print_many(results: list[tuple["OfflineInstance", Fraction, Optimum]]) -> None:
     numbers = ("Items", "Capacity", "Best fill", "Upper bound")
     rows = [
         (

@@ -44,6 +44,7 @@ def reads_table(command: Callable[..., None]) -> Callable[..., None]:
         reading = ReadOptions(**{name: arguments.pop(name, None) for name in _OPTIONS})
         command(**arguments, reading=reading)
 
+    # Typer makes a command's options from its signature, so they are added to that.
     signature = inspect.signature(command, eval_str=True)
     parameters = [each for each in signature.parameters.values() if each.name != "reading"]
     parameters += [

@@ -15,6 +15,7 @@ from oske.values.text import counted, model_text, printable, share_text, spans
 SCREENFUL = 40
 #: The most intervals of sizes that are named unasked.
 _SPANS_NAMED = 3
+_IN_RANGE = "at any size in its range"
 
 
 def optional_json(number: Any) -> dict[str, Any] | None:
@@ -57,7 +58,8 @@ def outcome_json(ledger: Ledger) -> dict[str, Any]:
 
 def _next_json(ledger: Ledger) -> dict[str, Any]:
     found = ledger.packs_at()
-    return {"position": len(ledger.moves), "packs_at": found and [*map(_span_json, found)]}
+    packs_at = None if found is None else [_span_json(span) for span in found]
+    return {"position": len(ledger.moves), "packs_at": packs_at}
 
 
 def _span_json(span: Span) -> dict[str, Any]:
@@ -125,7 +127,8 @@ def move_text(table: Table, decision: Decision) -> str:
 
 def lines_text(table: Table, positions: Iterable[int]) -> str:
     lines = [table.lines[position] for position in positions]
-    return f"{table.unit}{'s' * (len(lines) > 1)} {spans(lines)}"
+    unit = f"{table.unit}s" if len(lines) > 1 else table.unit
+    return f"{unit} {spans(lines)}"
 
 
 def item_text(table: Table, position: int) -> str:
@@ -142,6 +145,7 @@ def _facts(ledger: Ledger, table: Table, every_span: bool) -> dict[str, str]:
     else:
         facts["Load"] = f"{amount(ledger.load)}, which leaves {amount(ledger.left)}"
     facts["Guarantee"] = guarantee_text(ledger, table)
+    # The first promise is repeated if it has changed, or had a condition that has since gone.
     conditional = len(ledger.assumed_at_start) > len(ledger.assumed_to_fit)
     if ledger.moves and (ledger.at_start != ledger.standing or conditional):
         promised = _promise_text(ledger.at_start, ledger.assumed_at_start, table)
@@ -177,7 +181,7 @@ def _promise_text(standing: Standing, assumed: list[int], table: Table) -> str:
 def guarantee_text(ledger: Ledger, table: Table) -> str:
     standing = ledger.standing._replace(sure_gain=None) if ledger.finished else ledger.standing
     if text := _promise_text(standing, ledger.assumed_to_fit, table):
-        return text + ", however wrong the estimates" * ledger.is_robust
+        return f"{text}, however wrong the estimates" if ledger.is_robust else text
     if ledger.standing.sure_gain is not None:
         return "none; no gain is certain"
     for positions, what in ((ledger.surprises, "size"), (ledger.unproved, "move")):
@@ -195,10 +199,10 @@ def next_text(ledger: Ledger, table: Table, every_span: bool = False) -> str:
         text += f" ({amount(max(item.low, 0))} to {amount(item.high)})"
     if found is None:
         return text
-    if not found or (
-        item is not None and [*map(tuple, found)] == [(max(item.low, 0), item.high, True, True)]
-    ):
-        return f"{text}: {'pack' if found else 'skip'} at any size" + " in its range" * bool(item)
+    if not found:
+        return f"{text}: skip at any size" if item is None else f"{text}: skip {_IN_RANGE}"
+    if item is not None and found == [Span(max(item.low, 0), item.high)]:
+        return f"{text}: pack {_IN_RANGE}"
     if every_span or len(found) <= _SPANS_NAMED:
         return f"{text}: pack if {', or '.join(_span_text(span, table) for span in found)}"
     widest = max(found, key=lambda span: span.high - span.low)

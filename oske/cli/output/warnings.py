@@ -20,7 +20,9 @@ def setting_warnings(ledger: Ledger) -> Iterator[str]:
     if forecast.common_delta_is_unused:
         yield "every item has an accuracy of its own, so --delta plays no part"
     if assumed := ledger.assumed_to_fit:
-        others = f", as it does of {counted(len(assumed) - 1, 'more item')}" * (len(assumed) > 1)
+        others = ""
+        if len(assumed) > 1:
+            others = f", as it does of {counted(len(assumed) - 1, 'more item')}"
         yield (
             f"{forecast.place(assumed[0])}: this item may be larger than the capacity, "
             f"and the guarantee assumes that it fits{others}"
@@ -68,6 +70,7 @@ def _unproved(ledger: Ledger, position: int) -> str:
 
 
 def _cover(ledger: Ledger) -> str:
+    """The δ under which no size would have been outside its range."""
     if (delta := ledger.smallest_delta) == math.inf:
         return "no multiplicative δ covers the data, since an estimate of 0 allows only the size 0"
     forecast = ledger.forecast

@@ -11,7 +11,7 @@ from gmpy2 import mpq
 
 from oske.errors import InputError
 from oske.files.tables import units
-from oske.values.numbers import MAX_DIGITS, exact, quoted, show
+from oske.values.numbers import MAX_DIGITS, exact, quoted, show, show_exactly
 from oske_spec.exact import Surd
 
 #: Starts a cell that a workbook or JSON holds as a number, so that no style applies to it.
@@ -22,6 +22,7 @@ FORMATTED_AS = "\ufdd1"
 MARK_NAMES = {".": "point", ",": "comma"}
 _RETYPE = "write it without a thousands separator, or with one more decimal"
 
+#: Turns the spaces, dashes, digits and fractions of other scripts into ASCII.
 _SPELLINGS = str.maketrans(
     dict.fromkeys("\t\xa0\u2007\u2009\u202f\u3000", " ")
     | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", "")
@@ -56,9 +57,10 @@ _FRACTION = re.compile(r"(?:([0-9]+) +(?=[0-9]+ */ *[0-9]+$))?([^/]+?) */ *([^/]
 
 
 def _numeral(mark: str, other: str) -> re.Pattern[str]:
+    """A number with this decimal mark, in which the other mark may group thousands."""
     grouped = rf"[1-9][0-9]{{0,2}}(?P<gap>[{other}' ])[0-9]{{3}}(?:(?P=gap)[0-9]{{3}})*"
     if other == ",":
-        grouped += r"|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}"  # lakhs and crores
+        grouped += r"|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}"  # As in India: 12,34,567.
     return re.compile(rf"(?:[0-9]*|{grouped})(?:[{mark}][0-9]*)?(?:[eE][-+]?[0-9]+)?")
 
 
@@ -141,7 +143,7 @@ def is_amount(cell: str) -> bool:
 
 def parse(cell: str, what: str, among_durations: bool = False) -> Amount:
     """Every reading of a cell. There is at least one, and none is negative."""
-    if len(cell) > MAX_DIGITS + cell.startswith(TYPED):
+    if len(cell.removeprefix(TYPED)) > MAX_DIGITS:
         raise InputError(f"{what} is longer than the limit of {MAX_DIGITS} digits: {shown(cell)}")
     text, _, unit = cell.removeprefix(TYPED).partition(FORMATTED_AS)
     text = text.translate(_SPELLINGS).strip()
@@ -168,19 +170,26 @@ def parse(cell: str, what: str, among_durations: bool = False) -> Amount:
 
 
 def _customary(body: str, currency: str, leads: bool) -> str | None:
-    """Money seldom has three decimals. Still, $1.299 and 1,299 € may be the price of a litre."""
+    """The decimal mark under which an amount of money such as $1,200 or 1.200 € is 1200.
+
+    Money seldom has three decimals. But $1.299 and 1,299 € may be the price of a litre of fuel, so
+    for those spellings there is no answer.
+    """
     if "," in body:
         return "." if leads else None
     return "," if "." in body and units.name(currency) not in ("$", "USD", "GBP") else None
 
 
 def _hours(text: str, what: str, among_durations: bool) -> dict[str, mpq]:
+    """The readings of a duration, in hours. There are none if the text is no duration."""
     if clock := _CLOCK.fullmatch(text):
         hours = int(clock[1]) + mpq(clock[2]) / 60 + mpq(clock[3] or 0) / 3600
         return dict.fromkeys(".,", hours)
     if not (span := _SPAN.fullmatch(text)):
         return {}
-    if not span["hours"] and len(span["word"] or "") < (1 if among_durations else 2):
+    word = (span["word"] or "").lower()
+    says_minutes = word.startswith("min") or (word == "m" and among_durations)
+    if not span["hours"] and not says_minutes:
         return {}
     minutes = mpq(span["minutes"] or 0)
     readings = _readings(span["hours"] or "0", ".,", what)
@@ -222,6 +231,7 @@ def settle(amount: Amount, cell: str, style: NumberStyle, what: str, advice: str
         return readings[amount.customary]
     if style.point_is_usual and "," not in cell and not amount.unit:
         return readings["."]
+    # The cap keeps a huge reading within the range of a float.
     point, comma = (f"{float(min(readings[mark], 10**300)):.15g}" for mark in ".,")
     raise InputError(f"{what} {shown(cell)} is ambiguous: it may be {point} or {comma}; {advice}")
 
@@ -264,4 +274,4 @@ def read_option(text: str, style: NumberStyle, what: str) -> str:
     with suppress(InputError):
         if exact(text, what) == value:  # Written out, 1e1000 would pass the limit on digits.
             return text
-    return show(value).partition(" ")[0] + "%" * amount.percentage
+    return f"{show_exactly(value)}%" if amount.percentage else show_exactly(value)

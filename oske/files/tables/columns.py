@@ -1,9 +1,10 @@
 """Whole columns of numbers.
 
-A column travels as one string in which every cell ends with a line feed. One regular expression
-then vouches for many plain numbers at once, and a million cells take a few megabytes.
+A column is held as one string in which every cell ends with a line feed. One regular expression
+then checks many plain numbers at once, and a million cells take a few megabytes.
 """
 
+import math
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -30,6 +31,7 @@ from oske.files.tables.amounts import (
 from oske.files.tables.warning import warn
 from oske.values.whole_units import Digits, read_digits
 
+#: A column is cut into blocks of this many cells, so that one odd cell slows only its own block.
 _BLOCK = 32
 _BLOCKS = re.compile(rf"(?:.*+\n){{1,{_BLOCK}}}+")
 # These lengths are well within the limits of oske.values.numbers. Longer numbers go one by one.
@@ -40,8 +42,10 @@ _PLAIN = (
 _PLAIN_BLOCK = re.compile(rf"(?:{_PLAIN}|\n)*+")
 _TYPED_BLOCK = re.compile(rf"(?:{TYPED}{_PLAIN}|\n)*+")
 _TWO_POINTS = re.compile(r"\.[0-9]*+\.")
+#: These turn numbers into patterns, so that 2,345.6 and 7,891.2 need to be looked at only once.
 _SHAPE = str.maketrans("23456789", "11111111")
 _ALL_ALIKE = str.maketrans("023456789", "111111111")
+#: A cell with a whole amount of three digits or more.
 _HUNDREDS = re.compile(r"^[^0-9\n]*+[0-9]{3,}+[^0-9.,/\n]*+$", re.MULTILINE)
 _DURATION = re.compile(r"[0-9](?::[0-9]| *+(?:hours?|hrs?|h|minutes?|mins?)(?![a-z]))", re.I)
 
@@ -57,8 +61,10 @@ class Amounts(Sequence[mpq | None]):
         self._blocks = blocks
         text = "".join(blocks)
         self._length = text.count("\n")
+        # A blank cell is a line feed that follows another. The added ones cover both ends.
+        first_blank = f"\n{text}\n".find("\n\n")
         #: The number of cells before the first blank.
-        self.filled = text.count("\n", 0, f"\n{text}\n".find("\n\n"))
+        self.filled = text.count("\n", 0, first_blank)
         #: The number of cells up to the last that is not blank.
         self.end = self.filled
         if self.filled < self._length and (head := text.rstrip("\n")):
@@ -69,13 +75,15 @@ class Amounts(Sequence[mpq | None]):
         return cls(_BLOCKS.findall("".join(f"{number}\n" for number in numbers)))
 
     def trimmed(self) -> "Amounts":
-        """Without the blanks at the end."""
-        blocks = self._blocks[: -(-self.end // _BLOCK)]
-        return Amounts(blocks[:-1] + [block.rstrip("\n") + "\n" for block in blocks[-1:]])
+        """The column without the blanks at its end."""
+        blocks = self._blocks[: math.ceil(self.end / _BLOCK)]
+        if blocks:
+            blocks[-1] = blocks[-1].rstrip("\n") + "\n"
+        return Amounts(blocks)
 
     @cached_property
     def digits(self) -> Digits | None:
-        """For `oske.values.whole_units`."""
+        """The column in the form from which `in_whole_units` makes whole numbers."""
         return read_digits("".join(self._blocks))
 
     def __len__(self) -> int:
@@ -102,11 +110,12 @@ class Amounts(Sequence[mpq | None]):
         return isinstance(other, Sequence) and len(self) == len(other) and all(map(eq, self, other))
 
     def __repr__(self) -> str:
-        return f"Amounts({', '.join(map(str, self[:10]))}{', ...' * (len(self) > 10)})"
+        first = ", ".join(map(str, self[:10]))
+        return f"Amounts({first}, ...)" if len(self) > 10 else f"Amounts({first})"
 
 
 def joined(cells: Sequence[str]) -> str:
-    """Cells as the text of a column."""
+    """Cells as the text of a column. A line feed within a cell becomes a carriage return."""
     text = "\n".join(cells) + "\n"
     if text.count("\n") != len(cells):
         return "".join(cell.replace("\n", "\r") + "\n" for cell in cells)
@@ -121,8 +130,8 @@ def find_style(columns: Collection[str], stated: str | None, point_is_usual: boo
     )
     if stated:
         return NumberStyle(stated, stated=True, durations=durations)
-    marks: set[str] = set()
-    customary: set[str | None] = set()
+    marks: set[str] = set()  # The decimal marks of cells that have only one reading.
+    customary: set[str | None] = set()  # The marks that currencies suggest for the other cells.
     seen: set[str] = set()
     for column in columns:
         if "," not in column and "." not in column:
@@ -160,14 +169,18 @@ def warn_of_guessed_mark(columns: Collection[str], style: NumberStyle, source: s
         found = (re.search(pattern, "\n" + column) for column in columns)
         return next(filter(None, found), None)
 
+    # Only a number with three digits after its mark can be mistaken. This test is the quickest.
     three_places = (style.decimal or ".") + "111"
     if style.stated or not any(three_places in each.translate(_ALL_ALIKE) for each in columns):
         return
     mark = re.escape(style.decimal or ".")
+    # A number such as 1.2345 or 0.125 shows that the mark does not group thousands.
     if first(rf"{mark}(?:[0-9]{{4}}|(?<=\n0.)[0-9]{{3}})"):
         return
     guess = first(rf"\n *+[1-9][0-9]{{0,2}}+{mark}[0-9]{{3}} *+\n")
-    if guess and (not style.decimal or first(rf"\n *+[0-9]{{3}}[0-9]*+(?!{mark}[0-9]{{3}})")):
+    in_hundreds = rf"\n *+[0-9]{{3}}[0-9]*+(?!{mark}[0-9]{{3}})"
+    # Even where the mark is known, 1.2 would be an odd neighbour for amounts such as 800.
+    if guess and (not style.decimal or first(in_hundreds)):
         name, other = ("comma", "point") if style.decimal == "," else ("point", "comma")
         warn(
             f"{source}: {shown(guess[0])} was read with a decimal {name}; confirm that with "
@@ -200,7 +213,7 @@ class ColumnReader:
         return units.HOURS if self._style.durations else units.name(self._sign)
 
     def read(self, column: str, role: str, title: str = "") -> Amounts:
-        """Only a table's column, which has a title, may say that a number is not known."""
+        """The numbers of a column. Words such as "n/a" are blanks only if it has a title."""
         blocks = _BLOCKS.findall(column)
         for number, block in enumerate(blocks):
             blocks[number] = self._at_once(block) or "".join(
@@ -224,6 +237,7 @@ class ColumnReader:
         return None
 
     def _one(self, cell: str, role: str, title: str, position: int) -> str:
+        """One cell as ``mpq`` reads it, or an error that names its place."""
         if not (cell := cell.strip()) or (title and is_blank(cell)):
             return ""
         what = "the actual size" if role == "actual" else f"the {role}"

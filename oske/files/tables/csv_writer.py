@@ -13,7 +13,7 @@ from pathlib import Path
 from oske.errors import InputError
 from oske.files.atomic import write_atomically
 from oske.files.tables.totals import LABEL
-from oske.values.numbers import MAX_DIGITS, show
+from oske.values.numbers import MAX_DIGITS, show_exactly
 
 # A spreadsheet would run such text as a formula, turn it into a number or a date, or trim it.
 # The reader would take an item named Total for a total.
@@ -50,7 +50,8 @@ def _cell(value: object) -> str:
 
 
 def _number(number: Rational) -> str:
-    text = show(number).partition(" ")[0]
+    """A decimal that is too long to be read back gets an exponent in place of its zeros."""
+    text = show_exactly(number)
     if len(text) <= MAX_DIGITS or "/" in text:
         return text
     return str(Context(prec=len(text)).normalize(Decimal(text)))
@@ -65,12 +66,13 @@ def write_csv(path: str | Path, header: Sequence[str], rows: Iterable[Sequence[o
     text = io.TextIOWrapper(content, "utf-8", errors="backslashreplace", newline="")
     plain, quoting = csv.writer(text), csv.writer(text, quoting=csv.QUOTE_ALL)
     for row in chain([header], rows):
-        cells = [*map(_cell, row)]
-        (quoting if _FORMULA_INSIDE.search("".join(cells)) else plain).writerow(cells)
+        cells = [_cell(value) for value in row]
+        writer = quoting if _FORMULA_INSIDE.search("".join(cells)) else plain
+        writer.writerow(cells)
     text.flush()
     data = content.getvalue()
     try:
-        # Without the mark, Excel would read the names in the computer's code page.
+        # Without a byte-order mark, Excel would read the names in the computer's code page.
         write_atomically(Path(path), data if data.isascii() else codecs.BOM_UTF8 + data)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None

@@ -23,6 +23,7 @@ from oske.files.tables.other_tables import check_other_tables
 
 #: For a file of one column, whose commas belong to its numbers. It is ASCII's unit separator.
 _NO_DELIMITER = "\x1f"
+#: A number such as 1,200, which falls into two cells unless it has quotes.
 _SPLIT_NUMBER = re.compile(r"(?<![0-9.])[1-9][0-9]{0,2},[0-9]{3}(?![0-9])")
 
 
@@ -31,9 +32,7 @@ def read_delimited(text: str, source: str, request: ColumnRequest) -> Grid:
     data = text.encode(errors="replace")
     line_count = max(data.count(b"\n"), data.count(b"\r"))
     refuse_past(MAX_ROWS, line_count, "lines", source)
-    for start in range(0, len(data) - MAX_LINE_BYTES, MAX_LINE_BYTES):
-        if not re.search(rb"[\r\n]", data[start : start + MAX_LINE_BYTES + 1]):
-            refuse_past(MAX_LINE_BYTES, MAX_LINE_BYTES + 1, "bytes in one line", source)
+    _refuse_long_line(data, source)
     head = list(islice(_lines(data), MAX_TITLE_ROWS))
     delimiter, header = _find_header(head, request)
     top_rows = list(_numbered(head, delimiter))
@@ -48,6 +47,14 @@ def read_delimited(text: str, source: str, request: ColumnRequest) -> Grid:
     grid = Grid(source, "line", header.titles, columns, point_is_usual, header.block)
     grid.fill(_batches(islice(_lines(data), header.line - 1, None), delimiter, header, source))
     return grid
+
+
+def _refuse_long_line(data: bytes, source: str) -> None:
+    """Look for a stretch without a line break, which is quicker than measuring every line."""
+    for start in range(0, len(data) - MAX_LINE_BYTES, MAX_LINE_BYTES):
+        stretch = data[start : start + MAX_LINE_BYTES + 1]
+        if b"\n" not in stretch and b"\r" not in stretch:
+            refuse_past(MAX_LINE_BYTES, len(stretch), "bytes in one line", source)
 
 
 def _lines(data: bytes) -> Iterator[str]:
@@ -85,6 +92,7 @@ def _find_header(head: Sequence[str], request: ColumnRequest) -> tuple[str, Head
 
 
 def _batches(lines: Iterator[str], delimiter: str, header: Header, source: str) -> Iterator[Batch]:
+    """The rows below the header, which is the first of the lines."""
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     next(reader)
     first, width = header.line + reader.line_num, len(header.titles)
@@ -109,13 +117,14 @@ def _batches(lines: Iterator[str], delimiter: str, header: Header, source: str) 
 
 
 def _appended(lines: Iterator[str], record: list[str]) -> Iterator[str]:
+    """The lines, each of which is added to ``record`` as it is taken."""
     for line in lines:
         record.append(line)
         yield line
 
 
 def _plain_rows(raw: list[str], delimiter: str, width: int) -> ByColumn | None:
-    """What the csv module would give, but sooner, if the lines hold nothing for it to do."""
+    """The rows by a plain split, which is quicker than the csv module. None if it could differ."""
     text = "".join(raw).replace("\r\n", "\n").removesuffix("\n").replace("\n", delimiter)
     if '"' in text or "\r" in text or f"{delimiter} " in delimiter + text:
         return None

@@ -92,7 +92,7 @@ def decode(data: bytes, source: str = "the file", encoding: str | None = None) -
 def _wide_encoding(data: bytes) -> str | None:
     """UTF-16 or UTF-32 without a mark, known by where the zero bytes of digits fall."""
     head = data[:4096]
-    if head.count(0) * 8 <= len(head):
+    if head.count(0) * 8 <= len(head):  # In those encodings far more than one byte in 8 is zero.
         return None
     return max(
         (name for name in _UNICODE if name != "utf-8"),
@@ -104,6 +104,7 @@ def _mostly_utf8(data: bytes) -> str | None:
     """The text, if it is UTF-8 but for some stray bytes. A code page would garble all the rest."""
     text = data.decode("utf-8", "replace")
     beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    # At most a third of the characters beyond ASCII may be damaged.
     return text if 3 * text.count("\ufffd") <= beyond_ascii else None
 
 
@@ -128,7 +129,10 @@ def _from_code_page(data: bytes, source: str) -> str | None:
 
 
 def _reads_as_western(sample: bytes) -> bool:
-    """Other alphabets show in cp1252 as runs of accents, or as signs within words."""
+    """Whether the words make sense in cp1252, the code page of Western Europe.
+
+    Text from other code pages shows there as unused bytes, runs of accents, or signs within words.
+    """
     signs = "\x83-\x89\x8b\x9b\x9f\xa1-\xa9\xac\xaf\xb1-\xb3\xb6\xb8\xb9\xbc-\xbf\xd7\xf7"
     odd = f"[\x81\x8d\x8f\x90\x9d]|[\xc0-\xff]{{3}}|[A-Za-z\xc0-\xff][{signs}][a-z\xc0-\xff]"
     odd += "|[\xa3\xa5\xaf\xb3\xb9\xbc\xbe][a-z\xc0-\xff]|[a-z]{2}[\xb9\xb3\xbe]"

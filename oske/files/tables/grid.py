@@ -13,19 +13,21 @@ from oske.files.tables.limits import MAX_ROWS, refuse_past
 
 #: Rows are handled in batches of this size, small enough to stay in the processor's cache.
 BATCH = 512
-#: Of a column without a role, this many different cells show what it holds.
+#: This many different cells are kept of each column without a role, to tell what it holds.
 _SAMPLE = 32
 #: The start of a cell that is no plain amount, so that its row deserves a closer look.
 _NO_NUMBER = re.compile(rf"\n(?![0-9{TYPED}]|\Z|[^0-9\n#]{{1,5}}+[0-9])")
 _DASHES = "-–—"
+#: How a spreadsheet saves a check box that is not ticked.
 _EMPTY_BOXES = ("false", "☐")
 Row = Sequence[str]
+#: The line numbers of some rows, and the rows.
 Batch = tuple[Sequence[int], Sequence[Row]]
 
 
 @dataclass(frozen=True)
 class ByColumn(Sequence[Row]):
-    """Rows of the header's width that are held as columns already."""
+    """Rows that are stored by column, which spares the grid from transposing them."""
 
     columns: list[Row]
 
@@ -38,22 +40,29 @@ class ByColumn(Sequence[Row]):
 
 @dataclass
 class Grid:
-    """The rows that may be items, by column."""
+    """The rows that may be items, by column.
+
+    A *role* is what a column means to oske, such as "estimate" or "packed". A *position* counts
+    the rows that are kept, from 0.
+    """
 
     source: str
+    #: What messages call a row: "line", "row" or "item".
     unit: str
     titles: Row
+    #: The index of the column for each role.
     columns: dict[str, int]
-    #: Whether a bare 1.234 is ordinary in this format.
+    #: Whether the point in a bare 1.234 is normally a decimal point in this format.
     point_is_usual: bool
     #: The columns of the table, where others stand beside it.
     block: range | None = None
+    #: The line of each row in the file.
     lines: "array[int]" = field(default_factory=lambda: array("I"))
     #: Per row, its name as written, or else its first other text. Empty if no column has text.
     labels: list[str] = field(default_factory=list)
-    #: The positions whose label is no name, in a table with names.
+    #: The positions whose name is blank, in a table with names.
     unnamed: set[int] = field(default_factory=set)
-    #: For each role but the name, its cells in the form of ``oske.files.tables.columns``.
+    #: For each role but the name, its cells as one string with a line feed after each.
     cells: dict[str, str] = field(default_factory=dict)
     #: For each column without a role, its first few different cells, with their lines.
     others: dict[int, dict[str, int]] = field(default_factory=dict)
@@ -70,6 +79,7 @@ class Grid:
         return self.block or range(len(self.titles))
 
     def fill(self, batches: Iterable[Batch]) -> None:
+        """Take the rows below the header. Only a batch that looks odd is examined row by row."""
         parts: dict[str, list[str]] = {role: [] for role in self.columns if role != "name"}
         self.others = {at: {} for at in self._own_columns if at not in self.columns.values()}
         first = self.columns["estimate" if "estimate" in parts else next(iter(parts))]
@@ -93,10 +103,11 @@ class Grid:
         if isinstance(rows, ByColumn):
             return rows.columns
         columns: list[Row] = list(islice(zip_longest(*rows, fillvalue=""), len(self.titles)))
-        return columns + [[""] * len(rows)] * (len(self.titles) - len(columns))
+        blanks = [""] * len(rows)
+        return columns + [blanks] * (len(self.titles) - len(columns))
 
     def _tidied(self, lines: Sequence[int], rows: Sequence[Row]) -> Batch:
-        """Without blank rows, rules, comments, headings and repeats of the header."""
+        """The batch without blank rows, rules, comments, headings and repeats of the header."""
         read = [at for role, at in self.columns.items() if role not in ("name", "packed")]
         box = self.columns.get("packed")
         kept = []
@@ -122,6 +133,7 @@ class Grid:
         return [line for line, _ in kept], [row for _, row in kept]
 
     def _label(self, columns: list[Row]) -> None:
+        """Add the label of each row, by which totals are recognised."""
         others = [columns[at] for at in self.others]
         if "name" not in self.columns:
             self.labels.extend(map(_first_text, zip(*others, strict=True)))
@@ -136,11 +148,14 @@ class Grid:
 
     def _sample(self, lines: Sequence[int], columns: list[Row]) -> None:
         for at, sample in self.others.items():
-            for cell in dict.fromkeys(columns[at]) if len(sample) < _SAMPLE else ():
+            if len(sample) >= _SAMPLE:
+                continue
+            for cell in dict.fromkeys(columns[at]):
                 if cell not in sample and not is_blank(cell):
                     sample[cell] = lines[columns[at].index(cell)]
 
     def drop_last_row(self) -> None:
+        """Drop the last row of the file, which may have been taken for a heading."""
         if self.headings and max(self.headings) > max(self.lines[-1:], default=0):
             self.headings.popitem()
         else:
@@ -149,7 +164,8 @@ class Grid:
     def drop(self, positions: Collection[int]) -> None:
         kept = [at for at in range(len(self.lines)) if at not in positions]
         self.lines = array("I", map(self.lines.__getitem__, kept))
-        self.labels = self.labels and [self.labels[at] for at in kept]
+        if self.labels:
+            self.labels = [self.labels[at] for at in kept]
         self.unnamed = {new for new, at in enumerate(kept) if at in self.unnamed}
         for role, text in self.cells.items():
             cells = text.split("\n")

@@ -130,13 +130,15 @@ class ColumnRequest:
         present = set(header.columns)
         if {"low", "high"} <= present and "estimate" not in self._named:
             present.add("estimate")
-        need = self.need or ([] if "actual" in present else ["estimate"])
+        need = self.need
+        if not need and "actual" not in present:  # Either column would do, but one must be there.
+            need = ["estimate"]
         return [role for role in dict.fromkeys([*need, *self._named]) if role not in present]
 
     def rank(self, header: Header) -> tuple[bool, int, int, int]:
-        """Higher for a likelier header."""
+        """A key that is higher for a likelier header. Among equals the upper row wins."""
         if self.missing(header):
-            # For the message: the first row of several titles is more telling than a heading.
+            # The error lists the titles of the best row, and a lone heading would be no help.
             bonus = 2 if sum(map(bool, header.titles)) > 1 else 0
             return False, len(header.columns) + bonus, 0, -header.line
         # A position fits any row that has text there, so the row with the most text is preferred.
@@ -155,14 +157,16 @@ class ColumnRequest:
 
         ``has_more_rows`` says that the file goes on below the rows that were searched.
         """
-        for role in self.missing(header):
+        if missing := self.missing(header):
+            role = missing[0]
             titles = [shown(title) for title in header.titles if title.strip()]
             message = f"{place} is empty"
             if titles:
                 listed = ", ".join([*titles[:12], "..."] if len(titles) > 12 else titles)
                 message = (
                     f"{place}: there is no column {shown(self._named.get(role, role))} among "
-                    f"{listed}; name the right one with --{role}-column, or add a header"
+                    f"{listed}; name the right one with --{role}-column, by its title, number or "
+                    "letter, or add a header"
                 )
             if has_more_rows:
                 limit = f"the header must stand within the first {MAX_TITLE_ROWS} rows"
@@ -202,7 +206,11 @@ class _Titles(NamedTuple):
     def without(self, columns: Collection[int]) -> "_Titles":
         if not (left_out := set(columns)):
             return self
-        return _Titles(*({at: each[at] for at in each if at not in left_out} for each in self))
+
+        def rest(titles: Mapping[int, str]) -> dict[int, str]:
+            return {at: title for at, title in titles.items() if at not in left_out}
+
+        return _Titles(rest(self.written), rest(self.keys), rest(self.without_unit))
 
     def within(self, block: range | None) -> "_Titles":
         return self if block is None else self.without(self.keys.keys() - block)
@@ -228,7 +236,7 @@ def _chosen(role: str, given: str, titles: _Titles) -> list[int]:
     found = found or titles.fitting([re.escape(key(given))])
     if found or (index := column_index(given)) is None:
         return found
-    # Names often have no title. Amounts need one, or else no row could be told to be the header.
+    # A column of names may lack a title. Amounts need one, or any row could pass for the header.
     if role == "name":
         return [index] if index <= max(titles.written, default=-1) else []
     return [index] if _is_text(titles.written.get(index, "")) else []

@@ -14,14 +14,14 @@ from oske.files.tables.csv_writer import unguarded
 from oske.files.tables.grid import Grid
 from oske.files.tables.other_columns import common_unit
 from oske.files.tables.table import Table
-from oske.values.numbers import show
+from oske.values.ranges import estimate_in_range
 
 _YES = "yes y true t 1 1.0 x ✓ ✔ ☑ ✅ pack packed approved accepted ja wahr oui vrai si sí"
 _NO = "no n false f 0 0.0 ☐ ✗ ✘ ❌ skip skipped declined rejected nein falsch non faux"
 _ANSWERS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 
 
-class Numbers(NamedTuple):
+class NumberColumns(NamedTuple):
     """The columns of numbers that are not all blank, by role."""
 
     columns: dict[str, Amounts]
@@ -33,25 +33,25 @@ class Numbers(NamedTuple):
         return [self.columns[role] for role in roles if role in self.columns]
 
 
-def read_numbers(grid: Grid, decimal: str | None, own: bool) -> Numbers:
-    """``own`` says that oske wrote the numbers, so that no point groups thousands."""
+def read_numbers(grid: Grid, decimal: str | None, own: bool) -> NumberColumns:
+    """Read each column of numbers. ``own`` says that oske wrote them, with decimal points."""
     texts = {role: text for role, text in grid.cells.items() if role != "packed"}
     titles = {role: grid.titles[grid.columns[role]] for role in texts}
-    if "%" in titles.get("delta", ""):
+    if "%" in titles.get("delta", ""):  # Under the title "delta (%)", a bare 10 means 10%.
         texts["delta"] = re.sub(r"(?<=[0-9]) *\n", "%\n", texts["delta"])
     style = find_style(texts.values(), decimal, grid.point_is_usual)
     if own and not decimal and style.decimal != ".":
         style = replace(style, decimal=None, point_is_usual=True)
     reader = ColumnReader(style, grid.place)
     columns = {role: reader.read(text, role, titles[role]) for role, text in texts.items()}
-    return Numbers(
+    return NumberColumns(
         {role: column for role, column in columns.items() if column.end or not grid.lines},
         replace(style, unit=common_unit(grid, reader.unit)),
         reader.percentages,
     )
 
 
-def table_of(grid: Grid, numbers: Numbers, own: bool) -> Table:
+def table_of(grid: Grid, numbers: NumberColumns, own: bool) -> Table:
     columns, style, shares = numbers
     estimates, packed = _estimates(grid, columns), _packed(grid)
     actuals, unpriced = _actuals(grid, columns.get("actual"), packed or (), own)
@@ -82,8 +82,10 @@ def _names(grid: Grid) -> list[str] | None:
         return None
     if grid.unit != "line":
         names = list(map(plain_text, grid.labels))
+    elif "'" in "".join(grid.labels):
+        names = list(map(unguarded, grid.labels))
     else:
-        names = list(map(unguarded if "'" in "".join(grid.labels) else str.strip, grid.labels))
+        names = list(map(str.strip, grid.labels))
     for position in grid.unnamed:
         names[position] = ""
     return names
@@ -109,10 +111,11 @@ def _estimates(grid: Grid, numbers: dict[str, Amounts]) -> Sequence[mpq]:
 
 
 def _no_estimate(grid: Grid, position: int) -> InputError:
-    last = position == len(grid.lines) - 1
+    remedy = "delete the row if it is no item"
+    if position == len(grid.lines) - 1:
+        remedy = "drop the row with --last-row total"
     return InputError(
-        f"{grid.place(position)}: the estimate is blank or not known; fill it in, or "
-        + ("drop the row with --last-row total" if last else "delete the row if it is no item")
+        f"{grid.place(position)}: the estimate is blank or not known; fill it in, or {remedy}"
     )
 
 
@@ -121,21 +124,13 @@ def _within_ranges(grid: Grid, numbers: dict[str, Amounts]) -> Iterator[mpq]:
     blanks = [None] * len(grid.lines)
     columns = (numbers.get(role, blanks) for role in ("low", "estimate", "high"))
     for position, (low, estimate, high) in enumerate(zip(*columns, strict=True)):
-        if low is None and high is None:
-            if estimate is None:
-                raise _no_estimate(grid, position)
-        elif low is None or high is None:
-            raise InputError(f"{grid.place(position)}: give both low and high, or neither")
-        elif low > high:
-            raise InputError(f"{grid.place(position)}: low {show(low)} is above high {show(high)}")
-        elif estimate is None:
-            estimate = (low + high) / 2
-        elif not low <= estimate <= high:
-            raise InputError(
-                f"{grid.place(position)}: the estimate {show(estimate)} is not between "
-                f"low {show(low)} and high {show(high)}"
-            )
-        yield estimate
+        try:
+            checked = estimate_in_range(estimate, low, high)
+        except InputError as error:
+            raise InputError(f"{grid.place(position)}: {error}") from None
+        if checked is None:
+            raise _no_estimate(grid, position)
+        yield checked
 
 
 def _actuals(
@@ -144,7 +139,8 @@ def _actuals(
     """The sizes of the decided rows, and the positions that were declined without one."""
     filled, end = (column.filled, column.end) if column else (0, 0)
     answers = list(packed[end:])
-    # A column of empty check boxes says "no" all the way down, and declines nothing.
+    # Rows that say "no" right after the last size were declined without one. But if no answer
+    # below is blank, they are empty check boxes, which decline nothing.
     if own or None in answers:
         end += next((at for at, answer in enumerate(answers) if answer is not False), len(answers))
     if filled == end:

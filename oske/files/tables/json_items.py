@@ -21,7 +21,7 @@ def read_json(text: str, source: str, request: ColumnRequest) -> Grid:
     document = _parse(text, source)
     titles, rows = _table(document, source, request)
     if not titles:
-        if any(True for _ in rows):
+        if next(rows, None) is not None:
             raise InputError(f"{source} must be {_SHAPES}")
         titles, rows = ["estimate", "actual"], iter(())
     refuse_past(MAX_COLUMNS, len(titles), "columns", source)
@@ -38,6 +38,8 @@ def read_json(text: str, source: str, request: ColumnRequest) -> Grid:
 
 
 def _parse(text: str, source: str) -> Any:
+    """The document, or a list of them if there are several, as in JSON Lines."""
+
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         if len(members := dict(pairs)) < len(pairs):
             [(title, _)] = Counter(title for title, _ in pairs).most_common(1)
@@ -45,9 +47,12 @@ def _parse(text: str, source: str) -> Any:
         return members
 
     # Numbers stay text, so that no float rounds them.
+    def as_cell(number: str) -> str:
+        return TYPED + number
+
     decoder = json.JSONDecoder(
-        parse_float=TYPED.__add__,
-        parse_int=TYPED.__add__,
+        parse_float=as_cell,
+        parse_int=as_cell,
         parse_constant=str,
         object_pairs_hook=without_repeats,
         strict=False,

@@ -15,6 +15,7 @@ MAX_COMPRESSION = 200
 
 
 def refuse_past(limit: int, count: int, unit: str, source: str) -> None:
+    """Raise an error that names the limit, if the count is above it."""
     if count > limit:
         raise InputError(f"{source} has more than {limit:,} {unit}, the most that oske reads")
 

@@ -11,7 +11,7 @@ from oske.files.tables.header import key
 from oske.files.tables.warning import warn
 
 _CURRENCY_TITLE = re.compile(r".*(?:currency|ccy)(?:code)?|curr?|währung|devise|moneda|valuta")
-#: For the titles that may hold each, what the user should know of a column that is not read.
+#: Words in the title of a column that oske does not read, and the warning that they call for.
 _UNREAD = {
     r"qty|quantity|count|units|times|pcs|pieces|nights|days|months|people|persons|pax|seats|"
     r"headcount|travell?ers|attendees|participants|guests|copies|tickets|(?:number|num|no) +of|"
@@ -30,6 +30,7 @@ _MAY_BE_ACTUAL = r"actuals?|paid|spent|real|true|final|invoiced?|ist|costs?|pric
 
 def common_unit(grid: Grid, in_cells: str) -> str:
     """The one unit of the amounts, or "" if the file names none."""
+    # Each entry is a unit, and the words with which a message says where it was found.
     found = [(in_cells, "the amounts are")] if in_cells else []
     for role in grid.cells:
         title = grid.titles[grid.columns[role]]
@@ -37,8 +38,9 @@ def common_unit(grid: Grid, in_cells: str) -> str:
         if (unit := units.mentioned(title)) and (role, unit) != ("low", "minutes"):
             found.append((unit, f"the column {shown(title)} is"))
     for title, cells in _columns_of_units(grid):
-        (first, line), *others = ((units.name(cell), line) for cell, line in cells.items())
-        for unit, other_line in others:
+        named = [(units.name(cell), line) for cell, line in cells.items()]
+        first, line = named[0]
+        for unit, other_line in named[1:]:
             if not units.same(first, unit):
                 raise InputError(
                     f"{grid.source}, {grid.unit} {other_line}: the column {shown(title)} says "
@@ -58,6 +60,7 @@ def common_unit(grid: Grid, in_cells: str) -> str:
 
 
 def _columns_of_units(grid: Grid) -> Iterator[tuple[str, dict[str, int]]]:
+    """The title and the cells of each column that gives a currency or another unit."""
     for at, cells in grid.others.items():
         title = grid.titles[at]
         # A lone letter, such as H, is more likely a grade.
@@ -73,10 +76,12 @@ def warn_of_unread(grid: Grid) -> None:
         remarks[_MAY_BE_ACTUAL] = "is not read; if it holds the actual sizes, give --actual-column"
     for at, cells in grid.others.items():
         words = re.sub(r"(?<=[a-z])(?=[A-Z])|[_.]", " ", grid.titles[at][:200]).casefold()
-        if words.strip() in _UNIT_TITLES and len({*map(units.name, cells)}) > 1:
+        if words.strip() in _UNIT_TITLES and len(set(map(units.name, cells))) > 1:
             warn(f"{grid.source}: the column {shown(grid.titles[at])} {_MIXED_UNITS}")
         numbers = {cell.removeprefix(TYPED) for cell in cells if re.search("[0-9]", cell)}
+        if numbers <= {"1", "1.0"}:  # A quantity or a rate of 1 changes nothing.
+            continue
         for titles, remark in remarks.items():
-            if numbers - {"1", "1.0"} and re.search(rf"(?<!\w)(?:{titles})(?!\w)", words):
+            if re.search(rf"(?<!\w)(?:{titles})(?!\w)", words):
                 warn(f"{grid.source}: the column {shown(grid.titles[at])} {remark}")
                 break

@@ -36,7 +36,7 @@ def check_other_tables(
 
 
 def _check_beside(header: Header, request: ColumnRequest, source: str) -> None:
-    """A table beside the chosen one has titles that fit less well, beyond an untitled column."""
+    """Warn of a table on the same rows, which an untitled column parts from the chosen one."""
     block = titled_block(header.titles, header.size_columns)
     rest = ["" if at in block else title for at, title in enumerate(header.titles)]
     other = request.match(header.line, rest)
@@ -50,9 +50,12 @@ def _check_beside(header: Header, request: ColumnRequest, source: str) -> None:
 
 def _length(other: Header, below: list[NumberedRow], header: Header) -> int:
     """The number of rows with amounts under another header, without those of the chosen table."""
-    apart = [at for at in other.size_columns if not "".join(header.titles[at : at + 1]).strip()]
+    titled = {at for at, title in enumerate(header.titles) if title.strip()}
+    untitled = [at for at in other.size_columns if at not in titled]
+    # Below the chosen header, an amount under one of its titles belongs to the chosen table.
     return sum(
-        _has_amount(row, other.size_columns if line < header.line else apart) for line, row in below
+        _has_amount(row, other.size_columns if line < header.line else untitled)
+        for line, row in below
     )
 
 

@@ -17,6 +17,7 @@ _NUMBER_WITH_COMMA = re.compile(rb',"[^",]*[0-9],[0-9][^"]*"')
 
 
 def is_own(data: bytes) -> bool:
+    """Whether the file has the header that ``--output`` writes."""
     return bool(_HEADER.match(data))
 
 
@@ -29,6 +30,7 @@ def own_options(data: bytes, options: ReadOptions) -> ReadOptions:
 
     The encoding and the decimal mark stay where a later edit of the file has made them needed.
     """
+    # Decoding drops each byte that is not UTF-8, so only UTF-8 comes back whole.
     is_utf8 = data.decode(errors="ignore").encode() == data
     header = _HEADER.match(data)
     titles = re.findall("estimate|low|high|actual", header[0].decode()) if header else []

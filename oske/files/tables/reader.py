@@ -13,7 +13,7 @@ from oske.files.tables.delimited import read_delimited
 from oske.files.tables.encoding import decode, is_workbook, label, read_bytes
 from oske.files.tables.grid import Grid
 from oske.files.tables.header import ColumnRequest
-from oske.files.tables.items import Numbers, read_numbers, table_of
+from oske.files.tables.items import NumberColumns, read_numbers, table_of
 from oske.files.tables.json_items import read_json
 from oske.files.tables.other_columns import warn_of_unread
 from oske.files.tables.own_files import is_counterexample, is_own, own_options
@@ -21,10 +21,11 @@ from oske.files.tables.table import ReadOptions, Table
 from oske.files.tables.warning import warn
 
 _DEFAULTS = ReadOptions()
-# A title such as "[Draft] Budget" starts no JSON.
+# A bracket alone is not enough, since a CSV file may start with a title such as "[Draft] Budget".
 _JSON_START = re.compile(r'\s*+(?:\{\s*+["}]|\[\s*+(?:[\[\]{"]|[-0-9.eE]++\s*+(?:,|\]\s*+\Z)))')
 # A table pasted from a chat or a Markdown page.
 _FENCED = re.compile(r"(\s*+)```\w*(.*)```\s*", re.DOTALL)
+#: The most rows that one warning names.
 _LISTED = 5
 
 
@@ -44,7 +45,8 @@ def read_table(
     if is_own(data):
         return _read_own(data, name, options, need)
     grid = _read_grid(data, name, ColumnRequest(options, need))
-    numbers = _read_items(grid, options, own := is_counterexample(data))
+    own = is_counterexample(data)
+    numbers = _read_items(grid, options, own)
     table = table_of(grid, numbers, own)
     if not own:
         warn_of_guessed_mark(grid.cells.values(), numbers.style, grid.source)
@@ -54,8 +56,8 @@ def read_table(
     return table
 
 
-def _read_items(grid: Grid, options: ReadOptions, own: bool) -> Numbers:
-    """The numbers, once the grid is rid of its totals."""
+def _read_items(grid: Grid, options: ReadOptions, own: bool) -> NumberColumns:
+    """Remove the totals from the grid, and read the numbers of the rows that remain."""
     if options.last_row == "item":
         totals.warn_of_kept(grid)
         return read_numbers(grid, options.decimal, own)
@@ -66,7 +68,9 @@ def _read_items(grid: Grid, options: ReadOptions, own: bool) -> Numbers:
     if found := totals.find(grid, numbers.of("estimate", "actual", "low", "high")):
         _drop_totals(grid, found)
         numbers = read_numbers(grid, options.decimal, own)
-    sizes, may_ask = numbers.of("estimate", "actual"), not (found or options.last_row)
+    sizes = numbers.of("estimate", "actual")
+    # Once a total is found or declared, a further sum without a label is likely to be chance.
+    may_ask = not found and options.last_row is None
     if may_ask:
         totals.question_last_row(grid, sizes)
     if not own:
@@ -82,10 +86,10 @@ def _drop_totals(grid: Grid, found: set[int]) -> None:
 
 def _left_out(grid: Grid, kind: str, rows: dict[int, str]) -> None:
     listed = [
-        f"{grid.unit} {line}" + f" ({shown(text)})" * bool(text)
+        f"{grid.unit} {line} ({shown(text)})" if text else f"{grid.unit} {line}"
         for line, text in list(rows.items())[:_LISTED]
     ]
-    more = f" and {len(rows) - _LISTED:,} more" * (len(rows) > _LISTED)
+    more = f" and {len(rows) - _LISTED:,} more" if len(rows) > _LISTED else ""
     warn(f"{grid.source}: left out as {kind}: {', '.join(listed)}{more}")
 
 

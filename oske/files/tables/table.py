@@ -17,6 +17,7 @@ _SPELLINGS = {
     "last_row": {"total": "total", "item": "item"},
 }
 #: Beside the named ones, any single sign may separate cells.
+#: Letters, digits, quotes and line breaks are no signs, and nor is half of a surrogate pair.
 _DELIMITER = re.compile(r'[^\w"\r\n\ud800-\udfff]')
 
 
@@ -35,6 +36,7 @@ class ReadOptions:
     last_row: Literal["total", "item"] | None = None
 
     def __post_init__(self) -> None:
+        """Check the options, and replace a word such as "comma" by the sign that it names."""
         for name, spellings in _SPELLINGS.items():
             if (given := getattr(self, name)) is None:
                 continue

@@ -35,10 +35,13 @@ _LAST_WORD = rf"(?:{_PARTIAL.pattern}|totals?|summe|gesamt)\W*"
 _PLAIN_LABEL = re.compile(
     rf"{LABEL.pattern}|\W*(?:\w+\W+)?{_LAST_WORD}|\W*(?:{_PARTIAL.pattern}).*", re.IGNORECASE
 )
+#: A label that has such a word anywhere.
 _MENTION = re.compile(rf"\b(?:{_WORDS}|subtotals|ergebnis|gesamtergebnis)\b", re.IGNORECASE)
+#: The labels of other rows that often stand below the items.
 _FOOTERS = "budget|remaining|left|balance|average|mean"
+#: A label that starts or ends like a total's, or is a footer's. It is worth a warning.
 _SUSPECT = re.compile(rf"\W*(?:(?:{_WORDS})\b.*|.*\b{_LAST_WORD}|(?:{_FOOTERS})\W*)", re.IGNORECASE)
-#: Every label above holds one of these, and a long table is searched for them in no time.
+#: Every label above holds one of these. A search for them is quick, and rules out most tables.
 _STEMS = "tota|sum|som|overall|gesamt|ergebnis|celkem|razem|итого|всего|合|σ|" + _FOOTERS
 #: A plainly labelled total may add up this many rows though no heading or total precedes them.
 _LONGEST_RUN = 100
@@ -49,6 +52,7 @@ _DENOMINATOR_BITS = 10_000
 
 
 def ask(grid: Grid, position: int, cause: str) -> NoReturn:
+    """Stop with an error that asks the user whether the row is a total."""
     last = position == len(grid.lines) - 1
     raise InputError(
         f"{grid.place(position)}: {'the last' if last else 'this'} row looks like a total, as "
@@ -70,9 +74,11 @@ def _labelled(grid: Grid) -> Iterator[tuple[int, str]]:
 def in_formulas(grid: Grid) -> set[int]:
     """Labelled totals whose formulas have no stored result, so that no sum can be checked."""
     columns = [text.split("\n") for text in grid.cells.values() if "=" in text]
+    if not columns:
+        return set()
     return {
         position
-        for position, label in (_labelled(grid) if columns else ())
+        for position, label in _labelled(grid)
         if _MENTION.search(label)
         and any(re.match(r"=(?:SUM|SUBTOTAL)\(", cells[position]) for cells in columns)
     }
@@ -81,10 +87,11 @@ def in_formulas(grid: Grid) -> set[int]:
 class _Marked(NamedTuple):
     """The positions that may hold a total, from the widest set to the narrowest."""
 
+    #: These count as totals if they are the sum of a section of two rows or more.
     possible: set[int]
-    #: These may also be the total of a single row.
+    #: For these, a section of one row is enough.
     likely: set[int]
-    #: These are no items, and may add up any rows beside them.
+    #: These are never items. They may be the sum of any rows next to them, not only of a section.
     plain: set[int]
 
 
@@ -94,9 +101,11 @@ def find(grid: Grid, columns: Sequence[Column]) -> set[int]:
     plain = {at for at, label in labels.items() if _PLAIN_LABEL.fullmatch(label)}
     possible = {at for at, label in labels.items() if _MENTION.search(label)} | plain
     likely = {at for at in possible if _SUSPECT.fullmatch(labels[at])} | plain
+    # A missing name stands out only where most rows have one.
     blank = grid.unnamed - possible if 2 * len(grid.unnamed) <= len(grid.lines) else set()
     found = _sums(grid, columns, _Marked(possible | blank, likely | blank, plain))
-    # A missing name is a mark only if all such rows are sums, and not just second helpings.
+    # A missing name marks a total only if all such rows are sums, and one of them adds up several
+    # rows. Otherwise they may be items that repeat the amount above them.
     if blank and not (blank <= found.keys() and any(found[at] > 1 for at in blank)):
         found = _sums(grid, columns, _Marked(possible, likely, plain))
     for position in sorted(plain - found.keys()):
@@ -110,7 +119,7 @@ def find(grid: Grid, columns: Sequence[Column]) -> set[int]:
 
 
 def warn_of_kept(grid: Grid) -> None:
-    """A user who vouches for the last row may have overlooked the others."""
+    """Warn of totals above the last row, which ``--last-row item`` keeps as items too."""
     for position, label in _labelled(grid):
         if position < len(grid.lines) - 1 and _PLAIN_LABEL.fullmatch(label):
             _warn_of_item(grid, position, label)
@@ -125,7 +134,8 @@ def _warn_of_item(grid: Grid, position: int, label: str) -> None:
 def _sums(grid: Grid, columns: Sequence[Column], marked: _Marked) -> dict[int, int]:
     """The marked rows that are sums, each with the number of items in it.
 
-    A plain label needs one column to add up, and any other row all that it fills.
+    A row with a plain label must be a sum in one column, and any other row in each column that it
+    fills. A total may stand below its rows or above them, so both directions are searched.
     """
     if not marked.possible:
         return {}
@@ -140,8 +150,11 @@ def _sums(grid: Grid, columns: Sequence[Column], marked: _Marked) -> dict[int, i
     found = {}
     for at in marked.possible:
         runs = [each.get(at, 0) for each, column in zip(summed, columns, strict=True) if column[at]]
-        if (any(runs) or not runs) if at in marked.plain else (runs and all(runs)):
-            found[at] = max(runs, default=0)
+        if at in marked.plain:
+            if any(runs) or not runs:
+                found[at] = max(runs, default=0)
+        elif runs and all(runs):
+            found[at] = max(runs)
     return found
 
 
@@ -158,7 +171,8 @@ def _runs(
         if position in sections:
             starts.setdefault(load, items)
         if amount and position in marked.possible:
-            run = items - starts.get(before := load - amount, items)
+            before = load - amount  # The load before the items that this row would add up.
+            run = items - starts.get(before, items)
             if not run and position in marked.plain and before in recent:
                 run = len(recent) - 1 - recent.index(before)
             if run > (0 if position in marked.likely else 1):
@@ -182,11 +196,16 @@ def _refuse_rows_after_the_total(grid: Grid, position: int) -> None:
 
 
 def question_last_row(grid: Grid, columns: Sequence[Column]) -> None:
-    """Among a few round numbers one is often the sum of the others, so more must speak for it."""
+    """Ask about a last row that is the sum of all the others but has no label.
+
+    Among a few round numbers that happens by chance. So at least three rows must precede it, and
+    a row with a name of its own must be the sum in two columns.
+    """
     last = len(grid.lines) - 1
     filled = [column for column in columns if last >= 3 and column[last]]
     named = "name" in grid.columns and last not in grid.unnamed
-    if len(filled) > named and all(_starts_with_sum(reversed(each)) for each in filled):
+    needed = 2 if named else 1
+    if len(filled) >= needed and all(_starts_with_sum(reversed(each)) for each in filled):
         ask(grid, last, "it holds the sum of the rows above")
 
 
@@ -195,9 +214,11 @@ def question_unlabelled(grid: Grid, columns: Sequence[Column], may_ask: bool) ->
     rows = len(grid.lines)
     if not columns or rows > _KEPT_BY_HAND:
         return
-    columns = columns[:1] if columns[0] == columns[-1] else columns
+    if columns[0] == columns[-1]:  # A copy of a column is no further evidence.
+        columns = columns[:1]
     every_row = _Marked(set(range(rows)), set(), set())
-    # An item that is a sum by chance in one column hides the true sums there, but not in a blend.
+    # An item that is a sum by chance in one column hides the true sums there. So the columns are
+    # also searched as one, scaled far apart, in which a row is a sum only if it is one in each.
     blend = [
         sum((cell or 0) * 2 ** (64 * at) for at, cell in enumerate(row))
         for row in zip(*columns, strict=True)
@@ -205,8 +226,10 @@ def question_unlabelled(grid: Grid, columns: Sequence[Column], may_ask: bool) ->
     found = _sums(grid, columns, every_row) | _sums(grid, [blend], every_row)
     if rows > 3 and columns[0][0] and all(_starts_with_sum(iter(each)) for each in columns):
         found = {0: rows - 1}
-    signs = sum(bool(column[at]) for at in found for column in columns)
-    signs += rows > 3 and rows - 1 in found.values()
+    # Each cell that holds a sum is one sign of a total, and a sum of the whole table is another.
+    signs = sum(1 for at in found for column in columns if column[at])
+    if rows > 3 and rows - 1 in found.values():
+        signs += 1
     named = any(grid.labels)
     if signs > 2 and named and may_ask:
         ask(grid, min(found), "it holds the sum of the rows beside it")
@@ -219,6 +242,7 @@ def question_unlabelled(grid: Grid, columns: Sequence[Column], may_ask: bool) ->
 
 
 def _starts_with_sum(amounts: Iterator[mpq | None]) -> bool:
+    """Whether the first amount is the sum of all the others."""
     rest = next(amounts) or mpq(0)
     for amount in amounts:
         rest -= amount or 0
@@ -230,9 +254,11 @@ def _starts_with_sum(amounts: Iterator[mpq | None]) -> bool:
 def was_added(grid: Grid, columns: Sequence[Column]) -> bool:
     """Whether a file that oske wrote has since been given a total. It wrote none itself."""
     last = len(grid.lines) - 1
-    # The label of a decided row without a name is its reason.
-    if not columns or last < 0 or grid.labels[last]:
-        return last >= 0 and bool(LABEL.fullmatch(grid.labels[last]))
+    if last < 0:
+        return False
+    # Every row that oske decided has a label: its name, or else its reason.
+    if not columns or grid.labels[last]:
+        return bool(LABEL.fullmatch(grid.labels[last]))
     if last < (2 if grid.unnamed == {last} else 3) or not columns[0][last]:
         return False
     return _starts_with_sum(reversed(columns[0]))

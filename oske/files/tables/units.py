@@ -38,14 +38,16 @@ _SPELLINGS = {
     "days": "D DAY DAYS",
     "weeks": "WEEK WEEKS",
 }
-_NAMES = {spelling: name for name, all in _SPELLINGS.items() for spelling in all.split()}
+_NAMES = {spelling: name for name, words in _SPELLINGS.items() for spelling in words.split()}
 #: The currencies that one sign may stand for.
 _SHARED_SIGNS = {
     "$": "USD CAD AUD NZD HKD SGD TWD MXN ARS CLP COP BRL",
     "KR": "DKK ISK NOK SEK",
     "¥": "JPY CNY",
 }
+#: A currency, perhaps in thousands, as in k€ or TEUR.
 _MONEY = re.compile(rf"([kKT]?)({CURRENCY})")
+#: The end of a title such as "Cost per day", which is not the unit of the amounts.
 _RATE = re.compile(r"(?:\bper\b|/)\s*\w+", re.IGNORECASE)
 _WORD = re.compile(r"[^\s_()\[\],/]+")
 
@@ -63,7 +65,7 @@ def name(sign: str) -> str:
 def known(word: str) -> str | None:
     """The name of the unit, if the word is one."""
     if money := _MONEY.fullmatch(word := word.strip()):
-        return "thousand " * bool(money[1]) + name(money[2])
+        return f"thousand {name(money[2])}" if money[1] else name(money[2])
     return _NAMES.get(word.upper())
 
 

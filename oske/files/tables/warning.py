@@ -1,4 +1,4 @@
-"""Where a reading is likely but not sure, the user is told."""
+"""Warnings about a reading that is likely but not sure. They go to the logger ``oske``."""
 
 import logging
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ def warn(message: str) -> None:
 
 @contextmanager
 def silenced() -> Iterator[None]:
-    """For a look at a file that the user did not ask to have read."""
+    """Drop the warnings, while oske looks at a file that the user did not ask to have read."""
     token = _SILENT.set(True)
     try:
         yield

@@ -94,7 +94,7 @@ def test_the_guarantee_for_ranges_is_kept(algorithm):
         ({"low": [1, 1], "high": [9]}, "differ in length"),
         ({"low": [1, 1], "high": [9, None]}, "position 1: give both"),
         ({"low": [1, 7], "high": [9, 6]}, "position 1: low 7 is above high 6"),
-        ({"low": [1, 7], "high": [9, 8]}, "position 1: the estimate 5 is not between 7 and 8"),
+        ({"low": [1, 7], "high": [9, 8]}, "position 1: the estimate 5 .* between low 7 and high 8"),
         ({"delta": 1, "multiplicative": [True, False]}, "write their δ as '10%'"),
     ],
 )

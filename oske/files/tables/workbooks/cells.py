@@ -33,6 +33,8 @@ class MergedCell(NamedTuple):
 
 
 class Sheet(NamedTuple):
+    """One sheet of a workbook. Its rows can be read more than once."""
+
     title: str
     visible: bool
     rows: Callable[[], Rows]
@@ -48,7 +50,10 @@ class _Format(NamedTuple):
 
 @lru_cache(maxsize=1024)
 def _parsed(number_format: str) -> _Format:
-    """Only the first section of a format applies to a number above 0."""
+    """What a number format says about the meaning of a number.
+
+    Semicolons part a format into sections, of which the first applies to numbers above 0.
+    """
     first = re.match(r'(?:"[^"]*"|\\.|[^;])*', number_format)
     section = first[0] if first else ""
     codes = _LITERAL.sub("", section)
@@ -67,7 +72,7 @@ def _parsed(number_format: str) -> _Format:
 
 
 def digits(value: float) -> str:
-    """A spreadsheet shows 15 digits at most, so 0.1 + 0.2 is 0.3 there."""
+    """The number to the 15 digits that a spreadsheet shows, so that 0.1 + 0.2 is 0.3."""
     return str(value) if isinstance(value, int) else f"{value:.15g}"
 
 

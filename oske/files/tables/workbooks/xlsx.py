@@ -35,10 +35,12 @@ class _Workbook(NamedTuple):
     formats: dict[str, str]
     #: Whether dates count from 1904, as in early versions of Excel for the Mac.
     from_1904: bool
+    #: Whether the writer left the formulas for the next program to calculate.
     uncalculated: bool
 
 
 def sheets(archive: ZipFile) -> list[Sheet]:
+    """The worksheets, which are not read until their rows are asked for."""
     main = [path for kind, path in _parts(archive, "").values() if kind == "officeDocument"]
     main = main or [name for name in archive.namelist() if name.endswith("workbook.xml")]
     if not main or not main[0].endswith(".xml"):
@@ -60,10 +62,8 @@ def sheets(archive: ZipFile) -> list[Sheet]:
         kind, path = parts.get(link, ("", ""))
         if kind == "worksheet":
             visible = sheet.get("state", "visible") == "visible"
-            rows, merged = (
-                partial(_rows, workbook, path),
-                cache(partial(_merged_cells, archive, path)),
-            )
+            rows = partial(_rows, workbook, path)
+            merged = cache(partial(_merged_cells, archive, path))
             found.append(Sheet(sheet.get("name", ""), visible, rows, merged))
     return found
 
@@ -94,11 +94,12 @@ def _each(archive: ZipFile, path: str | None, tag: str) -> Iterator[Element]:
 
 @cache
 def _local(tag: str) -> str:
+    """A tag without its namespace."""
     return tag.rpartition("}")[2]
 
 
 def _text(string: Element) -> str:
-    """Of plain or rich text, without its phonetic hints."""
+    """The content of a plain or formatted string, without its phonetic hints."""
     runs = [*string.iterfind("{*}t"), *string.iterfind("{*}r/{*}t")]
     return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), "".join(run.text or "" for run in runs))
 
@@ -135,7 +136,8 @@ def _cell_text(cell: Element, workbook: _Workbook) -> str:
     value = inner["v"].text if "v" in inner else None
     # A formula that was never calculated must pass neither for a blank nor for 0.
     if "f" in inner:
-        no_result = not value and kind != "str"
+        # Only a formula that gives text can have an empty result, as =IF(A1, "", 0) may.
+        no_result = "v" not in inner or (not value and kind != "str")
         if no_result or (workbook.uncalculated and value in ("0", "0.0")):
             return f"={inner['f'].text or ''}"
     if not value:
@@ -159,7 +161,10 @@ def _column(letters: str) -> int:
 
 
 def _merged_cells(archive: ZipFile, path: str) -> set[MergedCell]:
-    """They are listed after the rows, and a search of the bytes spares parsing those twice."""
+    """The merged cells of a sheet.
+
+    A file lists them after its rows. Searching the bytes saves parsing all the rows twice.
+    """
     found, overlap = set(), b""
     with archive.open(path) as part:
         while piece := part.read(2**20):

@@ -188,6 +188,14 @@ def test_the_zero_of_a_formula_counts_only_in_a_calculated_workbook():
     assert read(edited(data, b'fullCalcOnLoad="1"', b"")).actuals == [0]
 
 
+def test_a_formula_is_blank_only_if_its_stored_result_is_an_empty_text():
+    data = saved(a=[["estimate", "actual"], [1, '=IF(A2,"",0)']])
+    data = edited(edited(data, b"<v />", b"<v></v>"), b'r="B2"', b'r="B2" t="str"')
+    assert read(data).actuals == ()
+    with pytest.raises(InputError, match=r"row 2: .*without a stored result"):
+        read(edited(data, b"<v></v>", b""))
+
+
 TRIP = [
     ["name", "estimate", "actual", "delta", "packed"],
     ["Oslo", 400, 420, "10%", "no"],
