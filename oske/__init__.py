@@ -24,6 +24,7 @@ _HOMES = {
     "OskeError": "errors",
     "Outcome": "budget.replay",
     "ReadOptions": "files.tables",
+    "Solution": "proving.solving.solver",
     "UndecidedError": "errors",
     "Verification": "proving.verifying",
     "audit": "paper.auditing",
@@ -40,6 +41,7 @@ _HOMES = {
     "report": "paper.reporting",
     "resume": "budget.replay",
     "run": "budget.replay",
+    "solve": "proving.solving.solver",
     "verify": "proving.verifying",
     "where": "inequalities.interface",
 }

@@ -16,6 +16,7 @@ from oske.errors import OskeError, UndecidedError
 #: Every command, as ``--help`` groups them.
 USES = {
     "Prove the paper, or a theorem of your own": ("prove", "verify", "ratio", "plot", "report"),
+    "Find the best ratio of a game": ("solve",),
     "Test an algorithm": ("measure", "check", "fuzz", "duel"),
     "Audit inequalities": ("audit", "where"),
     "Decide on a budget": ("run", "decide", "optimum"),

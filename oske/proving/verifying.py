@@ -1,15 +1,20 @@
 """Runs the kernel with certificates in place of a solver."""
 
+import math
 import os
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from fractions import Fraction
 from pathlib import Path
 
 from oske.errors import InputError
+from oske.files.adversaries import read_adversary
 from oske.proving.claims import ClaimName, Own, steadily_chosen, tracing
 from oske.proving.display import Displayed, DisplayedList, constant_lines
-from oske.values.text import counted
+from oske.proving.solving.games import game_of_file
+from oske.values.text import counted, ratio_text
 from oske_proofs.invariant_search import found
+from oske_proofs.trusted.adversaries import verification
 from oske_proofs.trusted.checker.folder import Folder
 from oske_proofs.trusted.checker.formulas import Rejected
 from oske_proofs.trusted.kernel.rules import Proof
@@ -41,6 +46,24 @@ class Verification(CheckedClaim, Displayed):
         }
 
 
+@dataclass(frozen=True, repr=False)
+class AdversaryVerification(Verification):
+    """The outcome for a saved adversary."""
+
+    #: The ratio that it forces, or None unless it is verified.
+    at_least: Fraction | float | None = None
+
+    def _facts(self) -> dict[str, list[str]]:
+        if self.at_least is None:
+            return {"Cause": self.left_over}
+        return {
+            "Statement": [self.statement],
+            "Domain": [self.domain],
+            "Constants": constant_lines(self.constants),
+            "At least": [ratio_text(self.at_least, math.floor)],
+        }
+
+
 def verify(
     folder: str | os.PathLike[str],
     *claims: ClaimName,
@@ -51,13 +74,19 @@ def verify(
 
     A claim is an id, a ``.py`` file, or what ``theorem`` or ``lower_bound`` returned. With none,
     every claim of the project is checked.
+
+    In place of the folder, a file from `solve` gives one `AdversaryVerification`. If it is for a
+    game of your own, name that game in place of the claims.
     """
     if not isinstance(folder, str | os.PathLike):
         raise InputError("name the folder of certificates first, as in verify(folder, claim)")
-    if not os.path.isdir(folder):
+    if not os.path.exists(folder):
         raise InputError(
-            f"{os.fspath(folder)} is no folder; write one with oske prove --certificates DIR"
+            f"{os.fspath(folder)} is no folder and no file; write certificates with "
+            "oske prove --certificates DIR, or an adversary with oske solve --save DIR"
         )
+    if not os.path.isdir(folder):
+        return DisplayedList([_verified_adversary(os.fspath(folder), claims)])
     certificates = Folder(Path(folder))
     proofs, by_id = [], {}
     with steadily_chosen(claims) as chosen, tracing():
@@ -76,6 +105,23 @@ def verify(
             constants=dict(own.stated.constants) if own else {},
         )
         for proof, own in chosen.items()
+    )
+
+
+def _verified_adversary(path: str, games: tuple[ClaimName, ...]) -> AdversaryVerification:
+    try:
+        saved = read_adversary(path)
+    except Rejected as error:
+        return AdversaryVerification(path, "failed", 1, 0, [str(error)])
+    game = game_of_file(path, saved, games)
+    with tracing():
+        checked = verification.checked_adversary(path, saved, game.rules)
+    return AdversaryVerification(
+        **vars(checked),
+        statement=verification.statement(saved),
+        domain=verification.domain(saved),
+        constants=game.constants,
+        at_least=saved.ratio if checked.status == "verified" else None,
     )
 
 

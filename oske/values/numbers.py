@@ -44,6 +44,13 @@ def read_delta(value: object, multiplicative: bool = False, what: str = "delta")
     return non_negative(value.strip()[:-1], what) / 100
 
 
+def read_tolerance(value: object) -> Fraction:
+    """A share above 0, which may be a percentage."""
+    if isinstance(value, str) and value.strip().endswith("%"):
+        return positive(value.strip()[:-1], "the tolerance") / 100
+    return positive(value, "the tolerance")
+
+
 def to_json(number: Any) -> dict[str, Any]:
     """The JSON form of a number. ``value`` is null where no float can hold it.
 

@@ -1,8 +1,9 @@
 """Phrases that messages, pages and the terminal share, and users' text made safe to show."""
 
 import unicodedata
-from collections.abc import Iterable
-from math import floor
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from math import floor, inf
 from typing import Any
 
 from oske.values.numbers import show
@@ -58,6 +59,20 @@ def share_text(share: Any) -> str:
     """
     hundredths = floor(share * 10_000)
     return f"at least {hundredths / 100:g}% of the optimum ({show(share)})"
+
+
+def ratio_text(ratio: Any, rounding: Callable[[Any], int] | None = None) -> str:
+    """Four decimal places: the nearest, or with ``floor`` or ``ceil`` so that a bound stays true.
+
+    >>> ratio_text(Fraction(5, 3)), ratio_text(Fraction(5, 3), floor), ratio_text(None)
+    ('1.6667', '1.6666', '-')
+    """
+    if ratio is None:
+        return "-"
+    if ratio == inf:
+        return show(ratio)
+    scaled = ratio * 10_000
+    return show(Fraction(rounding(scaled) if rounding else floor(scaled + Fraction(1, 2)), 10_000))
 
 
 def model_text(removal: bool, multiplicative: bool) -> str:

@@ -1,7 +1,6 @@
 """``oske measure``: an algorithm's ratio, between a game and a proof."""
 
 import math
-from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -17,7 +16,7 @@ from oske.cli.output.counterexamples import (
 )
 from oske.cli.terminal import Exit, complain, print_json
 from oske.values.numbers import show, to_json
-from oske.values.text import model_text, printable
+from oske.values.text import model_text, printable, ratio_text
 
 if TYPE_CHECKING:
     from oske.proving.measuring import Measurement
@@ -70,7 +69,8 @@ def command(
         print(f"The ratio of {printable(algorithm)}, {model_text(removal, multiplicative)}\n")
         _print(results, files)
     if draw:
-        complain(f"wrote {draw(algorithm, results, removal, multiplicative)}")
+        labels = {"at_most": "at most (proved)", "at_least": "at least (a game)"}
+        complain(f"wrote {draw(algorithm, results, removal, multiplicative, labels)}")
     if any(each.counterexample and each.counterexample.optimum is None for each in results):
         raise typer.Exit(Exit.REFUTED)
     raise typer.Exit(Exit.SUCCESS if all(each.complete for each in results) else Exit.UNDECIDED)
@@ -85,21 +85,14 @@ def _as_json(result: "Measurement", file: Path | None) -> dict[str, Any]:
     return numbers | {"counterexample": game, "complete": result.complete, "note": result.note}
 
 
-def _rounded(ratio: Any, outwards: Any) -> str:
-    """Rounded so that the bound stays true."""
-    if ratio is None or ratio == math.inf:
-        return "-" if ratio is None else show(ratio)
-    return show(Fraction(outwards(ratio * 10_000), 10_000))
-
-
 def _print(results: list["Measurement"], files: list[Path | None]) -> None:
     header = "δ", "At least (a game)", "At most (proved)", "Best possible"
     rows = [
         (
             show(each.delta),
-            _rounded(each.at_least, math.floor),
-            _rounded(each.at_most, math.ceil),
-            _rounded(each.best_possible, lambda ratio: math.floor(ratio + Fraction(1, 2))),
+            ratio_text(each.at_least, math.floor),
+            ratio_text(each.at_most, math.ceil),
+            ratio_text(each.best_possible),
         )
         for each in results
     ]

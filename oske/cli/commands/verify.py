@@ -10,6 +10,7 @@ import typer
 from oske.cli.flags.output import Json
 from oske.cli.progress import kernel_progress
 from oske.cli.terminal import Exit, console, print_json
+from oske.values.numbers import to_json
 from oske.values.text import counted, printable
 
 if TYPE_CHECKING:
@@ -21,25 +22,37 @@ _MOST_LINES = 12
 
 def command(
     folder: Annotated[
-        str, typer.Argument(metavar="DIR", help="What oske prove --certificates wrote.")
+        str,
+        typer.Argument(
+            metavar="DIR|FILE", help="What oske prove --certificates or oske solve --save wrote."
+        ),
     ],
     claims: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="[ID|FILE.py]...", help="Claims or files of your own. Default: all."
+            metavar="[ID|FILE.py]...",
+            help="Claims or files of your own. Default: all. "
+            "For an adversary in a game of your own, that game as FILE.py:NAME.",
         ),
     ] = None,
     json: Json = False,
 ) -> None:
-    """Check claims against their certificates, in exact arithmetic and with no solver.
+    """Check certificates or a saved adversary, in exact arithmetic and with no solver.
 
     Example: oske prove --certificates out && oske verify out
     """
-    from oske.proving.verifying import verify
+    from oske.proving.verifying import AdversaryVerification, verify
 
     start = time.monotonic()
     with kernel_progress("verifying") as progress:
         results = verify(folder, *claims or (), progress=progress)
+    if results and isinstance(adversary := results[0], AdversaryVerification):
+        at_least = None if adversary.at_least is None else to_json(adversary.at_least)
+        if json:
+            print_json({"claims": [asdict(adversary) | {"at_least": at_least}], "renew": None})
+        else:
+            print(adversary)
+        raise typer.Exit(Exit.REFUTED if at_least is None else Exit.SUCCESS)
     verified = sum(result.status == "verified" for result in results)
     renewal = None
     if verified < len(results):

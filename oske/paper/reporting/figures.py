@@ -1,6 +1,6 @@
 """Draws the curves with matplotlib. The same input gives the same bytes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from io import BytesIO
 from math import inf, isfinite, nan
@@ -108,22 +108,25 @@ def overview(format: str) -> bytes:
         return _saved(figure, format)
 
 
-def measured(
-    format: str, name: str, results: Sequence[Any], removal: bool, multiplicative: bool
+def bounds_by_delta(
+    format: str,
+    name: str,
+    results: Sequence[Any],
+    removal: bool,
+    multiplicative: bool,
+    labels: Mapping[str, str],
 ) -> bytes:
-    """The upper and lower bounds that `measure` found for an algorithm, over the paper's curve."""
+    """The bounds of `measure` or `solve` over the paper's curve. ``labels`` names those to draw."""
     accuracy = "multiplicative" if multiplicative else "additive"
     paper = curves.with_removal()[accuracy] if removal else curves.without_removal()["best"]
-    looks = {
-        "at_most": ("v", "#0072b2", "at most (proved)"),
-        "at_least": ("^", "#d55e00", "at least (a game)"),
-    }
+    looks = {"at_most": ("v", "#0072b2"), "at_least": ("^", "#d55e00")}
     with style.context(["default", _SETTINGS]):
         figure = Figure(figsize=(6, 4), layout="constrained")
         axes = figure.add_subplot()
         _draw(axes, {"best": paper} if removal or not multiplicative else {})
         tops = [1.0]
-        for bound, (marker, color, label) in looks.items():
+        for bound, label in labels.items():
+            marker, color = looks[bound]
             ratios = [(float(each.delta), float(getattr(each, bound) or "inf")) for each in results]
             if points := [point for point in ratios if isfinite(point[1])]:
                 axes.plot(*zip(*points, strict=True), marker, color=color, mfc="none", label=label)
@@ -134,8 +137,8 @@ def measured(
         axes.set(xlim=(0, right), ylim=(1, max(1.2 * max(tops), 1.7 if removal else 4)))
         axes.set_title(printable(name), parse_math=False)
         # Several lines may be labelled "unbounded", and the legend needs only one of them.
-        handles, labels = axes.get_legend_handles_labels()
-        keys = dict(zip(labels, handles, strict=True))
+        handles, names = axes.get_legend_handles_labels()
+        keys = dict(zip(names, handles, strict=True))
         axes.legend(keys.values(), keys, loc="upper left")
         return _saved(figure, format)
 

@@ -48,17 +48,17 @@ def plot(path: str | os.PathLike[str]) -> Path:
 
 
 def plotter(path: str | os.PathLike[str]) -> Callable[..., Path]:
-    """A function that draws the results of `measure`. It takes the arguments of `measured`.
+    """A function that draws bounds on a ratio. It takes the arguments of `bounds_by_delta`.
 
-    The path is checked now, so that a bad one is refused before the slow measuring starts.
+    The path is checked now, so that a bad one is refused before the slow search starts.
     """
     _need("matplotlib")
     target = _writable(path, [".svg", ".pdf", ".png"])
 
     def draw(*results: Any) -> Path:
-        from oske.paper.reporting.figures import measured
+        from oske.paper.reporting.figures import bounds_by_delta
 
-        _write(target, measured(target.suffix.lower().removeprefix("."), *results))
+        _write(target, bounds_by_delta(target.suffix.lower().removeprefix("."), *results))
         return target
 
     return draw

@@ -1,0 +1,49 @@
+"""Reads and writes the files of adversaries."""
+
+import os
+from hashlib import sha256
+from pathlib import Path
+
+from oske.errors import InputError
+from oske.files.atomic import write_atomically
+from oske.values.numbers import show
+from oske_proofs.trusted.adversaries.saved import SavedAdversary, dumps, loads
+from oske_proofs.trusted.checker.formulas import require
+
+_MAX_BYTES = 20_000_000
+
+
+def read_adversary(path: str | os.PathLike[str]) -> SavedAdversary:
+    """Raises `Rejected` if the file is damaged. What it states is not yet checked."""
+    try:
+        with open(path, "rb") as file:
+            content = file.read(_MAX_BYTES + 1)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", error)
+        raise InputError(f"cannot read {os.fspath(path)}: {cause}") from None
+    require(len(content) <= _MAX_BYTES, f"it has more than {_MAX_BYTES:,} bytes")
+    return loads(content)
+
+
+def prepare_folder(folder: str | os.PathLike[str]) -> Path:
+    """Called before a search, so that none is lost for want of a place to save it."""
+    try:
+        Path(folder).mkdir(parents=True, exist_ok=True)
+    except (OSError, ValueError) as error:
+        cause = "it is a file" if os.path.isfile(folder) else getattr(error, "strerror", error)
+        raise InputError(f"cannot write in {os.fspath(folder)}: {cause}") from None
+    if not os.access(folder, os.W_OK | os.X_OK):
+        raise InputError(f"cannot write in {os.fspath(folder)}: permission denied")
+    return Path(folder)
+
+
+def save_adversary(folder: Path, saved: SavedAdversary) -> Path:
+    """The name ends in a hash of the content, so no adversary takes the place of another."""
+    content, delta = dumps(saved).encode(), saved.tree.arena.delta
+    accuracy = "no-estimates" if delta is None else show(delta).split()[0].replace("/", "over")
+    path = folder / f"adversary-{accuracy[:20]}-{sha256(content).hexdigest()[:8]}.json"
+    try:
+        write_atomically(path, content)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+    return path

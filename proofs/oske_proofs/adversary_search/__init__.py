@@ -1,0 +1,1 @@
+"""The search for an adversary. It is not trusted: the checker plays whatever it finds."""

@@ -1,0 +1,71 @@
+"""From a solver's point to an adversary that the checker has played."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from oske_proofs.adversary_search.pruning import pruned
+from oske_proofs.adversary_search.rounding import forcing, rounded, without_gain
+from oske_proofs.adversary_search.sessions import BOUNDLESS, Candidate
+from oske_proofs.adversary_search.unfolding import Unfolded
+from oske_proofs.trusted.adversaries.playing import MAX_BAIT_STATES, forced_ratio
+from oske_proofs.trusted.adversaries.trees import AdversaryTree, Arena, Reveal
+from oske_spec.game_rules import GameRules
+
+#: Where adversaries pass every ratio but none leaves the algorithm nothing, one forces this.
+VAST = Fraction(10**4)
+#: The smallest bait that a search counts on. The checker's work grows as it shrinks.
+FINEST_BAIT = Fraction(1, 10_000)
+
+
+class Forced(NamedTuple):
+    """An adversary, and the ratio that the checker gives it."""
+
+    adversary: AdversaryTree
+    ratio: Fraction | float
+
+
+def plain(game: GameRules, arena: Arena, estimates: tuple[Fraction, ...]) -> Forced:
+    """The adversary to beat. It reveals each item as announced: by default one that fills all."""
+    announced = estimates or (Fraction(1),)
+    first = None
+    for estimate in reversed(announced):
+        first = Reveal(min(estimate, Fraction(1)), otherwise=first)
+    adversary = AdversaryTree(
+        arena,
+        len(announced),
+        estimates=() if arena.model.no_estimates else announced,
+        values=announced if arena.model.profits else (),
+        first=first,
+    )
+    return Forced(adversary, forced_ratio(game, adversary))
+
+
+def finished(game: GameRules, unfolded: Unfolded, candidate: Candidate, loss: Fraction) -> Forced:
+    """The candidate made simple, which may cost the share ``loss`` of its ratio."""
+    goal: Fraction | float
+    if candidate.ratio == BOUNDLESS and (session := without_gain(unfolded, candidate)):
+        goal = math.inf
+    else:
+        goal = VAST if candidate.ratio == BOUNDLESS else candidate.ratio / (1 + loss)
+        session = forcing(unfolded, candidate, goal)
+    adversary, ratio = _with_enough_bait(game, rounded(unfolded, candidate, session), goal)
+    adversary = pruned(game, adversary, ratio)
+    return Forced(adversary, forced_ratio(game, adversary))
+
+
+def _with_enough_bait(game: GameRules, adversary: AdversaryTree, goal: Fraction | float) -> Forced:
+    """The search lets the bait fill any gap in the optimum. Finer bait comes closer to that."""
+    bait = adversary.bait
+    if bait is None:
+        return Forced(adversary, forced_ratio(game, adversary))
+    count = bait.count
+    while not adversary.arena.takes_bait(Fraction(1, count)) or count < 10:
+        count *= 2 if count < 10 else 10
+    while True:
+        adversary = replace(adversary, bait=replace(bait, count=count))
+        ratio = forced_ratio(game, adversary)
+        count *= 10
+        if ratio >= goal or count * bait.stop >= MAX_BAIT_STATES:
+            return Forced(adversary, ratio)

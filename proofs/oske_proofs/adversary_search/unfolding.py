@@ -1,0 +1,300 @@
+"""Unfolds a game into one constraint: some adversary of this shape beats every algorithm.
+
+Each estimate is a variable, and so is the size after each sequence of moves. The game's own
+functions are traced on those variables.
+
+Bait is one move with two outcomes. Either it stops at a load u, or it leaves a load y from 0 to u
+and an optimum of 1. In the second case every test must hold both at y = 0 and at y = u, each with
+sizes of its own. All tests are linear, so the sizes in between serve for each y in between.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from oske_proofs.adversary_search.constraints import (
+    FALSE,
+    AllOf,
+    Beaten,
+    Constraint,
+    History,
+    all_of,
+    equal,
+    minus,
+    one_of,
+    positive,
+    variable,
+)
+from oske_proofs.trusted.adversaries.trees import Arena, item_name
+from oske_proofs.trusted.checker.formulas import parse, polynomial, read_polynomial
+from oske_proofs.trusted.checker.polynomials import Polynomial, add, constant, scale
+from oske_proofs.trusted.kernel.places import TraceError
+from oske_proofs.trusted.kernel.tracing import Run, Tracer, failed
+from oske_spec import rules
+from oske_spec.game_rules import GameRules, Offer, subsets
+
+#: The most tests in one constraint. A solver has no hope with more.
+MAX_TESTS = 30_000
+#: With more items than this, the rival picks them one by one, and not from a list of all subsets.
+_FEW_ITEMS = 5
+
+STOP, _LOAD = "|stop|", "|load|"
+
+
+class TooManyItems(Exception):
+    """The game unfolds into more than `MAX_TESTS` tests."""
+
+
+class Shape(NamedTuple):
+    items: int
+    bait: bool
+
+
+@dataclass(frozen=True)
+class Unfolded:
+    """The constraint, and the variables that an adversary is read from."""
+
+    arena: Arena
+    shape: Shape
+    constraint: Constraint
+    beaten: list[Beaten]
+    variables: list[str]
+    estimates: list[str]
+    values: list[str]
+    #: One variable; or two, for y = 0 and y = u, where the bait has not stopped.
+    sizes: dict[History, tuple[str, ...]]
+
+
+def packs_bait_plainly(game: GameRules) -> bool:
+    """Whether the algorithm can only pack or skip a tiny item, and only the total then counts."""
+    tiny = Fraction(1, 1000)
+
+    def outcomes(state: Any, size: Fraction) -> list[Any]:
+        return [after for _, after in game.moves(state, Offer("bait", size, size))]
+
+    once, twice = outcomes(game.start, tiny), outcomes(game.start, 2 * tiny)
+    if len(once) != 2 or once.count(game.start) != 1 or len(twice) != 2:
+        return False
+    packing = 1 - once.index(game.start)
+    loaded = once[packing]
+    adds_up = outcomes(loaded, tiny) in ([twice[packing], loaded], [loaded, twice[packing]])
+    return adds_up and game.gain(loaded) == tiny and game.gain(game.start) == 0
+
+
+def unfold(
+    game: GameRules, arena: Arena, shape: Shape, estimates: Sequence[Fraction] = ()
+) -> Unfolded:
+    """With ``estimates`` the announcement is that one. Raises `TooManyItems`."""
+    return _Unfolding(game, arena, shape).unfolded(estimates)
+
+
+class _Unfolding:
+    def __init__(self, game: GameRules, arena: Arena, shape: Shape) -> None:
+        self._game, self._arena, self._shape = game, arena, shape
+        self._tracer = Tracer()
+        positions = range(shape.items)
+        self._estimates = [] if arena.model.no_estimates else [f"estimate{n}" for n in positions]
+        self._values = [f"value{n}" for n in positions] if arena.model.profits else []
+        self._sizes: dict[History, tuple[str, ...]] = {}
+        self._rivals: dict[tuple[str, ...], tuple[Polynomial, Constraint]] = {}
+        self._beaten: list[Beaten] = []
+        #: What holds whichever way the game goes.
+        self._always: list[Constraint] = []
+        #: For y = u, what stands in place of y and of each size that depends on y.
+        self._far: dict[str, str] = {_LOAD: STOP}
+        self._tests = 0
+
+    def unfolded(self, given: Sequence[Fraction]) -> Unfolded:
+        estimates, values = (
+            [self._tracer.real(name).text for name in names]
+            for names in (self._estimates, self._values)
+        )
+        for name, estimate in zip(estimates, given, strict=False):
+            self._always.append(equal(variable(name), constant(estimate)))
+        # A larger estimate would only narrow the range, and values count only relative to others.
+        for name in [*estimates[len(given) :], *values]:
+            self._always.append(_between_0_and_1(name))
+        if self._shape.bait:
+            stop, load = self._tracer.real("stop"), self._tracer.real("load")
+            self._always += [_between_0_and_1(STOP), positive(variable(STOP), strict=True)]
+            wins = all_of([self._after_bait(stop, True), self._after_bait(load, False)])
+        else:
+            wins = self._wins(self._game.start, (True, ()), ())
+        if self._tracer.facts.keys() & self._tracer.sorts.keys():
+            raise TraceError("the game is not linear: it rounds, divides by a size or takes a root")
+        constraint = all_of([*self._always, wins])
+        variables = list(self._tracer.sorts)
+        return Unfolded(
+            self._arena,
+            self._shape,
+            constraint,
+            self._beaten,
+            variables,
+            estimates,
+            values,
+            self._sizes,
+        )
+
+    def _after_bait(self, load: Any, stopped: bool) -> Constraint:
+        """The bait that was packed counts as one item of its total size."""
+        start, ways = self._game.start, []
+        sample = self._game.moves(start, Offer("bait", Fraction(1, 1000), Fraction(1, 1000)))
+        packing = next(move for move, after in sample if after != start)
+        for path, listed in self._paths(self._game.moves, start, Offer("bait", load, load)):
+            for move, state in listed:
+                if move == packing:
+                    ways.append(all_of([path, self._wins(state, (stopped, ()), ())]))
+        return one_of(ways)
+
+    def _wins(self, state: Any, history: History, offers: tuple[Offer, ...]) -> Constraint:
+        ways = []
+        if len(offers) == self._shape.items or (offers and not self._arena.is_announced):
+            ways.append(AllOf((self._ends(state, history, offers),), mark=(history, True)))
+        if len(offers) < self._shape.items:
+            ways.append(AllOf((self._reveals(state, history, offers),), mark=(history, False)))
+        return one_of(ways)
+
+    def _reveals(self, state: Any, history: History, offers: tuple[Offer, ...]) -> Constraint:
+        (stopped, moves), offer, ways = history, self._offer(history), []
+        for path, listed in self._paths(self._game.moves, state, offer):
+            if len({move for move, _ in listed}) < len(listed):
+                raise TraceError(f"two moves on {offer.name} have the same name")
+            parts = [path]
+            for move, after in listed:
+                wins = self._wins(after, (stopped, (*moves, move)), (*offers, offer))
+                parts.append(one_of([self._where(False, self._game.allowed, after), wins]))
+            ways.append(all_of(parts))
+        return one_of(ways)
+
+    def _offer(self, history: History) -> Offer:
+        (stopped, moves), tracer = history, self._tracer
+        position = len(moves)
+        if history not in self._sizes:
+            size = tracer.real(f"size{len(self._sizes)}")
+            self._sizes[history] = (size.text,)
+            if not stopped:
+                self._far[size.text] = tracer.real(f"far{len(self._sizes)}").text
+                self._sizes[history] += (self._far[size.text],)
+            estimate = tracer.real(self._estimates[position]) if self._estimates else None
+            self._always.append(self._where(True, self._arena.legal, estimate, size))
+        size = tracer.real(self._sizes[history][0].strip("|"))
+        value = tracer.real(self._values[position]) if self._values else size
+        return Offer(item_name(position), size, value)
+
+    def _ends(self, state: Any, history: History, offers: tuple[Offer, ...]) -> Constraint:
+        rival, packs = self._rival(offers) if history[0] else (constant(1), all_of([]))
+        ways = []
+        for path, listed in self._paths(self._game.endings, state):
+            parts = [path]
+            for ending in listed:
+                low = one_of(
+                    all_of([condition, self._is_beaten(gain, rival)])
+                    for condition, gain in self._paths(self._game.gain, ending)
+                )
+                # A state that a move has led to is known to be allowed.
+                if ending is not state:
+                    low = one_of([self._where(False, self._game.allowed, ending), low])
+                parts.append(low)
+            ways.append(all_of(parts))
+        return all_of([packs, one_of(ways)])
+
+    def _is_beaten(self, gain: Any, rival: Polynomial) -> Constraint:
+        tests = [Beaten(end, rival) for end in self._at_both_ends(self._term(gain))]
+        self._beaten += tests
+        return all_of(tests)
+
+    def _rival(self, offers: tuple[Offer, ...]) -> tuple[Polynomial, Constraint]:
+        """A variable for the optimum, and the constraint that some packing is worth that much."""
+        key = tuple(str(offer.size) for offer in offers)
+        if key not in self._rivals:
+            rival = variable(self._tracer.real(f"rival{len(self._rivals)}").text)
+            parts = [positive(rival, strict=True)]
+            wanted = rival
+            if self._shape.bait:
+                # The bait fills any gap, as far as it goes.
+                parts.append(positive(minus(constant(1), rival)))
+                wanted = minus(rival, variable(STOP))
+            if len(offers) <= _FEW_ITEMS:
+                packings = reversed(list(subsets(offers)))
+                parts.append(one_of(self._packs(packing, wanted) for packing in packings))
+            else:
+                parts.append(self._packs_some(offers, wanted))
+            self._rivals[key] = rival, all_of(parts)
+        return self._rivals[key]
+
+    def _packs(self, offers: Sequence[Offer], wanted: Polynomial) -> Constraint:
+        value = add(self._term(offer.value) for offer in offers)
+        load = sum(offer.size for offer in offers)
+        # One item always fits.
+        fits = [self._where(True, rules.fits, load)] if len(offers) > 1 else []
+        return all_of([*fits, positive(minus(value, wanted))])
+
+    def _packs_some(self, offers: Sequence[Offer], wanted: Polynomial) -> Constraint:
+        parts, taken = [], []
+        for position, offer in enumerate(offers):
+            size = value = self._tracer.real(f"taken{len(self._rivals)}.{position}")
+            pairs = [(size, offer.size)]
+            if self._values:
+                value = self._tracer.real(f"worth{len(self._rivals)}.{position}")
+                pairs.append((value, offer.value))
+            whole = all_of(equal(self._term(part), self._term(full)) for part, full in pairs)
+            nothing = all_of(equal(self._term(part), {}) for part, _ in pairs)
+            parts.append(one_of([whole, nothing]))
+            taken.append(Offer(offer.name, size, value))
+        return all_of([*parts, self._packs(taken, wanted)])
+
+    def _where(self, answer: bool, predicate: Callable[..., bool], *arguments: Any) -> Constraint:
+        paths = self._paths(predicate, *arguments)
+        return one_of(path if bool(result) == answer else FALSE for path, result in paths)
+
+    def _paths(self, code: Callable[..., Any], *arguments: Any) -> Iterator[tuple[Constraint, Any]]:
+        """The condition and result of each path. The adversary keeps off those with a fault."""
+        runs: list[Run] = []
+        for run in self._tracer.explore(code, *arguments):
+            self._count()
+            runs.append(run)
+        if all(map(failed, runs)):
+            raise runs[0].result
+        for run in runs:
+            if not failed(run):
+                tests = (self._test(atom, choice) for atom, choice in run.choices.items())
+                yield all_of(tests), run.result
+
+    def _test(self, atom: str, choice: bool) -> Constraint:
+        [(relation, left, right)] = parse(atom)
+        ends = self._at_both_ends(_linear(polynomial(("-", right, left))))
+        if not choice:
+            above = all_of(positive(scale(end, -1), strict=True) for end in ends)
+            below = all_of(positive(end, strict=True) for end in ends)
+            return above if relation == "<=" else one_of([above, below])
+        return all_of(positive(end) if relation == "<=" else equal(end, {}) for end in ends)
+
+    def _at_both_ends(self, term: Polynomial) -> list[Polynomial]:
+        if not any(name in self._far for names in term for name in names):
+            return [term]
+        near = {names: factor for names, factor in term.items() if names != (_LOAD,)}
+        far = {
+            tuple(self._far.get(name, name) for name in names): factor
+            for names, factor in term.items()
+        }
+        return [near, far]
+
+    def _term(self, number: Any) -> Polynomial:
+        self._count()
+        return _linear(read_polynomial(self._tracer.lift(number).text))
+
+    def _count(self) -> None:
+        self._tests += 1
+        if self._tests > MAX_TESTS:
+            raise TooManyItems
+
+
+def _linear(term: Polynomial) -> Polynomial:
+    if any(len(names) > 1 for names in term):
+        raise TraceError("the game is not linear: it multiplies two sizes or values")
+    return term
+
+
+def _between_0_and_1(name: str) -> Constraint:
+    return all_of([positive(variable(name)), positive(minus(constant(1), variable(name)))])

@@ -1,0 +1,206 @@
+"""Plays every sequence of moves against an adversary, on fractions, by the game's own rules.
+
+The lowest ratio that any sequence reaches is one that no deterministic algorithm can beat.
+"""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from oske_proofs.trusted.adversaries.trees import AdversaryTree, Reveal
+from oske_proofs.trusted.checker.formulas import Rejected, require
+from oske_spec import rules
+from oske_spec.game_rules import GameRules, Offer, subsets
+
+#: Limits that keep a check to about a minute.
+MAX_ITEMS = 16
+MAX_BAIT_STATES = 50_000
+MAX_STEPS = 3_000_000
+
+
+class Situation(NamedTuple):
+    """A point in a game, after the bait."""
+
+    state: Any
+    #: Whether the bait stopped early, what the algorithm gained from it, and how many of its
+    #: items, at least, were revealed as ε.
+    stopped: bool = False
+    bait_gain: Fraction = Fraction(0)
+    bait_shown: int = 0
+    #: The items since then, and the algorithm's move on each.
+    offers: tuple[Offer, ...] = ()
+    moves: tuple[str, ...] = ()
+
+
+class Packing(NamedTuple):
+    """Items that fit a knapsack of capacity 1. The optimum is worth at least as much."""
+
+    value: Fraction
+    positions: tuple[int, ...]
+    bait_items: int
+
+
+class Ending(NamedTuple):
+    """The best that the algorithm can do at the end of one game."""
+
+    situation: Situation
+    gain: Fraction
+    optimum: Packing
+
+    @property
+    def ratio(self) -> Fraction | float:
+        if self.gain > 0:
+            return self.optimum.value / self.gain
+        return math.inf if self.optimum.value > 0 else Fraction(1)
+
+
+def forced_ratio(game: GameRules, adversary: AdversaryTree) -> Fraction | float:
+    """Raises `Rejected` if the adversary breaks a rule, or has no answer to some move."""
+    match = Match(game, adversary)
+    return min(
+        ending.ratio
+        for opening in match.openings()
+        for ending in match.endings(opening, adversary.first_after(opening.stopped))
+    )
+
+
+class Match:
+    """Every game against one adversary."""
+
+    def __init__(self, game: GameRules, adversary: AdversaryTree) -> None:
+        model, items = adversary.arena.model, adversary.items
+        require(items <= MAX_ITEMS, f"it has {items} items, and the checker takes {MAX_ITEMS}")
+        for what, listed, needed in (
+            ("estimates", adversary.estimates, not model.no_estimates),
+            ("values", adversary.values, model.profits),
+        ):
+            count = items if needed else 0
+            require(len(listed) == count, f"it has {len(listed)} {what}, where {count} are needed")
+            require(all(number >= 0 for number in listed), f"one of its {what} is negative")
+        self._game, self._adversary = game, adversary
+        self._optima: dict[tuple[tuple[Offer, ...], int], Packing] = {}
+        self._steps = 0
+
+    def openings(self) -> Iterator[Situation]:
+        """Every state that the algorithm can be in after the bait, and perhaps some more.
+
+        The items of bait are all alike, so each state is explored once, at the earliest item that
+        reaches it. Taking it as a way for the bait to end can only favour the algorithm. So can
+        counting, for the optimum, only the bait on the shortest way to a stop.
+        """
+        start, bait = self._game.start, self._adversary.bait
+        if bait is None:
+            yield Situation(start)
+            return
+        require(
+            self._adversary.arena.takes_bait(bait.epsilon),
+            f"in this model, bait that is announced as {bait.epsilon} may not turn out as 0",
+        )
+        yield Situation(start, False, self._gain(start), bait.count)
+        seen, newest, shown = {(start, False)}, [start], 0
+        while newest and shown < bait.count:
+            shown += 1
+            reached = [after for state in newest for after in self._take(state, bait.offer(False))]
+            newest = []
+            for state in reached:
+                gain = self._gain(state)
+                stopped = gain >= bait.stop
+                if (state, stopped) in seen:
+                    continue
+                seen.add((state, stopped))
+                if stopped:
+                    is_idle = all(after == state for after in self._take(state, bait.offer(True)))
+                    require(is_idle, "in this game, bait of size 0 changes the state")
+                    yield Situation(state, True, gain, shown)
+                else:
+                    newest.append(state)
+                    yield Situation(state, False, gain, bait.count)
+            require(len(seen) <= MAX_BAIT_STATES, "its bait can end in too many ways to check")
+
+    def endings(self, situation: Situation, reveal: Reveal | None) -> Iterator[Ending]:
+        """The end of each game that goes on from here."""
+        if reveal is not None:
+            for after in self.answers(situation, reveal):
+                yield from self.endings(after, reveal.following(after.moves[-1]))
+            return
+        adversary = self._adversary
+        if adversary.arena.is_announced and len(situation.offers) < adversary.items:
+            raise Rejected(f"it has no size for {_next_item(situation)}")
+        key = situation.offers, situation.bait_shown
+        if key not in self._optima:
+            self._optima[key] = self._optimum(*key)
+        yield Ending(situation, self._best_gain(situation.state), self._optima[key])
+
+    def answers(self, situation: Situation, reveal: Reveal) -> list[Situation]:
+        """Where each move on the next item leads."""
+        adversary, position = self._adversary, len(situation.offers)
+        if position >= adversary.items:
+            raise Rejected(f"it has {adversary.items} items, but reveals {_next_item(situation)}")
+        size = reveal.size_for(situation.bait_gain)
+        estimate = adversary.estimates[position] if adversary.estimates else None
+        if not adversary.arena.legal(estimate, size):
+            cause = "is not from 0 to 1"
+            if rules.is_size(size):
+                cause = f"is not legal for its estimate {estimate}"
+            raise Rejected(f"the size {size} of {_next_item(situation)} {cause}")
+        offer = adversary.offer(position, size)
+        offers = (*situation.offers, offer)
+        return [
+            situation._replace(state=after, offers=offers, moves=(*situation.moves, move))
+            for move, after in self._moves(situation.state, offer)
+        ]
+
+    def _take(self, state: Any, bait: Offer) -> list[Any]:
+        """The states after one item of bait. With more moves they would soon be too many."""
+        moves = self._moves(state, bait)
+        require(len(moves) <= 2, "bait is checked only where it can just be packed or skipped")
+        return [after for _, after in moves]
+
+    def _moves(self, state: Any, offer: Offer) -> list[tuple[str, Any]]:
+        listed = list(self._game.moves(state, offer))
+        self._count(len(listed))
+        moves = [(move, after) for move, after in listed if self._game.allowed(after)]
+        # With no move there would be no game to lose, and every ratio would seem forced.
+        if not moves:
+            raise Rejected(f"the game allows no move on {offer.name}, of size {offer.size}")
+        return moves
+
+    def _best_gain(self, state: Any) -> Fraction:
+        listed = list(self._game.endings(state))
+        self._count(len(listed))
+        gains = [self._gain(ending) for ending in listed if self._game.allowed(ending)]
+        require(gains, "the game allows no ending")
+        return max(gains)
+
+    def _gain(self, state: Any) -> Fraction:
+        gain = self._game.gain(state)
+        if not isinstance(gain, int | Fraction):
+            raise Rejected(f"the game gives a {type(gain).__name__} as a gain, not a fraction")
+        return Fraction(gain)
+
+    def _optimum(self, offers: tuple[Offer, ...], shown: int) -> Packing:
+        """The best of the items that fit, topped up with the bait that was shown."""
+        count = self._adversary.bait.count if self._adversary.bait else 1
+        if shown == count:
+            return Packing(Fraction(1), (), shown)
+        self._count(2 ** len(offers))
+        best = Packing(Fraction(0), (), 0)
+        for positions in subsets(range(len(offers))):
+            load = sum(offers[position].size for position in positions)
+            if rules.fits(load):
+                bait_items = min(shown, math.floor((1 - load) * count))
+                value = sum(offers[position].value for position in positions)
+                value += Fraction(bait_items, count)
+                if value > best.value:
+                    best = Packing(Fraction(value), positions, bait_items)
+        return best
+
+    def _count(self, steps: int) -> None:
+        self._steps += steps
+        require(self._steps <= MAX_STEPS, "it has too many games to check")
+
+
+def _next_item(situation: Situation) -> str:
+    name = f"item {len(situation.moves) + 1}"
+    return f"{name} (after {'; '.join(situation.moves)})" if situation.moves else name
