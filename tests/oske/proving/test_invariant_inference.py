@@ -80,6 +80,8 @@ def test_a_true_hint_is_used_and_a_false_one_is_dropped(stated):
     [claim] = oske.prove(stated(f"small(invariant={hints})"))
     assert claim.status == "proved"
     assert [line for line in claim.invariants if "own" in line] == ["    # and your own 'ahead'"]
+    assert claim.dropped_clauses == ["empty"]
+    assert 'your clause "empty" was dropped' in claim.warnings[0]
 
 
 def test_a_false_theorem_shows_the_clause_that_fails_beside_the_game(stated):

@@ -50,6 +50,13 @@ def test_a_subclass_does_not_inherit_a_proof(tmp_path):
     assert (found.at_least, found.at_most) == (math.inf, None)
 
 
+def test_a_subclass_that_adds_nothing_keeps_the_mixture(tmp_path):
+    source = (EXAMPLES / "one_bit.py").read_text("utf-8") + "class Same(Coin):\n    pass\n"
+    (path := tmp_path / "same.py").write_text(source, "utf-8")
+    [found] = oske.measure(f"{path}:Same", "0.1", "50%")
+    assert found.at_most == 2
+
+
 def test_an_illegal_move_leaves_no_ratio():
     class Careless:
         def __init__(self, estimates, delta):

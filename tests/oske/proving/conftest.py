@@ -1,0 +1,26 @@
+import pytest
+
+HEAD = """
+from fractions import Fraction
+from oske.proofkit import *
+
+def greedy(plan, load, position, size):
+    return fits(load, size)
+
+def enough(state):
+    return state.load >= state.rival or state.load >= state.bounds.target
+
+def small(name="mine", decide=greedy, share="3/4", **terms):
+    return theorem(name, decide=decide, assume=lambda item, size: 4 * size <= 1, share=share, **terms)
+"""
+
+
+@pytest.fixture
+def stated(tmp_path):
+    """Writes a user's file. In it, ``small()`` states that greedy gains 3/4 on small items."""
+
+    def file(code):
+        (path := tmp_path / "mine.py").write_text(HEAD + code, "utf-8")
+        return path
+
+    return file
