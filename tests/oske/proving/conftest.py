@@ -3,6 +3,10 @@ import pytest
 HEAD = """
 from fractions import Fraction
 from oske.proofkit import *
+from oske_spec.algorithms import algorithm_1, algorithm_2, algorithm_3
+
+def papers(it, **terms):
+    return theorem("mine", begin=it.begin, scan=it.scan, decide=it.decide, **terms)
 
 def greedy(plan, load, position, size):
     return fits(load, size)
@@ -10,8 +14,9 @@ def greedy(plan, load, position, size):
 def enough(state):
     return state.load >= state.rival or state.load >= state.bounds.target
 
-def small(name="mine", decide=greedy, share="3/4", **terms):
-    return theorem(name, decide=decide, assume=lambda item, size: 4 * size <= 1, share=share, **terms)
+def small(decide=greedy, share="3/4", name="mine", **terms):
+    terms["assume"] = lambda item, size: 4 * size <= 1
+    return theorem(name, decide=decide, share=share, **terms)
 """
 
 

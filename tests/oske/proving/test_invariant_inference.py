@@ -12,29 +12,6 @@ from oske_proofs.certifying.writer import write
 from oske_proofs.invariant_search.search import Played
 
 EXAMPLES = Path(__file__).resolve().parents[3] / "examples"
-HEAD = """
-from fractions import Fraction
-from oske.proofkit import *
-from oske_spec.algorithms import algorithm_1, algorithm_2, algorithm_3
-
-def papers(it, **terms):
-    return theorem("mine", begin=it.begin, scan=it.scan, decide=it.decide, **terms)
-
-def greedy(plan, load, position, size):
-    return fits(load, size)
-
-def small(decide=greedy, share="3/4", **terms):
-    theorem("mine", decide=decide, assume=lambda item, size: 4 * size <= 1, share=share, **terms)
-"""
-
-
-@pytest.fixture
-def stated(tmp_path):
-    def file(code):
-        (path := tmp_path / "mine.py").write_text(HEAD + code, "utf-8")
-        return path
-
-    return file
 
 
 def replayed(game):

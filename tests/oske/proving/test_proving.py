@@ -100,7 +100,7 @@ def test_a_part_of_the_domain_where_no_game_meets_the_assumption_is_named():
 
 def test_two_theorems_under_one_name_are_both_judged(stated):
     path = stated(
-        'T = small("too-good", share=1, invariant={"enough": enough})\n'
+        'T = small(name="too-good", share=1, invariant={"enough": enough})\n'
         'T = small(invariant={"enough": enough})\n'
     )
     statuses = [(claim.id, claim.status) for claim in oske.prove(path, jobs=1)]
