@@ -4,6 +4,7 @@ from fractions import Fraction as F
 from functools import cache
 from pathlib import Path
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -59,6 +60,7 @@ def test_at_the_start_the_sure_gain_is_the_value_of_the_game(budget):
     assert_is_best(knapsack_for(*budget), game_value(*budget)(0, 0))
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(budgets(), st.data())
 def test_it_never_passes_that_value_and_starts_from_it_again_after_an_upset(budget, data):
@@ -66,7 +68,9 @@ def test_it_never_passes_that_value_and_starts_from_it_again_after_an_upset(budg
     knapsack, value = knapsack_for(*budget), game_value(*budget)
     for position, ends in enumerate(ranges):
         size = data.draw(st.integers(*ends) | st.integers(*ends) | st.integers(0, capacity + 1))
-        moves = [None, None, False, *[True] * (knapsack.load + size <= capacity)]
+        moves = [None, None, False]
+        if knapsack.load + size <= capacity:
+            moves.append(True)
         knapsack.offer(size, data.draw(st.sampled_from(moves)))
         assert knapsack.load <= knapsack.sure_gain <= value(position + 1, knapsack.load)
         if position in knapsack.unproved_moves or (

@@ -77,6 +77,7 @@ def test_a_lost_standard_error_changes_neither_result_nor_status(redirection):
         assert (refused.returncode, refused.stdout) == (2, "")
 
 
+@pytest.mark.slow
 def test_a_command_with_workers_runs_with_every_stream_closed():
     arguments = "prove", "equation-3"
     assert in_shell("<&- >&- 2>&-", *arguments).returncode == 0

@@ -56,7 +56,8 @@ def test_other_cells_stay_as_they_are(cells):
 )
 def test_a_run_is_the_same_either_way(rows, capacity, algorithm, first_is_recorded):
     lines = [f"{estimate},{size}," for estimate, size in rows]
-    lines[0] += "no" * first_is_recorded
+    if first_is_recorded:
+        lines[0] += "no"
     data = "\n".join(["estimate,actual,packed", *lines]).encode()
     table = read_table("items.csv", ReadOptions(last_row="item"), data=data)
     delta = None if algorithm == "golden" else str(Fraction(capacity) * 2 / 5)

@@ -16,6 +16,11 @@ ARGUMENTS = ("decide", "trips.csv", "--capacity", "100", "--delta", "5", "--algo
 PROMPT = "(q to stop): "
 
 
+@pytest.fixture
+def cli(cli_in_process):
+    return cli_in_process
+
+
 @pytest.fixture(autouse=True)
 def trips(tmp_path):
     (file := tmp_path / "trips.csv").write_text(TABLE)

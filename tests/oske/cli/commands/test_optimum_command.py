@@ -7,6 +7,11 @@ import pytest
 TRIPS = "name,estimate,cost\nOslo\x1b[2J,500,520\nRome,400,410\nKöln,300,330\n"
 
 
+@pytest.fixture
+def cli(cli_in_process):
+    return cli_in_process
+
+
 def test_json_gives_the_optimum_of_each_instance(cli):
     text = "a\nn 3\nc 10\n1,6,6,1\n2,7,7,0\n3,4,4,1\n-----\nb\nn 1\nc 5\n1,3,3,1\n"
     result = cli("optimum", "-", "--json", input=text)

@@ -3,6 +3,11 @@ import json
 import pytest
 
 
+@pytest.fixture
+def cli(cli_in_process):
+    return cli_in_process
+
+
 def test_the_ratio_is_printed_exactly_and_as_a_decimal(cli):
     assert "14/9 ≈ 1.55556" in cli("ratio", "0.1", "--removal").stdout
 

@@ -7,6 +7,11 @@ TRIPS = "name,estimate,actual\n[red]Oslo\x1b[2J,30,30\nRome,80,{last}\n"
 OPTIONS = ("--capacity", 100, "--delta", 10)
 
 
+@pytest.fixture
+def cli(cli_in_process):
+    return cli_in_process
+
+
 def test_a_short_file_shows_each_decision_and_removal(cli):
     done = cli("run", "-", *OPTIONS, "--removal", input=TRIPS.format(last=85))
     assert (done.returncode, done.stderr) == (0, "")
@@ -40,6 +45,14 @@ def test_1807_real_tasks_fit_one_screen(cli, shared_data):
     assert facts["Gain"] == facts["Optimum"] == "2000"
     assert "26/75" in facts["Guarantee"]
     assert len(cli(*arguments, "--all").stdout.splitlines()) > 1807
+
+
+def test_a_warning_about_the_file_goes_to_standard_error(cli):
+    table = "name,Plan,Paid\nOslo,30,31\nRome,40,38\nTotal,70,69\n"
+    columns = "--estimate-column", "B", "--actual-column", 3
+    done = cli("run", "-", *OPTIONS, *columns, "--json", input=table)
+    assert json.loads(done.stdout)["gain"]["exact"] == "69"
+    assert done.stderr == "warning: standard input: left out as totals: line 4 ('Total')\n"
 
 
 def test_a_forgotten_capacity_is_pointed_out(cli):
@@ -97,7 +110,8 @@ def test_each_row_may_have_its_own_kind_of_accuracy(cli):
     ],
 )
 def test_a_row_that_cannot_be_played_is_named(cli, table, message):
-    done = cli("run", "-", "--capacity", 100, *["--delta", 5] * ("packed" in table), input=table)
+    options = ["--delta", 5] if "packed" in table else []
+    done = cli("run", "-", "--capacity", 100, *options, input=table)
     assert (done.returncode, done.stdout) == (2, "")
     assert message in done.stderr
 
