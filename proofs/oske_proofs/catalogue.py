@@ -3,12 +3,15 @@
 from collections.abc import Iterable
 
 from oske_proofs.theorems import (
+    chance_and_advice,
     equations,
+    extra_capacity,
     lemma_9,
     lemma_11,
     lemma_12,
     lemma_13,
     lemma_14,
+    multiplicative,
     per_item_accuracy,
     planner_guarantee,
     robust_removal,
@@ -51,6 +54,10 @@ _HEADLINES = {
     per_item_accuracy.PER_ITEM_ACCURACY: "a range per item",
     planner_guarantee.PLANNER_GUARANTEE: "the planner, on any advice",
     robust_removal.ROBUST_REMOVAL: "≤ 2 on wrong estimates",
+    chance_and_advice.TIGHT_RANDOMISED: "chance: exactly 2",
+    chance_and_advice.TIGHT_ADVICE: "advice: exactly 2",
+    multiplicative.TIGHT_MULTIPLICATIVE: "multiplicative: exactly 2",
+    extra_capacity.TIGHT_EXTRA_CAPACITY: "capacity 1+γ: bounds meet",
 }
 
 

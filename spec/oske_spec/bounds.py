@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from fractions import Fraction
 from math import ceil, floor
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -86,8 +87,50 @@ def golden(delta: Real) -> Target:
     return Target(delta, GOLDEN_SHARE)
 
 
+def half(delta: Real) -> Target:
+    return Target(delta, HALF)
+
+
+class RoomyBounds(NamedTuple):
+    """Everything that δ and γ fix in the game where the algorithm has capacity 1 + γ."""
+
+    delta: Real
+    gamma: Real
+    p: Real
+    q: Real
+    target: Real
+
+
+def roomy(delta: Real, gamma: Real) -> RoomyBounds:
+    """The paper's bounds for ⌊k⌋ = 2. In p the extra room offsets as much δ, and in q half that."""
+    at_p, at_q = p(delta - gamma, 2), q(delta - gamma * HALF, 3)
+    return RoomyBounds(delta, gamma, at_p, at_q, target=min(at_p, at_q))
+
+
+class RoomyTarget(NamedTuple):
+    """A δ, an extra capacity γ, and the share of the optimum that is at stake there."""
+
+    delta: Real
+    gamma: Real
+    target: Real
+
+
+def roomy_early_bait(delta: Real, gamma: Real) -> RoomyTarget:
+    """γ + a, for the positive a with (γ + a)(2a + γ) + a = 1 + γ − 2δ."""
+    slope = 1 + 3 * gamma
+    a = (sqrt(slope * slope + 8 * (1 + gamma - 2 * delta - gamma * gamma)) - slope) / 4
+    return RoomyTarget(delta, gamma, gamma + a)
+
+
+def with_extra_room(bounds: RoomyBounds | RoomyTarget) -> Real:
+    return 1 + bounds.gamma
+
+
 class Domain(NamedTuple):
-    """A set of δ, in words and as a test."""
+    """A set of δ, or of δ and further parameters, in words and as a test.
+
+    Given δ alone, the test says whether δ occurs in the set.
+    """
 
     text: str
     contains: Callable[..., bool]
@@ -132,3 +175,14 @@ HOPELESS = Setting(FROM_HALF, hopeless)
 REMOVAL = Setting(ANY_DELTA, removal)
 REMOVAL_MULTIPLICATIVE = Setting(ANY_DELTA, removal_multiplicative, rules.multiplicative)
 GOLDEN = Setting(ANY_DELTA, golden)
+
+UP_TO_A_SEVENTH = Domain("0 ≤ δ ≤ 1/7", lambda delta: 0 <= delta <= Fraction(1, 7))
+INEXACT_UP_TO_A_SEVENTH = Domain("0 < δ ≤ 1/7", lambda delta: 0 < delta <= Fraction(1, 7))
+MULTIPLICATIVE = Setting(UP_TO_A_SEVENTH, half, rules.multiplicative)
+ONE_BIT = Setting(ANY_DELTA, half)
+
+LITTLE_ROOM = Domain(
+    "0 ≤ γ < δ ≤ 1/6, γ ≤ 1/10",
+    lambda delta, gamma=0: 0 <= gamma < delta <= Fraction(1, 6) and gamma <= Fraction(1, 10),
+)
+EXTRA_CAPACITY = Setting(LITTLE_ROOM, roomy, capacity=with_extra_room)

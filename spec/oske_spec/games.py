@@ -7,7 +7,7 @@ every rival holds against the best one.
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, Protocol
 
-from oske_spec.adversaries import Adversary, Script
+from oske_spec.adversaries import Adversary, Construction, Script
 from oske_spec.algorithms import Algorithm
 from oske_spec.exact import Real
 from oske_spec.rules import fits, held_to, legal
@@ -192,7 +192,7 @@ def opening(adversary: Adversary, script: Script) -> Duel:
     return Duel(script, own=(0,) * adversary.packings)
 
 
-def small_enough(adversary: Adversary, script: Script) -> bool:
+def small_enough(adversary: Construction, script: Script) -> bool:
     return 0 < script.epsilon <= adversary.largest_epsilon(script.bounds)
 
 

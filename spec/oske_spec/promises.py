@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from oske_spec import bounds, per_item
-from oske_spec.algorithms import Algorithm, planner, tallying
+from oske_spec.algorithms import Algorithm, extra_capacity, largest_item, one_bit, planner, tallying
 from oske_spec.algorithms.algorithm_1 import ALGORITHM_1
 from oske_spec.algorithms.algorithm_2 import ALGORITHM_2
 from oske_spec.algorithms.algorithm_3 import ALGORITHM_3, GOLDEN
@@ -21,6 +21,11 @@ def its_target(limits: Any) -> Real:
 
 def one_half(limits: Any) -> Real:
     return HALF
+
+
+def by_a_fair_coin(loads: Sequence[Real]) -> Real:
+    heads, tails = loads
+    return HALF * (heads + tails)
 
 
 @dataclass(frozen=True)
@@ -59,7 +64,7 @@ class Promise:
     @property
     def text(self) -> str:
         model = "With removal, " if self.algorithm.removal else ""
-        accuracy = " for multiplicative δ" * (self.setting.accuracy is multiplicative)
+        accuracy = " for multiplicative δ" if self.setting.accuracy is multiplicative else ""
         wrong = "" if self.needs_estimates else ", however wrong the estimates are"
         terms = accuracy + wrong + self.provided.text
         return f"{model}{self.algorithm.name} has ratio at most {self.ratio}{terms}."
@@ -91,4 +96,26 @@ GREEDY_PER_ITEM = Promise(
     tallying.ANY_TOTALS,
     ratio="1/t with a range per item",
     provided=Proviso(_CERTIFIED, tallying.certified),
+)
+RANDOM_BIT = Promise(
+    one_bit.ONE_BIT,
+    bounds.ONE_BIT,
+    one_half,
+    needs_estimates=False,
+    ratio="2 in expectation, if a fair coin gives the bit",
+    gain=by_a_fair_coin,
+)
+ADVICE_BIT = Promise(
+    one_bit.ONE_BIT,
+    bounds.ONE_BIT,
+    one_half,
+    needs_estimates=False,
+    ratio="2 if the bit is advice",
+    gain=max,
+)
+LARGEST_ITEM = Promise(largest_item.LARGEST_ITEM, bounds.MULTIPLICATIVE, one_half, ratio="2")
+EXTRA_CAPACITY = Promise(
+    extra_capacity.ROOMY,
+    bounds.EXTRA_CAPACITY,
+    ratio="1/min(p(δ − γ), q(δ − γ/2)) with capacity 1 + γ",
 )

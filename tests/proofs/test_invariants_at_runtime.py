@@ -27,8 +27,11 @@ from oske_proofs.trusted.kernel.rules import invariant
 from oske_proofs.trusted.kernel.systems import Constants, Duelling, Playing, Scanning, Scripting
 from oske_spec import games, per_item, promises, rules, shelf
 
+#: These have games that the runtime does not play. `theorems/test_open_problems.py` plays them.
+ELSEWHERE = ("tight-randomised", "tight-advice", "tight-multiplicative", "tight-extra-capacity")
+
 KNOWN = defaultdict(dict)
-for proof in closure(CLAIMS.values()):
+for proof in closure(claim for id, claim in CLAIMS.items() if id not in ELSEWHERE):
     for system, clauses in proof.gives:
         KNOWN[system] |= {clause: f"{proof.id}: {name}" for name, clause in clauses.items()}
 

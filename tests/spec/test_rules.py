@@ -10,7 +10,8 @@ from fractions import Fraction
 import pytest
 
 from oske_spec import bounds, classes, per_item, rules, shelf
-from oske_spec.adversaries.roster import ADVERSARIES
+from oske_spec.adversaries import early_bait, roomy_thirds
+from oske_spec.adversaries.roster import ADVERSARIES, AGAINST_EXTRA_CAPACITY
 from oske_spec.algorithms import planner, tallying
 from oske_spec.algorithms.planner import Interval
 from oske_spec.shelf import Order, Shelf
@@ -121,6 +122,11 @@ DOMAINS = {
     "δ ≥ 0": [(0, FROM)],
     "1/6 ≤ δ < 1/2": [(Fraction(1, 6), FROM), (HALF, BELOW)],
     "1/12 < δ ≤ 1/6": [(Fraction(1, 12), ABOVE), (Fraction(1, 6), UP_TO)],
+    "0 ≤ δ ≤ 1/7": [(0, FROM), (Fraction(1, 7), UP_TO)],
+    "0 < δ ≤ 1/7": [(0, ABOVE), (Fraction(1, 7), UP_TO)],
+    "0 ≤ γ < δ ≤ 1/6, γ ≤ 1/10": [(0, ABOVE), (Fraction(1, 6), UP_TO)],
+    "δ ≤ 1/6, 0 ≤ γ < 4δ − 1/3": [(Fraction(1, 12), ABOVE), (Fraction(1, 6), UP_TO)],
+    "δ ≤ 1/3, 0 ≤ γ < 2δ": [(0, ABOVE), (Fraction(1, 3), UP_TO)],
     "0 < δ ≤ (3−√5)/4": [(0, ABOVE), (bounds.THRESHOLD, UP_TO)],
     "δ ≥ (3−√5)/4": [(bounds.THRESHOLD, FROM)],
 }
@@ -130,7 +136,7 @@ DOMAINS = {
     "domain",
     [
         *(value for value in vars(bounds).values() if isinstance(value, bounds.Domain)),
-        *(adversary.domain for adversary in ADVERSARIES),
+        *(adversary.domain for adversary in (*ADVERSARIES, *AGAINST_EXTRA_CAPACITY)),
     ],
     ids=lambda domain: domain.text,
 )
@@ -138,6 +144,20 @@ def test_a_domain_is_what_its_words_say(domain):
     ends = DOMAINS[domain.text]
     assert [(end, around(domain.contains, end)) for end, _ in ends] == ends
     assert domain.contains(1000) == (len(ends) == 1)
+
+
+@pytest.mark.parametrize(
+    ("domain", "delta", "end", "kind"),
+    [
+        (bounds.LITTLE_ROOM, TENTH / 2, TENTH / 2, BELOW),
+        (bounds.LITTLE_ROOM, Fraction(1, 6), TENTH, UP_TO),
+        (roomy_thirds.DOMAIN, TENTH, Fraction(1, 15), BELOW),
+        (early_bait.DOMAIN, TENTH, 2 * TENTH, BELOW),
+    ],
+)
+def test_the_extra_capacity_of_a_domain_is_what_its_words_say(domain, delta, end, kind):
+    assert around(lambda gamma: domain.contains(delta, gamma), 0) == FROM
+    assert around(lambda gamma: domain.contains(delta, gamma), end) == kind
 
 
 def test_the_bounds_are_the_papers():

@@ -10,15 +10,16 @@ from oske.values.numbers import to_json
 from oske.values.spans import Span
 from oske.values.thresholds import spans_packed
 from oske_spec import bounds
-from oske_spec.adversaries.roster import ADVERSARIES
+from oske_spec.adversaries.roster import ADVERSARIES, AGAINST_EXTRA_CAPACITY
 
 #: Stands for "no upper end".
 _FAR = Fraction(1000)
+_ADVERSARIES = (*ADVERSARIES, *AGAINST_EXTRA_CAPACITY)
 
 #: A claim has only the text of its domain, so this finds the domain that belongs to a text.
 _DOMAINS = {
     domain.text: domain
-    for domain in (*vars(bounds).values(), *(adversary.domain for adversary in ADVERSARIES))
+    for domain in (*vars(bounds).values(), *(adversary.domain for adversary in _ADVERSARIES))
     if isinstance(domain, bounds.Domain)
 }
 

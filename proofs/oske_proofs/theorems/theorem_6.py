@@ -1,10 +1,12 @@
 """Theorem 6: for 1/12 < δ ≤ 1/6, no algorithm beats 1/q. The level is the paper's a."""
 
+from collections.abc import Callable
+
 from oske_proofs.theorems.equations import DEFINITIONS
 from oske_proofs.theorems.intervals import UP_TO_ONE_SIXTH
 from oske_proofs.trusted.kernel.rules import forces, invariant
-from oske_proofs.trusted.kernel.systems import Duelling, Scripting
-from oske_spec.adversaries import Script
+from oske_proofs.trusted.kernel.systems import Clauses, Duelling, Scripting
+from oske_spec.adversaries import Adversary, Script
 from oske_spec.adversaries.theorem_6 import ADVERSARY, THIRD
 from oske_spec.exact import Real
 from oske_spec.games import Duel, wins
@@ -12,36 +14,46 @@ from oske_spec.games import Duel, wins
 ID = "theorem-6"
 
 
-def just_above(script: Script, value: Real) -> bool:
-    return script.level < value <= script.level + script.epsilon
+def just_above(script: Script, level: Real, value: Real) -> bool:
+    return level < value <= level + script.epsilon
 
 
-def during_the_bait(state: Duel) -> bool:
-    script, (bait, thirds, mixed) = state.script, state.own
-    if state.position > script.steps:
-        return True
-    shown = state.position * script.epsilon
-    return (
-        thirds == 0
-        and 0 <= state.load <= shown
-        and (bait == shown if state.load <= script.level else just_above(script, state.load))
-        and (
-            mixed == shown if shown <= script.level else just_above(script, mixed + script.epsilon)
+def clauses(adversary: Adversary, rival_level: Callable[[Script], Real]) -> Clauses:
+    """The invariant of the duel. The third packing takes bait up to ``rival_level``."""
+
+    def has_its_bait(script: Script, total: Real) -> bool:
+        return just_above(script, rival_level(script), total + script.epsilon)
+
+    def during_the_bait(state: Duel) -> bool:
+        script, (bait, thirds, mixed) = state.script, state.own
+        if state.position > script.steps:
+            return True
+        shown, level = state.position * script.epsilon, script.level
+        return (
+            thirds == 0
+            and 0 <= state.load <= shown
+            and (bait == shown if state.load <= level else just_above(script, level, state.load))
+            and (mixed == shown if shown <= rival_level(script) else has_its_bait(script, mixed))
         )
-    )
 
+    def during_the_thirds(state: Duel) -> bool:
+        script, (bait, thirds, mixed) = state.script, state.own
+        if not script.steps <= state.position < script.steps + 3:
+            return True
+        if state.load <= script.level:
+            return state.load >= 0 and bait == 1
+        if just_above(script, script.level, state.load):
+            all_thirds = thirds == (state.position - script.steps) * THIRD
+            return all_thirds and has_its_bait(script, mixed)
+        has_a_third = has_its_bait(script, mixed - THIRD)
+        return just_above(script, script.level, state.load - THIRD) and (bait == 1 or has_a_third)
 
-def during_the_thirds(state: Duel) -> bool:
-    script, (bait, thirds, mixed) = state.script, state.own
-    if not script.steps <= state.position < script.steps + 3:
-        return True
-    if state.load <= script.level:
-        return state.load >= 0 and bait == 1
-    if just_above(script, state.load):
-        all_thirds = thirds == (state.position - script.steps) * THIRD
-        return all_thirds and just_above(script, mixed + script.epsilon)
-    has_a_third = just_above(script, mixed - THIRD + script.epsilon)
-    return just_above(script, state.load - THIRD) and (bait == 1 or has_a_third)
+    return {
+        "the position is in the queue": lambda state: state.position >= 0,
+        "the bait stops just above a": during_the_bait,
+        "at most one of the three items is packed": during_the_thirds,
+        "the last item settles it": lambda state: wins(adversary, state),
+    }
 
 
 SCRIPT = invariant(
@@ -56,12 +68,7 @@ SCRIPT = invariant(
     intervals=UP_TO_ONE_SIXTH,
 )
 
-CLAUSES = {
-    "the position is in the queue": lambda state: state.position >= 0,
-    "the bait stops just above a": during_the_bait,
-    "at most one of the three items is packed": during_the_thirds,
-    "the last item settles it": lambda state: wins(ADVERSARY, state),
-}
+CLAUSES = clauses(ADVERSARY, lambda script: script.level)
 
 DUEL = invariant(ID, Duelling(ADVERSARY), CLAUSES, uses=[SCRIPT])
 

@@ -1,12 +1,13 @@
 """The adversaries of the lower bounds, one to a file, each as pure functions.
 
-None needs a memory: the position and the algorithm's load tell it all that it must know.
+None needs a memory. The position and the algorithm's load tell an `Adversary` all that it must
+know, and the games of a `Family` are fixed in advance.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import floor
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from oske_spec.bounds import Domain, Setting
 from oske_spec.exact import Real, inverse
@@ -29,9 +30,8 @@ Takes = tuple[bool, ...]
 
 
 @dataclass(frozen=True)
-class Adversary:
-    """For each δ in the domain and each ε = 1/n up to ``largest_epsilon``, no algorithm gains
-    more than ``bound + slack·ε`` times one of the adversary's own packings."""
+class Construction:
+    """What every lower bound fixes before the game: the share at stake, and the announcement."""
 
     name: str
     setting: Setting[Any]
@@ -45,25 +45,17 @@ class Adversary:
     level: Callable[[Any, int], Real]
     count: Callable[[Script], int]
     estimate: Callable[[Script, int], Real]
-    #: From the position and the algorithm's load.
-    reveal: Callable[[Script, int, Real], Real]
-    #: From the position and whether the algorithm packed the item there (False with removal).
-    takes: Callable[[Script, int, bool], Takes]
-    removal: bool = False
-    packings: int = 3
-    #: The count is a small constant, as it must be with removal.
-    short: bool = False
+    removal: bool = field(default=False, kw_only=True)
 
-    @property
-    def is_short(self) -> bool:
-        return self.short or self.removal
+    #: The algorithms that the bound holds for, in words.
+    against: ClassVar[str] = "deterministic algorithm"
 
     @property
     def text(self) -> str:
         model = "With removal, no" if self.removal else "No"
-        accuracy = " for multiplicative δ" * (self.setting.accuracy is multiplicative)
+        accuracy = " for multiplicative δ" if self.setting.accuracy is multiplicative else ""
         ratio = f"a ratio below {self.ratio}" if self.ratio else "a constant ratio"
-        return f"{model} deterministic algorithm has {ratio}{accuracy}."
+        return f"{model} {self.against} has {ratio}{accuracy}."
 
     def script(self, bounds: Any, steps: int) -> Script:
         return Script(bounds, steps, inverse(steps), self.level(bounds, steps))
@@ -74,6 +66,40 @@ class Adversary:
 
     def forced_share(self, script: Script) -> Real:
         return self.bound(script.bounds) + self.slack * script.epsilon
+
+
+@dataclass(frozen=True)
+class Adversary(Construction):
+    """For each δ in the domain and each ε = 1/n up to ``largest_epsilon``, no algorithm gains
+    more than ``bound + slack·ε`` times one of the adversary's own packings."""
+
+    #: From the position and the algorithm's load.
+    reveal: Callable[[Script, int, Real], Real]
+    #: From the position and whether the algorithm packed the item there (False with removal).
+    takes: Callable[[Script, int, bool], Takes]
+    packings: int = 3
+    #: The count is a small constant, as it must be with removal.
+    short: bool = False
+
+    @property
+    def is_short(self) -> bool:
+        return self.short or self.removal
+
+
+@dataclass(frozen=True)
+class Family(Construction):
+    """For each δ in the domain and each ε = 1/n up to ``largest_epsilon``, n games with one
+    announcement, numbered from 0. A deterministic algorithm gains more than ``bound + slack·ε``
+    of the optimum in at most one of them. No game reacts to the algorithm."""
+
+    #: The size at this position in this game.
+    size: Callable[[Script, int, int], Real]
+    #: How many items this game has in common with each later one, from the start.
+    shared: Callable[[Script, int], int]
+    #: The positions of some items of this game that fit together, in rising order.
+    packing: Callable[[Script, int], tuple[int, ...]]
+
+    against: ClassVar[str] = "algorithm, even with chance or a fixed number of advice bits,"
 
 
 def rounded_down(value: Real, steps: int) -> Real:

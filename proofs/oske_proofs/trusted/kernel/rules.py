@@ -4,10 +4,11 @@ A `Proof` is a plan: it counts as proved only in a verdict of `oske_proofs.trust
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import InitVar, dataclass
+from dataclasses import InitVar, dataclass, replace
 from functools import partial
 from typing import Any, NamedTuple
 
+from oske_proofs.trusted.kernel import families
 from oske_proofs.trusted.kernel.systems import (
     RARE,
     Clauses,
@@ -20,7 +21,7 @@ from oske_proofs.trusted.kernel.systems import (
 from oske_proofs.trusted.kernel.tracing import FAULTS, AnyOf, disjunction
 from oske_spec import games
 from oske_spec import rules as game_rules
-from oske_spec.adversaries import Adversary
+from oske_spec.adversaries import Adversary, Construction, Family
 from oske_spec.bounds import Domain, Setting
 from oske_spec.promises import ALWAYS, Promise
 
@@ -56,7 +57,7 @@ class Proof:
     #: Clauses that hold in every state that a system reaches.
     gives: tuple[tuple[System, Clauses], ...] = ()
     #: The promise or the adversary that is proved, if any.
-    subject: Promise | Adversary | None = None
+    subject: Promise | Construction | None = None
     any_items: bool = False
 
     def __post_init__(self, seal: object) -> None:
@@ -84,10 +85,11 @@ def _cover(
     return (Scenario("the intervals cover the domain", covered),) if intervals else ()
 
 
-def _within(setting: Setting[Any], domain: Domain) -> Scenario:
+def _within(setting: Setting[Any], domain: Domain, names: Sequence[str] = ("delta",)) -> Scenario:
     def within(world: World) -> tuple[Any, dict[str, str]]:
-        world.assume(domain.contains, delta := world.real("delta"))
-        return None, {"the bounds exist at each δ": world.holds(setting.domain.contains, delta)}
+        values = [world.real(name) for name in names]
+        world.assume(domain.contains, *values)
+        return None, {"the bounds exist at each δ": world.holds(setting.domain.contains, *values)}
 
     return Scenario("the domain lies in the setting's", within)
 
@@ -203,13 +205,33 @@ def forces(
     id: str, adversary: Adversary, uses: Sequence[Proof], intervals: Sequence[Interval] = ()
 ) -> Proof:
     """The adversary plays fair and wins, for every small ε = 1/n, and such an ε exists."""
-    if type(adversary.slack) is not int:
-        raise TypeError("the slack must be a whole constant, so that slack·ε vanishes with ε")
     goal: Clauses = {
         "each size is legal for its estimate": partial(games.plays_fair, adversary),
         "a packing that fits shows the bound": winning(adversary),
     }
     duel = consequence(id, Duelling(adversary), goal, uses, intervals)
+    return _in_the_limit(id, adversary, duel, uses)
+
+
+def forces_on_average(id: str, family: Family, uses: Sequence[Proof]) -> Proof:
+    """No algorithm beats the family's bound, with chance or with any fixed number of advice bits.
+
+    `oske_proofs.trusted.kernel.families` says why these obligations show that.
+    """
+    goal = {"the algorithm loses one of any two games": families.losing(family)}
+    games_are_fair = (
+        Scenario("each game", partial(families.each_game, family)),
+        Scenario("any two games", partial(families.any_two_games, family)),
+    )
+    fork = consequence(id, families.Forking(family), goal, uses)
+    fair = Proof(_KERNEL, id, "", fork.domain, games_are_fair, (*uses, fork))
+    return _in_the_limit(id, family, fair, uses)
+
+
+def _in_the_limit(id: str, adversary: Construction, played: Proof, uses: Sequence[Proof]) -> Proof:
+    """What was shown for each small ε gives the bound itself, since ε can tend to 0."""
+    if type(adversary.slack) is not int:
+        raise TypeError("the slack must be a whole constant, so that slack·ε vanishes with ε")
     room = consequence(
         id,
         Constants(adversary.setting),
@@ -217,9 +239,16 @@ def forces(
         uses,
         when=lambda bounds: adversary.domain.contains(bounds.delta),
     )
+    scenarios = (_within(adversary.setting, adversary.domain),)
+    return Proof(
+        _KERNEL, id, adversary.text, played.domain, scenarios, (played, room), (), adversary
+    )
 
-    within = _within(adversary.setting, adversary.domain)
-    return Proof(_KERNEL, id, adversary.text, duel.domain, (within,), (duel, room), (), adversary)
+
+def _same_game(promise: Promise, adversary: Construction) -> bool:
+    """Their settings may differ in the domain alone."""
+    setting = replace(adversary.setting, domain=promise.setting.domain)
+    return setting == promise.setting and adversary.removal == promise.algorithm.removal
 
 
 def tight(
@@ -229,34 +258,41 @@ def tight(
     lowers: Sequence[Proof],
     intervals: Sequence[Interval] = (),
 ) -> Proof:
-    """At each δ of the domain, one of the lower bounds applies and equals the upper bound."""
+    """At each point of the domain, one of the lower bounds applies and equals the upper bound."""
     promise = upper.subject
-    adversaries = [lower.subject for lower in lowers if isinstance(lower.subject, Adversary)]
-    if not (isinstance(promise, Promise) and promise.provided is ALWAYS) or any(
-        (adversary.removal, adversary.setting) != (promise.algorithm.removal, promise.setting)
-        for adversary in adversaries
+    adversaries = [lower.subject for lower in lowers if isinstance(lower.subject, Construction)]
+    if not (
+        isinstance(promise, Promise)
+        and promise.provided is ALWAYS
+        and all(_same_game(promise, adversary) for adversary in adversaries)
     ):
         raise TypeError(
             "tightness needs an unconditional promise and adversaries for the same game"
         )
+    names = list(Constants(promise.setting).parameters())
 
-    def meets(adversary: Adversary, bounds: Any) -> bool:
+    def meets(adversary: Construction, bounds: Any) -> bool:
         applies = adversary.domain.contains(bounds.delta)
+        if applies and adversary.setting != promise.setting:
+            applies = adversary.setting.domain.contains(*(getattr(bounds, name) for name in names))
         return applies and adversary.bound(bounds) == promise.share(bounds)
 
     def code(world: World) -> tuple[Any, dict[str, str]]:
-        world.assume(domain.contains, delta := world.real("delta"))
-        bounds = promise.setting.bounds(delta)
+        values = [world.real(name) for name in names]
+        world.assume(domain.contains, *values)
+        bounds = promise.setting.bounds(*values)
         met = (world.holds(partial(meets, adversary), bounds) for adversary in adversaries)
         return bounds, {"a lower bound meets the upper one": disjunction(*met)}
 
     meet = Scenario("the bounds meet", code, tuple(intervals))
     scenarios = (
-        _within(promise.setting, domain),
+        _within(promise.setting, domain, names),
         *_cover(promise.setting, domain, intervals),
         meet,
     )
-    statement = f"{promise.text.removesuffix('.')}, and no deterministic algorithm does better."
+    all_families = all(isinstance(adversary, Family) for adversary in adversaries)
+    against = Family.against if all_families else Adversary.against
+    statement = f"{promise.text.removesuffix('.')}, and no {against} does better."
     return Proof(_KERNEL, id, statement, domain.text, scenarios, (upper, *lowers), any_items=True)
 
 

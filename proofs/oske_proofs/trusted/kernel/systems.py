@@ -16,7 +16,7 @@ from typing import Any, ClassVar, get_type_hints
 from oske_proofs.trusted.kernel.places import TraceError, blaming, defined_at
 from oske_proofs.trusted.kernel.replay import Announcement, Recorder
 from oske_spec import games, rules, states
-from oske_spec.adversaries import Adversary, Script
+from oske_spec.adversaries import Adversary, Construction, Script
 from oske_spec.algorithms import Algorithm
 from oske_spec.bounds import Setting
 from oske_spec.exact import Real
@@ -89,12 +89,13 @@ class Constants(System):
     def bounds(self, state: Any) -> Any:
         return state
 
-    def _parameters(self) -> dict[str, Any]:
+    def parameters(self) -> dict[str, Any]:
+        """The type of δ and of each further parameter of the game, by name."""
         hints = get_type_hints(self.setting.bounds)
         return {name: kind for name, kind in hints.items() if name != "return"}
 
     def start(self, world: World) -> Any:
-        given = {name: world.any(kind, name) for name, kind in self._parameters().items()}
+        given = {name: world.any(kind, name) for name, kind in self.parameters().items()}
         world.assume(self.setting.domain.contains, *given.values())
         bounds = world.watch(self.setting.bounds, _returns(self.setting.bounds))(*given.values())
         carried = states.leaves(tuple(getattr(bounds, name) for name in given))
@@ -104,9 +105,7 @@ class Constants(System):
 
     def any(self, world: World) -> Any:
         bounds = world.any(_returns(self.setting.bounds), "bounds")
-        world.assume(
-            self.setting.domain.contains, *(getattr(bounds, n) for n in self._parameters())
-        )
+        world.assume(self.setting.domain.contains, *(getattr(bounds, n) for n in self.parameters()))
         return bounds
 
 
@@ -298,14 +297,14 @@ def _confirms_the_guess(state: Play) -> bool:
 
 def _watched_adversary(world: World, adversary: Adversary) -> Adversary:
     takes = states.kind_of((False,) * adversary.packings)
-    kinds = {"level": Real, "count": int, "estimate": Real, "reveal": Real, "takes": takes}
+    kinds = {"count": int, "estimate": Real, "reveal": Real, "takes": takes}
     watched: Any = {name: world.watch(getattr(adversary, name), kinds[name]) for name in kinds}
     return replace(adversary, **watched)
 
 
 @dataclass(frozen=True)
 class Scripting(System):
-    adversary: Adversary
+    adversary: Construction
 
     basics: ClassVar[Clauses] = {
         "ε is 1 over a whole number": lambda script: script.steps * script.epsilon == 1
@@ -323,10 +322,8 @@ class Scripting(System):
 
     def start(self, world: World) -> Script:
         world.assume(_not_negative, (steps := world.whole("steps")) - 1)
-        script = _watched_adversary(world, self.adversary).script(
-            self.constants.reached(world), steps
-        )
-        return self._allowed(world, script)
+        watched = replace(self.adversary, level=world.watch(self.adversary.level, Real))
+        return self._allowed(world, watched.script(self.constants.reached(world), steps))
 
     def _allowed(self, world: World, script: Script) -> Script:
         world.assume(self.adversary.domain.contains, script.bounds.delta)
