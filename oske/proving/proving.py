@@ -26,6 +26,7 @@ from oske_proofs.trusted.kernel import prover
 from oske_proofs.trusted.kernel.obligations import CONTRADICTION, Failure
 from oske_proofs.trusted.statements.first_item import FIRST_ITEM
 from oske_proofs.trusted.statements.theorems import Theorem, constants, groundwork
+from oske_proofs.workers import usable_cores
 
 _SOLVERS = {"z3": ("z3",), "cvc5": ("cvc5",), "both": ("z3", "cvc5")}
 #: How much longer than a solver the search for a certificate may take, and that for invariants.
@@ -238,9 +239,8 @@ def _dropped_clauses(theorem: Theorem, settled: Settled) -> tuple[str, ...]:
 
 
 def cores() -> int:
-    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     # Tracing runs in one process, and cannot keep more solvers busy than this.
-    return min(usable or 1, 4)
+    return min(usable_cores(), 4)
 
 
 def check_options(solver: str, jobs: int | None, time_limit: float, seed: int) -> None:

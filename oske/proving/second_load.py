@@ -4,9 +4,7 @@ A proof is about the constants that one load gave. If they come from chance, a c
 of a set, the algorithm that is run tomorrow is another one than was proved today.
 """
 
-import json
 import os
-import subprocess
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -15,7 +13,9 @@ from typing import Any, NamedTuple, Self
 from oske.errors import InputError, OskeError, UndecidedError
 from oske.game.helper_modules import callers_search_path
 from oske.game.stated import Stated, statements_in
+from oske_proofs.workers import Receive, Send, Worker
 
+_SECONDS = 600
 _ADVICE = "no constant may come from chance, a clock or the order of a set (use sorted)"
 
 
@@ -46,26 +46,19 @@ def loading_again(files: Mapping[str, Sequence[Stated]], before: Surroundings) -
     if not files:
         yield
         return
-    task = json.dumps({"files": list(files), "path": before.search_path, "argv": before.arguments})
     other_seed = "2" if os.environ.get("PYTHONHASHSEED") == "1" else "1"
-    with subprocess.Popen(
-        # -P keeps a user's own random.py in the working folder out of the imports of oske itself.
-        [sys.executable, "-P", "-m", __name__, task],
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        cwd=before.folder,
-        env={**before.environment, "PYTHONHASHSEED": other_seed},
-    ) as process:
+    environment = {**before.environment, "PYTHONHASHSEED": other_seed}
+    with Worker(__name__, environment=environment) as worker:
+        worker.send((list(files), before))
+        yield
         try:
-            yield
-            output, _ = process.communicate()
-        finally:
-            process.kill()
-    try:
-        second = json.loads(output)
-    except ValueError:
-        raise UndecidedError("the process that loads the file a second time ended early") from None
+            second = worker.receive(_SECONDS)
+        except TimeoutError:
+            second = None
+    if second is None:
+        raise UndecidedError(
+            f"a second load of {', '.join(files)}, in a fresh process, did not end"
+        )
     for path, statements in files.items():
         _compare(path, {each.id: _summary(each) for each in statements}, second[path])
 
@@ -91,23 +84,15 @@ def _difference(first: dict[str, Any], second: dict[str, Any]) -> str:
     return f"{id} had other arguments or functions the second time"
 
 
-def _load_all(task: dict[str, Any]) -> None:
-    results = os.fdopen(os.dup(1), "w")
-    # Nothing that the files print may get among the results.
-    os.dup2(2, 1)
-    sys.path[:], sys.argv[:] = task["path"], task["argv"]
-    sys.set_int_max_str_digits(0)
+def serve(receive: Receive, send: Send) -> None:
+    """The fresh process. For each file it sends what that states, or why it does not load."""
+    paths, before = receive()
+    os.chdir(before.folder)
+    sys.path[:], sys.argv[:] = before.search_path, before.arguments
     found: dict[str, Any] = {}
-    for path in task["files"]:
+    for path in paths:
         try:
             found[path] = {each.id: _summary(each) for each in statements_in(path)}
         except OskeError as error:
             found[path] = str(error)
-    with results:
-        json.dump(found, results)
-    # A thread that a file has started must not keep this process alive.
-    os._exit(0)
-
-
-if __name__ == "__main__":
-    _load_all(json.loads(sys.argv[1]))
+    send(found)

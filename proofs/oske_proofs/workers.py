@@ -10,7 +10,7 @@ import pickle
 import subprocess
 import sys
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from importlib import import_module
 from queue import Empty, SimpleQueue
@@ -58,13 +58,20 @@ class Worker:
     Workers that are given the same inbox are waited for together, by reading that.
     """
 
-    def __init__(self, module: str, inbox: Inbox | None = None) -> None:
+    def __init__(
+        self, module: str, inbox: Inbox | None = None, environment: Mapping[str, str] | None = None
+    ) -> None:
         self._inbox: Inbox = inbox or SimpleQueue()
         self._log = TemporaryFile()  # noqa: SIM115
         pipe = subprocess.PIPE
         # Its own session keeps Ctrl-C from the worker. The caller gets that, and kills the worker.
         self._process = subprocess.Popen(
-            _command(module), stdin=pipe, stdout=pipe, stderr=self._log, start_new_session=True
+            _command(module),
+            stdin=pipe,
+            stdout=pipe,
+            stderr=self._log,
+            env=environment,
+            start_new_session=True,
         )
         self._tasks = cast(IO[bytes], self._process.stdin)
         Thread(target=self._forward, daemon=True).start()
