@@ -20,6 +20,8 @@ from oske_proofs.trusted.checker.polynomials import Polynomial, add, constant, s
 
 #: Limits on the terms of one linear program.
 _FEW, _MANY = 1_000, 20_000
+#: Pairs of a degree and a slack, as `contradiction` takes them, that settle most cases.
+_QUICK_TRIES = (2, 0), (3, 0), (3, 1), (4, 0), (4, 1)
 #: Splits are tried after the low degrees, and before the high ones.
 _LOW, _HIGH = range(2, 5), range(5, 9)
 
@@ -29,6 +31,8 @@ class NotFound(Exception):
 
 
 class Arithmetic:
+    """Finds the checker's ``sum`` steps for one formula."""
+
     def __init__(self, formula: Formula) -> None:
         #: The inequalities that the search has added to the formula's.
         self.splits: list[str] = []
@@ -37,17 +41,22 @@ class Arithmetic:
 
     def refute(self, literals: list[int]) -> Conflict | int:
         """A contradiction among the literals, or else a further literal to split on."""
-        known = {each: self._says[each] for each in literals if each in self._says}
+        known = {each: self._hypotheses[each] for each in literals if each in self._hypotheses}
         if found := self._linearly(list(known)):
             return found
-        curved = {literal: says for literal, says in known.items() if degree_of(says) > 1}
-        nearby = self._around(curved, known)
-        for degree, slack in (2, 0), (3, 0), (3, 1), (4, 0), (4, 1):
+        nonlinear = {
+            literal: polynomial
+            for literal, polynomial in known.items()
+            if degree_of(polynomial) > 1
+        }
+        nearby = self._around(nonlinear, known)
+        for degree, slack in _QUICK_TRIES:
             if found := contradiction(nearby, degree, slack, _FEW):
                 return found
         if not (needed := needed_hypotheses(known)):
             raise NotFound("a case has a solution")
-        # Floats miss a tiny gap. With no hypothesis to spare, the weights need no search.
+        # Floats miss a contradiction with a tiny margin. Each of these hypotheses is needed, so
+        # if a sum of them cancels, exact elimination finds it.
         if weights := self._linear.exactly([0, *(self._places[each] for each in needed)]):
             return conflict(self._recipes, weights)
         nearby = self._around(needed, known)
@@ -61,12 +70,19 @@ class Arithmetic:
         return last_resort
 
     def _read_inequalities(self) -> None:
-        statements = self._formula.statements
-        atoms = [number for number, each in statements.items() if each.kind == "not negative"]
-        self._says = {each: self._formula.hypothesis(each) for n in atoms for each in (n, -n)}
-        self._places = {literal: place for place, literal in enumerate(self._says, 1)}
-        self._recipes = [Recipe(()), *(Recipe((literal,)) for literal in self._says)]
-        terms = [Summand(says, positive=literal < 0) for literal, says in self._says.items()]
+        """Sets up one linear program over each inequality and its negation.
+
+        Place 0 holds the constant 1, so that a sum may come to a negative number.
+        """
+        subformulas = self._formula.subformulas
+        atoms = [number for number, each in subformulas.items() if each.kind == "not negative"]
+        self._hypotheses = {each: self._formula.hypothesis(each) for n in atoms for each in (n, -n)}
+        self._places = {literal: place for place, literal in enumerate(self._hypotheses, 1)}
+        self._recipes = [Recipe(()), *(Recipe((literal,)) for literal in self._hypotheses)]
+        terms = [
+            Summand(polynomial, positive=literal < 0)
+            for literal, polynomial in self._hypotheses.items()
+        ]
         self._linear = Program([Summand(constant(1), positive=True), *terms])
 
     def _linearly(self, literals: list[int]) -> Conflict | None:
@@ -76,24 +92,36 @@ class Arithmetic:
         return conflict(self._recipes, weights) if weights else None
 
     def _around(self, some: Hypotheses, known: Hypotheses) -> Hypotheses:
-        """What is known of the same variables, less what is a sum of the rest."""
+        """The known hypotheses in the variables of ``some``, without those that the rest imply."""
         variables = variables_of(some)
-        kept = {n: says for n, says in known.items() if variables_of({n: says}) <= variables}
+        kept = {
+            n: polynomial
+            for n, polynomial in known.items()
+            if variables_of({n: polynomial}) <= variables
+        }
         equations = equations_of(kept)
         for literal in [each for each in reversed(kept) if each not in equations]:
             degree = degree_of(kept[literal])
-            rest = [n for n, says in kept.items() if n != literal and degree_of(says) <= degree]
+            rest = [
+                n
+                for n, polynomial in kept.items()
+                if n != literal and degree_of(polynomial) <= degree
+            ]
             if self._linearly([-literal, *rest]):
                 del kept[literal]
         return kept
 
     def _split(self, hypotheses: Hypotheses, known: Hypotheses) -> int | None:
-        """The sign of a derivative. Whichever it is, its product with itself is a square."""
+        """A literal for the sign of a derivative, if the known hypotheses leave that sign open.
+
+        On either side of the split, the new hypothesis times itself is a square. Squares are what
+        products of the given hypotheses lack.
+        """
         for slope in _derivatives(hypotheses):
-            for says in slope, scale(slope, -1):
-                text = f"(<= 0.0 {as_term(says)})"
+            for polynomial in slope, scale(slope, -1):
+                text = f"(<= 0.0 {as_term(polynomial)})"
                 literal = self._formula.literal(*parse(text))
-                if literal not in self._says:
+                if literal not in self._hypotheses:
                     self.splits.append(text)
                     self._read_inequalities()
                 if not any(n in known or self._linearly([n, *known]) for n in (literal, -literal)):
@@ -110,12 +138,12 @@ def _by_products(needed: Hypotheses, nearby: Hypotheses, degrees: range) -> Conf
 
 
 def _derivatives(hypotheses: Hypotheses) -> Iterator[Polynomial]:
-    """Those that are not constant, of each hypothesis by each variable."""
-    for literal, says in hypotheses.items():
-        for name in sorted(variables_of({literal: says})):
+    """The partial derivatives of the hypotheses, except for the constant ones."""
+    for literal, polynomial in hypotheses.items():
+        for name in sorted(variables_of({literal: polynomial})):
             slope = add(
                 {monomial[:place] + monomial[place + 1 :]: value}
-                for monomial, value in says.items()
+                for monomial, value in polynomial.items()
                 for place, factor in enumerate(monomial)
                 if factor == name
             )

@@ -11,6 +11,7 @@ from oske_proofs.certifying.arithmetic import Arithmetic
 from oske_proofs.certifying.cores import needed_assertions
 from oske_proofs.trusted.checker.formulas import Formula
 
+#: Each conflict adds this many times as much to an activity as the one before it.
 _DECAY = 1.1
 
 
@@ -34,6 +35,7 @@ class _Search:
         self._reasons: dict[int, int | None] = {}
         self._levels: dict[int, int] = {}
         self._level = 0
+        #: How often each subformula took part in a conflict, with recent ones counting most.
         self._activity: dict[int, float] = defaultdict(float)
         self._bump = 1.0
         #: A false conjunction is a disjunction of these literals.
@@ -41,7 +43,7 @@ class _Search:
         for literal in formula.assertions:
             self._add([literal], ["assertion", literal])
         inside = set(map(abs, needed))
-        for number, (kind, parts) in reversed(formula.statements.items()):
+        for number, (kind, parts) in reversed(formula.subformulas.items()):
             if kind == "and":
                 if number in inside:
                     inside.update(map(abs, parts))
@@ -51,7 +53,7 @@ class _Search:
                     self._add([-number, part], ["part", number, part])
 
     def run(self) -> int:
-        """The place of the empty clause."""
+        """Searches until the empty clause is derived, and gives its place."""
         conflict = self._propagate(list(range(len(self._clauses))))
         while True:
             if conflict is not None:
@@ -71,10 +73,13 @@ class _Search:
             if place in used and self._steps[place][0] == "resolve":
                 used.update(self._steps[place][1:])
         places = {old: new for new, old in enumerate(sorted(used))}
-        return [
-            [rule, *(map(places.get, rest) if rule == "resolve" else rest)]
-            for rule, *rest in (self._steps[old] for old in places)
-        ]
+        steps = []
+        for old in places:
+            rule, *rest = self._steps[old]
+            if rule == "resolve":
+                rest = [places[earlier] for earlier in rest]
+            steps.append([rule, *rest])
+        return steps
 
     def _close(self) -> int | None:
         """The Boolean structure is satisfied, so the inequalities must contradict each other."""
@@ -96,7 +101,7 @@ class _Search:
         return self._propagate(list(self._holding[-literal]))
 
     def _propagate(self, waiting: list[int]) -> int | None:
-        """Makes true the last open literal of each clause. Gives a clause that is false."""
+        """Unit propagation from these clauses. Gives the place of a clause that became false."""
         true = self._reasons
         for place in waiting:
             left = [literal for literal in self._clauses[place] if -literal not in true]
@@ -108,8 +113,11 @@ class _Search:
         return None
 
     def _open(self) -> list[list[int]]:
-        """The true disjunctions that have no true member yet. Those that recent conflicts touched
-        come first, and then the latest, which are nearest to the goal."""
+        """The true disjunctions that have no true member yet.
+
+        Those that recent conflicts touched come first, and then the latest, which are nearest to
+        the goal.
+        """
         true = self._reasons
         found = [self._members[each] for each in reversed(true) if each in self._members]
         found = [members for members in found if true.keys().isdisjoint(members)]
@@ -128,7 +136,10 @@ class _Search:
         return None
 
     def _learn(self, conflict: int) -> int:
-        """Resolves until one literal of the latest level is left, and goes back to set it."""
+        """Learns a clause from the conflict, and backtracks to where that clause forces a literal.
+
+        It resolves until only one literal of the latest level is left.
+        """
         clause, chain = set(self._clauses[conflict]), [conflict]
         level = max((self._levels[-literal] for literal in clause), default=0)
         self._bump *= _DECAY
@@ -137,7 +148,9 @@ class _Search:
                 self._activity[abs(literal)] += self._bump
                 if level and sum(self._levels[-each] == level for each in clause) == 1:
                     break
-                chain.append(reason := self._reasons[literal] or 0)
+                reason = self._reasons[literal]
+                assert reason is not None, "the loop ends at the level's decision, if not before"
+                chain.append(reason)
                 clause = (clause | set(self._clauses[reason])) - {literal, -literal}
         for literal in clause:
             self._activity[abs(literal)] += self._bump
@@ -145,4 +158,6 @@ class _Search:
         self._level = max((each for each in levels if each < level), default=0)
         while self._reasons and self._levels[next(reversed(self._reasons))] > self._level:
             self._reasons.popitem()
-        return self._add(sorted(clause), ["resolve", *chain]) if chain[1:] else conflict
+        if len(chain) == 1:
+            return conflict
+        return self._add(sorted(clause), ["resolve", *chain])

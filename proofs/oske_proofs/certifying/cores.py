@@ -32,8 +32,9 @@ def needed_hypotheses(hypotheses: Hypotheses) -> Hypotheses:
     """A few that contradict each other, early ones preferred. Empty if all can hold at once."""
     run = z3_session(0)
     run("".join(f"(declare-const {name} Real)" for name in sorted(variables_of(hypotheses))))
-    for literal, says in hypotheses.items():
-        run(f"(define-fun h{literal} () Bool ({'<' if literal < 0 else '<='} 0 {as_term(says)}))")
+    for literal, polynomial in hypotheses.items():
+        sign = "<" if literal < 0 else "<="
+        run(f"(define-fun h{literal} () Bool ({sign} 0 {as_term(polynomial)}))")
 
     def status(literals: list[int]) -> str:
         run("(push)" + "".join(f"(assert h{literal})" for literal in literals))
@@ -46,7 +47,7 @@ def needed_hypotheses(hypotheses: Hypotheses) -> Hypotheses:
     def shrink(kept: list[int], doubtful: list[int], grown: bool) -> list[int]:
         """The doubtful ones that the kept ones need for a contradiction, found by QuickXplain.
 
-        ``grown`` says that the kept ones have not been tested since one was added.
+        ``grown`` polynomial that the kept ones have not been tested since one was added.
         """
         if grown and status(kept) == "unsat":
             return []

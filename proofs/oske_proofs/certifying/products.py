@@ -9,7 +9,7 @@ from oske_proofs.certifying.printing import as_term
 from oske_proofs.certifying.sums import Program, Summand
 from oske_proofs.trusted.checker.polynomials import Monomial, Polynomial, constant, multiply, scale
 
-#: By literal, what it says is at least 0; or above 0, if the literal is negative.
+#: Each literal's polynomial. It is at least 0, or above 0 if the literal is negative.
 Hypotheses = Mapping[int, Polynomial]
 _Key = TypeVar("_Key")
 
@@ -33,17 +33,20 @@ def degree_of(polynomial: Polynomial) -> int:
 
 
 def variables_of(hypotheses: Hypotheses) -> set[str]:
-    return {name for says in hypotheses.values() for monomial in says for name in monomial}
+    return {
+        name for polynomial in hypotheses.values() for monomial in polynomial for name in monomial
+    }
 
 
 def equations_of(hypotheses: Hypotheses) -> dict[int, int]:
-    """Each literal p ≥ 0 that comes with −p ≥ 0, and that one."""
+    """Maps each literal p ≥ 0 to the literal −p ≥ 0, where both are among the hypotheses."""
     weak = {frozenset(p.items()): each for each, p in hypotheses.items() if each > 0 and p}
     opposites = {each: frozenset(scale(hypotheses[each], -1).items()) for each in weak.values()}
     return {each: weak[opposite] for each, opposite in opposites.items() if opposite in weak}
 
 
 def conflict(recipes: list[Recipe], weights: dict[int, int]) -> Conflict:
+    """The step that adds up these recipes. Each weight is keyed by the place of its recipe."""
     products, multiples = [], []
     for place, weight in weights.items():
         hypotheses, multiplier = recipes[place]
@@ -56,12 +59,18 @@ def conflict(recipes: list[Recipe], weights: dict[int, int]) -> Conflict:
 
 
 def contradiction(hypotheses: Hypotheses, degree: int, slack: int, most: int) -> Conflict | None:
-    """No variable gets a power over ``slack`` above its highest in the hypotheses, which keeps the
-    terms few. If there are more than ``most`` all the same, none is tried."""
-    hypotheses = {literal: says for literal, says in hypotheses.items() if degree_of(says)}
+    """Looks for products of the hypotheses, of at most this degree, that cancel.
+
+    To keep them few, a variable's power may exceed its highest in the hypotheses only by ``slack``.
+    If there are more than ``most`` products all the same, none is tried.
+    """
+    hypotheses = {
+        literal: polynomial for literal, polynomial in hypotheses.items() if degree_of(polynomial)
+    }
     variables, equations = sorted(variables_of(hypotheses)), equations_of(hypotheses)
 
     def size(polynomial: Polynomial) -> list[int]:
+        """The degree, and then the highest power of each variable."""
         powers = (max(monomial.count(name) for monomial in polynomial) for name in variables)
         return [degree_of(polynomial), *powers]
 
@@ -71,7 +80,10 @@ def contradiction(hypotheses: Hypotheses, degree: int, slack: int, most: int) ->
     def products(
         start: Polynomial, factors: Mapping[_Key, Polynomial]
     ) -> Iterator[tuple[tuple[_Key, ...], Polynomial]]:
+        """``start`` times each choice of factors that keeps to the limits, with their keys."""
         sizes = [(key, size(factor)) for key, factor in factors.items()]
+        # An entry has its keys, its product, the first factor that it may still take, and the
+        # room that is left below the limits. The list grows while the loop reads it.
         waiting: list[tuple[tuple[_Key, ...], Polynomial, int, list[int]]]
         waiting = [((), start, 0, list(map(sub, limits, size(start))))]
         for keys, product, first, room in waiting:
@@ -87,10 +99,14 @@ def contradiction(hypotheses: Hypotheses, degree: int, slack: int, most: int) ->
             if literal < opposite:
                 for monomial, multiple in products(hypotheses[literal], alone):
                     yield Recipe((literal, opposite), monomial), Summand(multiple, zero=True)
-        inequalities = {each: says for each, says in hypotheses.items() if each not in equations}
+        inequalities = {
+            each: polynomial for each, polynomial in hypotheses.items() if each not in equations
+        }
         for factors, product in products(constant(1), inequalities):
             yield Recipe(factors), Summand(product, all(factor < 0 for factor in factors))
 
     found = list(islice(terms(), most + 1))
-    weights = len(found) <= most and Program([term for _, term in found]).weights()
+    if len(found) > most:
+        return None
+    weights = Program([term for _, term in found]).weights()
     return conflict([recipe for recipe, _ in found], weights) if weights else None

@@ -13,7 +13,10 @@ from oske_proofs.workers import Receive, Send
 
 
 def certificate(text: str, for_model: bool = False, seconds: float = 20) -> dict[str, Any]:
-    """Raises `NotFound`, and `Rejected` for a question that the checker cannot read."""
+    """The content of a certificate for this question.
+
+    Raises `NotFound`, and `Rejected` for a question that the checker cannot read.
+    """
     symbols = list(Formula(text).sorts)
     status, *values = ask_z3(text, seconds / 2, 0, symbols)
     if status == "sat":

@@ -37,6 +37,7 @@ class Program:
         self._allowed: Collection[int] = range(len(terms))
         rows: dict[Monomial, int] = {_POSITIVE: 0}
         starts, places, values = [0], [], []
+        # Each term is divided by its largest coefficient, to keep the floats near 1.
         self._sizes = [_largest(term.polynomial) for term in terms]
         for term, largest in zip(terms, self._sizes, strict=True):
             places += [rows.setdefault(monomial, len(rows)) for monomial in term.polynomial]
@@ -46,6 +47,7 @@ class Program:
                 values.append(1.0)
             starts.append(len(places))
         self._free = numpy.array([term.zero for term in terms])
+        # A column is a term. A row says that one monomial cancels, but for the row `_POSITIVE`.
         program = highspy.HighsLp()
         program.num_col_, program.num_row_ = len(terms), len(rows)
         program.col_cost_ = numpy.where(self._free, 0.0, 1.0)
@@ -62,14 +64,15 @@ class Program:
 
     def allow_only(self, allowed: Collection[int]) -> None:
         """From now on, only the terms at these places may have a positive weight."""
-        self._allowed, count = allowed, len(self._terms)
+        self._allowed = allowed
+        count = len(self._terms)
         upper = numpy.zeros(count)
         upper[list(allowed)] = numpy.inf
         places = numpy.arange(count, dtype=numpy.int32)
         self._solver.changeColsBounds(count, places, numpy.zeros(count), upper)
 
     def weights(self) -> dict[int, int] | None:
-        """Whole weights, by the place of their term."""
+        """Whole weights that make the terms cancel, each keyed by the place of its term."""
         if weights := self._in_floats():
             return weights
         allowed = self._allowed
@@ -87,6 +90,7 @@ class Program:
         self._solver.run()
         if self._solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return None
+        # The floats only choose the terms. A tiny weight is first taken for noise, and then not.
         rough = numpy.abs(self._solver.getSolution().col_value)
         for noise in 1e-9, 0:
             support = sorted(numpy.flatnonzero(rough > noise).tolist(), key=lambda j: -rough[j])
@@ -95,7 +99,10 @@ class Program:
         return None
 
     def exactly(self, support: list[int]) -> dict[int, int] | None:
-        """A vertex uses independent columns, so elimination on them finds its exact weights."""
+        """Exact weights for just these terms.
+
+        The simplex method ends on linearly independent terms, so elimination finds their weights.
+        """
         return self._whole(_solve(self._equations(support)))
 
     def _equations(self, support: Collection[int]) -> list[dict[int, Fraction]]:

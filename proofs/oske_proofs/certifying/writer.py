@@ -29,7 +29,10 @@ def write(folder: Path, name: str, content: Any) -> None:
 
 
 class Writer(Folder):
-    """``team`` runs the module `SEARCH`, for at most ``seconds`` on each question."""
+    """A folder that has a certificate searched for wherever it lacks a good one.
+
+    ``team`` runs the module `SEARCH`, for at most ``seconds`` on each question.
+    """
 
     def __init__(self, path: Path, team: Team, seconds: float) -> None:
         super().__init__(path)

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 from functools import cache
+from typing import NamedTuple
 
 from oske_proofs.workers import Receive, Send
 
 
 def z3_session(seed: int) -> Callable[[str], str]:
+    """A fresh solver, as a function from SMT-LIB commands to what they print."""
     import z3
 
     z3.set_param("smt.random_seed", seed, "nlsat.seed", seed)
@@ -21,25 +23,45 @@ _BARE_NLSAT = "(then simplify propagate-values elim-term-ite purify-arith tseiti
 _FEW_VARIABLES = 16
 
 
+class _Attempt(NamedTuple):
+    session: Callable[[int], Callable[[str], str]]
+    command: str
+    #: A limit in Z3's own steps, so that a busy machine takes the same course. 0 is no limit.
+    steps: int
+    #: Its part of the time that the question may take.
+    share: float
+
+
+_BARE_ATTEMPT = _Attempt(_shared_z3_session, f"(check-sat-using {_BARE_NLSAT})", 150_000, 1 / 20)
+#: Starting a solver costs more than most questions do, so a shared one is tried first. The last
+#: is nlsat, which is complete for the reals.
+_ATTEMPTS = (
+    _Attempt(_shared_z3_session, "(check-sat)", 150_000, 1 / 20),
+    _Attempt(z3_session, "(check-sat-using smt)", 300_000, 1 / 20),
+    _Attempt(z3_session, "(check-sat-using qfnra-nlsat)", 3_000_000, 1 / 10),
+    _Attempt(z3_session, "(check-sat-using smt)", 0, 1 / 3),
+    _Attempt(z3_session, "(check-sat-using qfnra-nlsat)", 0, 1 / 2),
+)
+
+
+def _limits(steps: int, milliseconds: int) -> str:
+    return f"(set-option :rlimit {steps})(set-option :timeout {milliseconds})"
+
+
 def ask_z3(text: str, seconds: float, seed: int, wanted: list[str]) -> list[str]:
-    """Starting a solver costs more than most questions do, so a shared one gets brief tries, each
-    in a scope of its own. Then come fresh ones, last nlsat, which is complete for the reals."""
+    """The status, and after ``sat`` the value of each wanted symbol."""
     body = text.removeprefix("(set-logic QF_NRA)").removesuffix("(check-sat)\n")
-    bare = _shared_z3_session, f"(check-sat-using {_BARE_NLSAT})", 150_000, 1 / 20
-    # The brief tries end by a count of steps, so that a busy machine takes the same course.
-    for session, check, steps, share in (
-        *([] if wanted or body.count("(declare-") > _FEW_VARIABLES else [bare]),
-        (_shared_z3_session, "(check-sat)", 150_000, 1 / 20),
-        (z3_session, "(check-sat-using smt)", 300_000, 1 / 20),
-        (z3_session, "(check-sat-using qfnra-nlsat)", 3_000_000, 1 / 10),
-        (z3_session, "(check-sat-using smt)", 0, 1 / 3),
-        (z3_session, "(check-sat-using qfnra-nlsat)", 0, 1 / 2),
-    ):
-        run = session(seed)
+    attempts = list(_ATTEMPTS)
+    if not wanted and body.count("(declare-") <= _FEW_VARIABLES:
+        attempts.insert(0, _BARE_ATTEMPT)
+    for attempt in attempts:
+        run = attempt.session(seed)
         run(f"(push){body}")
-        limits = "(set-option :rlimit {})(set-option :timeout {})".format
-        status = run(limits(steps, max(1, int(share * seconds * 1000))) + check + limits(0, 0))
-        values = [run(f"(eval {name} :completion true)") for name in wanted if status == "sat"]
+        milliseconds = max(1, int(attempt.share * seconds * 1000))
+        status = run(_limits(attempt.steps, milliseconds) + attempt.command + _limits(0, 0))
+        values = []
+        if status == "sat":
+            values = [run(f"(eval {name} :completion true)") for name in wanted]
         run("(pop)")
         if status in ("sat", "unsat"):
             break
@@ -47,10 +69,11 @@ def ask_z3(text: str, seconds: float, seed: int, wanted: list[str]) -> list[str]
 
 
 def ask_cvc5(text: str, seconds: float, seed: int, wanted: list[str]) -> list[str]:
+    """The status alone. Only Z3 is asked for values."""
     import cvc5
 
-    # Cylindrical coverings can run far past any limit. So they start with every linear lemma,
-    # and see only the literals that matter to the formula.
+    # cvc5's complete method, cylindrical coverings, can run far past any limit. To give it less
+    # work, nl-ext adds linear lemmas first, and nl-rlv hides the literals that do not matter.
     for lemmas, share in ("full", 1 / 10), ("none", 1 / 5), ("light", 1 / 5), ("full", 1 / 2):
         solver = cvc5.Solver(cvc5.TermManager())
         options = {

@@ -24,7 +24,8 @@ class Team:
     def __init__(self, module: str) -> None:
         self._module = module
         self._workers: dict[int, Worker] = {}
-        self._lock, self._closed = threading.Lock(), False
+        self._lock = threading.Lock()
+        self._closed = False
 
     def __enter__(self) -> Self:
         return self
@@ -36,7 +37,10 @@ class Team:
                 worker.close()
 
     def reply(self, name: str, message: object, seconds: float) -> Any:
-        """Raises `TimeoutError` after killing a process that is late."""
+        """The reply of this thread's process. One that is late is killed, with `TimeoutError`.
+
+        ``name`` says in a message which process ended.
+        """
         thread = threading.get_ident()
         with self._lock:
             if self._closed:
@@ -62,8 +66,9 @@ class Solvers(Team):
     def __init__(self, names: tuple[str, ...] = ("z3",), seconds: float = 20, seed: int = 0):
         super().__init__(DRIVERS)
         self._names, self._seconds, self.seed = names, seconds, seed
-        # Lemmas about one game share many questions.
-        self._decided, self._models = cache(self._decide), cache(partial(self._ask, "z3"))
+        # Lemmas about one game share many questions, so each answer is kept.
+        self._decided = cache(self._decide)
+        self._models = cache(partial(self._ask, "z3"))
 
     def decide(self, text: str) -> Answer:
         return self._decided(text)

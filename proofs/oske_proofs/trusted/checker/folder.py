@@ -17,7 +17,7 @@ _MALFORMED = (AttributeError, LookupError, RecursionError, TypeError, ValueError
 
 
 def digest(*data: Any) -> str:
-    """Finds files and notices damage. No answer's truth depends on it."""
+    """A hash that names files and shows damage. A collision cannot make a wrong answer pass."""
     return sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()[:24]
 
 
@@ -44,6 +44,8 @@ def check(text: str, certificate: Any, for_model: bool = False) -> Answer:
 
 
 class Folder:
+    """An `Oracle` that answers from the certificates in a folder."""
+
     seed = 0
 
     def __init__(self, path: Path) -> None:
@@ -58,7 +60,7 @@ class Folder:
         return answer._replace(values={s: answer.values[s] for s in wanted if s in answer.values})
 
     def answer(self, text: str, for_model: bool) -> Answer:
-        """Where the certificate fails, the status names its file and says why."""
+        """The checked answer. Where the certificate fails, the status names it and says why."""
         name = file_name(text, for_model)
         try:
             return check(text, self.read(name), for_model)

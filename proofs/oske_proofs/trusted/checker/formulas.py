@@ -1,6 +1,6 @@
-"""Reads a question in SMT-LIB as numbered statements. What it does not know, it rejects.
+"""Reads a question in SMT-LIB as numbered subformulas. What it does not know, it rejects.
 
-A *literal* is the number of a statement, or minus that number for its negation. Every connective
+A *literal* is the number of a subformula, or minus that number for its negation. Every connective
 becomes a conjunction of literals, and every comparison becomes "this polynomial is at least 0".
 """
 
@@ -91,11 +91,11 @@ def _at_most(low: Expression, high: Expression) -> Subformula:
 
 
 class Formula:
-    """The assertions of one question. Statements are numbered from 1, as they are met."""
+    """The assertions of one question. Subformulas are numbered from 1, as they are met."""
 
     def __init__(self, text: str) -> None:
         self.sorts: dict[str, str] = {}
-        self.statements: dict[int, Subformula] = {}
+        self.subformulas: dict[int, Subformula] = {}
         self.assertions: list[int] = []
         self._numbers: dict[Subformula, int] = {}
         for command in (each for line in text.splitlines() for each in parse(line)):
@@ -142,10 +142,10 @@ class Formula:
         raise Rejected(f"{expression!r:.60} is no formula")
 
     def content(self, number: int, kind: str) -> Any:
-        statement = self.statements.get(number)
-        if statement is None or statement.kind != kind:
-            raise Rejected(f'{number!r:.20} is no statement of the kind "{kind}"')
-        return statement.content
+        subformula = self.subformulas.get(number)
+        if subformula is None or subformula.kind != kind:
+            raise Rejected(f'{number!r:.20} is no subformula of the kind "{kind}"')
+        return subformula.content
 
     def hypothesis(self, literal: int) -> Polynomial:
         """What the literal says is at least 0, or above 0 if the literal is a negation."""
@@ -160,7 +160,7 @@ class Formula:
     def _all(self, literals: Iterable[int]) -> int:
         return self._number(Subformula("and", tuple(literals)))
 
-    def _number(self, statement: Subformula) -> int:
-        number = self._numbers.setdefault(statement, len(self._numbers) + 1)
-        self.statements[number] = statement
+    def _number(self, subformula: Subformula) -> int:
+        number = self._numbers.setdefault(subformula, len(self._numbers) + 1)
+        self.subformulas[number] = subformula
         return number

@@ -1,7 +1,8 @@
 """Checks that a formula holds at a point, whose coordinates may be irrational.
 
 Each coordinate is a polynomial in one number t: a root, between −1 and 1, of a given polynomial.
-Scaling t makes all terms but the constant one tiny, and then that one decides a sign.
+The search chooses t so that in each value all terms but the constant one are tiny. Since |t| < 1,
+the constant term decides the sign wherever it outweighs all other coefficients together.
 """
 
 from fractions import Fraction
@@ -16,7 +17,9 @@ _TRUTH = {"true": True, "false": False}
 
 
 def check_point(formula: Formula, root: str, values: dict[str, str]) -> None:
+    """Raises `Rejected` unless the assertions hold at these values, for a root of ``root``."""
     vanishing = _in_t(root)
+    # A change of sign between −1 and 1 shows that there is a root between them.
     at_one = sum(vanishing.values())
     at_minus_one = sum(value * (-1) ** len(power) for power, value in vanishing.items())
     require(at_one * at_minus_one < 0, "the root's polynomial does not change sign")
@@ -32,19 +35,19 @@ def check_point(formula: Formula, root: str, values: dict[str, str]) -> None:
     def holds(literal: int) -> bool:
         if literal < 0:
             return not holds(-literal)
-        kind, content = formula.statements[literal]
+        kind, content = formula.subformulas[literal]
         if kind == "and":
             return all(map(holds, content))
         if kind == "flag":
             return flags[content]
         number = add(scale(value_of(monomial), factor) for monomial, factor in content)
-        middle = number.pop((), 0)
+        constant_term = number.pop((), 0)
         if kind == "whole":
             require(not number, "a whole number depends on the root")
-            return middle.denominator == 1
+            return constant_term.denominator == 1
         rest = sum(max(value, -value) for value in number.values())
-        require(not number or max(middle, -middle) > rest, "a sign is unclear")
-        return middle >= 0
+        require(not number or max(constant_term, -constant_term) > rest, "a sign is unclear")
+        return constant_term >= 0
 
     require(all(map(holds, formula.assertions)), "the values break an assertion")
 

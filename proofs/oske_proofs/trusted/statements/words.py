@@ -57,12 +57,15 @@ def _cases(tracer: Tracer, runs: list[Run], depth: int = 0) -> str:
         return tracer.lift(runs[0].result).text
     atom = list(runs[0].choices)[depth]
     sides = ([run for run in runs if run.choices[atom] is choice] for choice in (True, False))
-    texts = dict.fromkeys(_cases(tracer, side, depth + 1) for side in sides if side)
-    return f"(ite {atom} {' '.join(texts)})" if len(texts) == 2 else next(iter(texts))
+    texts = [_cases(tracer, side, depth + 1) for side in sides if side]
+    if len(set(texts)) == 1:
+        return texts[0]
+    return f"(ite {atom} {texts[0]} {texts[1]})"
 
 
 def python(text: str) -> str:
-    """
+    """A formula of SMT-LIB as Python text.
+
     >>> python("(not (<= (* |size| (/ 1.0 2.0)) (- 1.0 (+ |a| |b|))))")
     'size/2 > 1 - (a + b)'
     """
@@ -111,18 +114,23 @@ def _tidied(tree: Tree) -> Tree:
 
 
 def _written(tree: Tree, least: int = 0) -> str:
-    """With parentheses if it binds less tightly than ``least``."""
+    """The tree as Python text, in parentheses if it binds less tightly than ``least``."""
     if isinstance(tree, str):
         return tree.strip("|")
     head, *parts = tree
-    if (binds := _BINDS.get(head)) is None:
+    if head not in _BINDS:
         return f"{head}({', '.join(map(_written, parts))})"
+    binds = _BINDS[head]
     if head == "ite":
-        text = f"{_written(parts[1], 1)} if {_written(parts[0], 1)} else {_written(parts[2])}"
+        test, yes, no = parts
+        text = f"{_written(yes, binds + 1)} if {_written(test, binds + 1)} else {_written(no)}"
     elif len(parts) == 1:
         text = ("not " if head == "not" else head) + _written(parts[0], binds + 1)
     else:
-        sign = head if binds >= _BINDS["*"] else " == " if head == "=" else f" {head} "
-        later = (_written(part, binds + (head in "-/")) for part in parts[1:])
-        text = sign.join([_written(parts[0], binds + (head == "**")), *later])
+        # (a**b)**c needs its parentheses on the left, and a - (b - c) on the right.
+        left = binds + 1 if head == "**" else binds
+        right = binds + 1 if head in ("-", "/") else binds
+        operands = [_written(parts[0], left), *(_written(part, right) for part in parts[1:])]
+        sign = "==" if head == "=" else head
+        text = (sign if binds >= _BINDS["*"] else f" {sign} ").join(operands)
     return f"({text})" if binds < least else text
