@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from oske_proofs.theorems import (
     chance_and_advice,
     equations,
-    extra_capacity,
     lemma_9,
     lemma_11,
     lemma_12,
@@ -57,7 +56,7 @@ _HEADLINES = {
     chance_and_advice.TIGHT_RANDOMISED: "chance: exactly 2",
     chance_and_advice.TIGHT_ADVICE: "advice: exactly 2",
     multiplicative.TIGHT_MULTIPLICATIVE: "multiplicative: exactly 2",
-    extra_capacity.TIGHT_EXTRA_CAPACITY: "capacity 1+γ: bounds meet",
+    tightness.TIGHT_EXTRA_CAPACITY: "capacity 1+γ: bounds meet",
 }
 
 

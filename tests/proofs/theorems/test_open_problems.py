@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 
 from oske_proofs.catalogue import CLAIMS
 from oske_proofs.solvers.team import prove
-from oske_proofs.theorems import chance_and_advice, extra_capacity, multiplicative
-from oske_proofs.theorems import extra_capacity_lower as lower
+from oske_proofs.theorems import chance_and_advice, multiplicative
+from oske_proofs.theorems.extra_capacity import late_bait, thirds, upper_bound
 from oske_proofs.trusted.kernel.families import Forking
 from oske_proofs.trusted.kernel.prover import closure
 from oske_proofs.trusted.kernel.rules import competitive, forces_on_average, invariant, tight
@@ -214,7 +214,7 @@ def test_the_family_itself_meets_those_demands():
         (promises.RANDOM_BIT, [chance_and_advice.PLAY], False),
         (promises.ADVICE_BIT, [chance_and_advice.PLAY], False),
         (promises.LARGEST_ITEM, [multiplicative.SCAN, multiplicative.PLAY], True),
-        (promises.EXTRA_CAPACITY, extra_capacity.KNOWN, False),
+        (promises.EXTRA_CAPACITY, upper_bound.KNOWN, False),
     ],
     ids=IDS,
 )
@@ -229,10 +229,10 @@ def test_a_lower_bound_counts_only_for_the_extra_capacity_of_its_own_domain():
     corner = bounds.Domain(
         "δ = 1/10", lambda delta, gamma: delta == Fraction(1, 10) and gamma == Fraction(1, 12)
     )
-    claim = tight("twin", corner, competitive("other", promise, []), [lower.THIRDS])
+    claim = tight("twin", corner, competitive("other", promise, []), [thirds.THIRDS])
     assert "a lower bound meets the upper one" in failures(claim)
 
 
 def test_bounds_for_different_capacities_cannot_meet():
     with pytest.raises(TypeError, match="same game"):
-        tight("twin", bounds.LITTLE_ROOM, CLAIMS["theorem-15"], [lower.LATE_BAIT])
+        tight("twin", bounds.LITTLE_ROOM, CLAIMS["theorem-15"], [late_bait.LATE_BAIT])

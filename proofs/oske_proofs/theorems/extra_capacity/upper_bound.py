@@ -1,8 +1,8 @@
-"""Beyond the paper: the best ratio with capacity 1 + γ, while γ is below δ."""
+"""The algorithm of `oske_spec.algorithms.extra_capacity` gains min(p, q) of the optimum."""
 
 from oske_proofs.theorems import sure_item
-from oske_proofs.theorems.extra_capacity_lower import EARLY_BAIT, FACTS, ID, LATE_BAIT, THIRDS
-from oske_proofs.trusted.kernel.rules import competitive, consequence, invariant, tight, together
+from oske_proofs.theorems.extra_capacity.equations import FACTS, ID
+from oske_proofs.trusted.kernel.rules import competitive, consequence, invariant
 from oske_proofs.trusted.kernel.systems import Constants, Playing, Scanning
 from oske_spec.adversaries.theorem_6 import THIRD
 from oske_spec.algorithms.extra_capacity import ROOMY
@@ -104,7 +104,3 @@ SCAN = invariant(ID, Scanning(ROOMY, EXTRA_CAPACITY), SCAN_CLAUSES)
 PLAY = invariant(ID, Playing(ROOMY, EXTRA_CAPACITY), {"it keeps up": keeps_up}, [TARGET, SCAN])
 KNOWN = [TARGET, SHARES, SCAN, PLAY]
 UPPER = competitive(ID, PROMISE, KNOWN)
-
-TIGHT_EXTRA_CAPACITY = together(
-    ID, tight(ID, EXTRA_CAPACITY.domain, UPPER, [LATE_BAIT, THIRDS]), EARLY_BAIT
-)
