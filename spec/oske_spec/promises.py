@@ -25,7 +25,7 @@ def one_half(limits: Any) -> Real:
 
 def by_a_fair_coin(loads: Sequence[Real]) -> Real:
     heads, tails = loads
-    return HALF * (heads + tails)
+    return (heads + tails) * HALF
 
 
 @dataclass(frozen=True)

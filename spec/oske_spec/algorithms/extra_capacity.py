@@ -41,4 +41,4 @@ def _given(bounds: RoomyBounds) -> Algorithm[Plan]:
     return replace(ROOMY, scan=partial(scan, gamma), decide=partial(decide, gamma), bind=None)
 
 
-ROOMY: Algorithm[Plan] = replace(ALGORITHM_2, name="roomy", bind=_given)
+ROOMY: Algorithm[Plan] = replace(ALGORITHM_2, name="extra-room", bind=_given)
