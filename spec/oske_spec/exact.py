@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from decimal import Decimal
 from fractions import Fraction
-from math import floor, isqrt, prod
+from math import floor, isqrt
 from numbers import Integral, Rational
-from operator import eq, ge, gt, le, lt
+from operator import le
 from typing import Any, Protocol, cast
 
-from oske_spec.radicals import Radical, root
+from oske_spec.radicals import Comparison, Radical, RootNumber, root
 
 HALF = Fraction(1, 2)
 
@@ -47,7 +45,7 @@ def sqrt(value: Real) -> Real:
     >>> print(sqrt(Fraction(9, 4)), (sqrt(20) - 2) / 4)
     3/2 -1/2 + sqrt(5)/2
     """
-    if not isinstance(value, Rational | Surd | Radical):
+    if not isinstance(value, Rational | RootNumber):
         return cast(Real, cast(Any, value) ** HALF)
     if value < 0:
         raise ArithmeticError(f"{value} has no real square root")
@@ -71,11 +69,12 @@ def _sign(rational: Any, scale: Any, radicand: int) -> int:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Surd:
+class Surd(RootNumber):
     """The irrational number ``rational + scale·√radicand``. Make one with `sqrt`.
 
     Any two compare exactly. Arithmetic gives a `Fraction` where the root cancels, and a `Radical`
-    where two roots meet.
+    where two roots meet. A `Radical` could hold this number too, but far more slowly, and the
+    paper's algorithms compare every item with one.
     """
 
     rational: Fraction
@@ -121,9 +120,6 @@ class Surd:
     def __neg__(self) -> Surd:
         return Surd(-self.rational, -self.scale, self.radicand)
 
-    def __abs__(self) -> Surd:
-        return -self if self < 0 else self
-
     def __sub__(self, other: Any) -> Real:
         return self.__add__(-other) if isinstance(other, Rational | Surd) else NotImplemented
 
@@ -141,19 +137,11 @@ class Surd:
         norm = self.rational**2 - self.scale**2 * self.radicand
         return Surd(self.rational / norm, -self.scale / norm, self.radicand).__mul__(other)
 
-    def __pow__(self, exponent: int) -> Real:
-        if not isinstance(exponent, int):
-            return NotImplemented
-        return prod([self if exponent > 0 else inverse(self)] * abs(exponent), start=Fraction(1))
-
-    def _compare(self, test: Callable[[int, float], bool], other: Any) -> bool:
+    def _compare_exactly(self, test: Comparison, other: Any) -> bool:
         if isinstance(other, Surd):
             gap = Surd(self.rational - other.rational, self.scale, self.radicand)
             square = gap * abs(gap) - other.scale * abs(other.scale) * other.radicand
             return test(int(square > 0) - int(square < 0), 0)
-        if isinstance(other, float | Decimal):  # At its exact value.
-            finite = Decimal(other).is_finite()
-            return self._compare(test, Fraction(other)) if finite else test(0, float(other))
         if not isinstance(other, Rational):
             return cast(bool, NotImplemented)
         if type(other) not in self._enclosures and not isinstance(other, Integral):
@@ -164,25 +152,13 @@ class Surd:
         return test(_sign(apart, self.scale, self.radicand), 0)
 
     def __le__(self, other: Any) -> bool:
-        # The runtime asks this of every item, and the enclosure settles nearly every one.
+        # An algorithm asks this for every item, and two comparisons of fractions nearly always do.
         if enclosure := self._enclosures.get(type(other)):
             if other <= enclosure[0]:
                 return False
             if other >= enclosure[1]:
                 return True
         return self._compare(le, other)
-
-    def __eq__(self, other: Any) -> bool:
-        return self._compare(eq, other)
-
-    def __lt__(self, other: Any) -> bool:
-        return self._compare(lt, other)
-
-    def __gt__(self, other: Any) -> bool:
-        return self._compare(gt, other)
-
-    def __ge__(self, other: Any) -> bool:
-        return self._compare(ge, other)
 
     def __hash__(self) -> int:
         return hash((self.rational, self.scale * abs(self.scale) * self.radicand))
@@ -193,28 +169,14 @@ class Surd:
         below = root if self.scale > 0 else -root - 1
         return (int(self.rational * denominator) + below) // denominator
 
-    def __ceil__(self) -> int:
-        return floor(self) + 1
-
-    def __float__(self) -> float:
-        places = 64
-        while abs(scaled := floor(self * 2**places)) < 2**60:
-            places *= 2
-        return float(Fraction(scaled, 2**places))
-
-    def __round__(self, places: int | None = None) -> int | Fraction:
-        unit = Fraction(10) ** (places or 0)
-        nearest = floor(self * unit + HALF)
-        return nearest if places is None else nearest / unit
-
-    def __format__(self, style: str) -> str:
-        return format(float(self), style) if style else str(self)
-
     def __str__(self) -> str:
         """The number in sympy's syntax."""
         top, bottom = abs(self.scale.numerator), self.scale.denominator
-        root = f"{_digits(top)}*" * (top != 1) + f"sqrt({_digits(self.radicand)})"
-        root += f"/{_digits(bottom)}" * (bottom != 1)
+        root = f"sqrt({_digits(self.radicand)})"
+        if top != 1:
+            root = f"{_digits(top)}*{root}"
+        if bottom != 1:
+            root = f"{root}/{_digits(bottom)}"
         if not self.rational:
             return root if self.scale > 0 else f"-{root}"
         return f"{spelled(self.rational)} {'+' if self.scale > 0 else '-'} {root}"
@@ -223,10 +185,11 @@ class Surd:
 
 
 def _digits(whole: Any) -> str:
-    """``str`` refuses an ``int`` past 4,300 digits."""
+    """The digits of a whole number, also past the 4,300 at which ``str`` refuses it."""
     size = int(whole).bit_length()
     if size < 10_000:
         return str(whole)
+    # A bit is worth about 3/10 of a digit, so this is about half of the digits.
     half = size * 3 // 20
     high, low = divmod(abs(whole), 10**half)
     return ("-" if whole < 0 else "") + _digits(high) + _digits(low).zfill(half)
@@ -236,4 +199,6 @@ def spelled(number: Any) -> str:
     """An exact number of any length, in sympy's syntax."""
     if not isinstance(number, Rational):
         return str(number)
-    return _digits(number.numerator) + f"/{_digits(number.denominator)}" * (number.denominator != 1)
+    if number.denominator == 1:
+        return _digits(number.numerator)
+    return f"{_digits(number.numerator)}/{_digits(number.denominator)}"

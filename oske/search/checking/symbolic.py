@@ -121,7 +121,6 @@ def _over(path: Path, left: Quotient, right: Quotient) -> Symbolic:
 
 
 def _floor_over(path: Path, left: Quotient, right: Quotient) -> int:
-    _need_fractions(path, "// or %", *left, *right)
     return math.floor(_over(path, left, right))
 
 
@@ -209,7 +208,6 @@ class Symbolic:
         return Symbolic(self._path, subtract(ZERO, self._quotient[0]), self._quotient[1])
 
     def __pos__(self) -> Symbolic:
-        _need_fractions(self._path, "a leading +", *self._quotient)
         return Symbolic(self._path, *self._quotient)
 
     def __abs__(self) -> Symbolic:
@@ -258,7 +256,6 @@ class Symbolic:
         return -math.floor(-self)
 
     def __trunc__(self) -> int:
-        _need_fractions(self._path, "int", *self._quotient)
         return math.ceil(self) if self < 0 else math.floor(self)
 
     __int__ = __trunc__

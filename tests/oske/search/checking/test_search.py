@@ -129,9 +129,9 @@ def test_float_arithmetic_is_never_cleared(check_mine, body):
     ("body", "reason"),
     [
         ("sqrt(size - Fraction(1, 2))", "no real square root"),
-        ("int(size * sqrt(2))", "TypeError"),
+        ("if int(size * sqrt(2)) == 0: return False", "the ratio is above"),
         ("(1 + size * sqrt(2)) ** 2.0", "TypeError"),
-        ("size // sqrt(2)", "TypeError"),
+        ("if +sqrt(2) // (size + 1) == 0: return False", "the ratio is above"),
         ("Fraction(size + sqrt(2))", "TypeError"),
         ("if isinstance(size * 0.5, float): return False", "the ratio is above"),
         ("if not isinstance(size * sqrt(2), Fraction): return False", "the ratio is above"),
