@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from math import ceil, floor
 from typing import TYPE_CHECKING
 
 from oske.search.checking.polynomials import (
@@ -15,14 +14,14 @@ from oske.search.checking.polynomials import (
     condition,
     constant,
 )
+from oske.values import rounding
 from oske_proofs.trusted.smtlib import numeral
 
 if TYPE_CHECKING:
     from oske.search.checking.solver import Solver
 
-#: Denominators, from the roundest on.
-_GRIDS = (10, 20, *(10**places for places in range(2, 21)))
-_COMMON_GRIDS = _GRIDS[:4]
+#: Tenths, twentieths, hundredths and thousandths.
+_COMMON_GRIDS = rounding.GRIDS[1:5]
 #: Far above the rounding error of a float.
 _MARGIN = 10**12
 
@@ -33,10 +32,8 @@ def roughness(numbers: Iterable[Fraction]) -> tuple[int, int]:
     >>> roughness([Fraction("0.5")]) < roughness([Fraction("0.37")]) < roughness([Fraction(1, 3)])
     True
     """
-    ranks = [
-        next((rank for rank, grid in enumerate(_GRIDS) if grid % n.denominator == 0), len(_GRIDS))
-        for n in numbers
-    ]
+    # A size of 0 or 1 is no easier to check than one of 0.5.
+    ranks = [max(rounding.roughness(number) - 1, 0) for number in numbers]
     return max(ranks), sum(ranks)
 
 
@@ -68,7 +65,8 @@ def round_point(
     on_grid = wish((_all_on(grid, names) for grid in _COMMON_GRIDS), brief=True)
     for name in () if on_grid else names:
         if point is not None:
-            wish(f"(= {name} {numeral(value)})" for value in _neighbours(point[name]))
+            values = [*rounding.roundings(point[name]), point[name]]
+            wish(f"(= {name} {numeral(value)})" for value in values)
     for estimate, size in items if on_grid else ():
         wish([f"(= {estimate} {size})"], brief=True)
     return point
@@ -76,13 +74,6 @@ def round_point(
 
 def _all_on(grid: int, names: Sequence[str]) -> str:
     return f"(and {' '.join(f'(is_int (* {grid}.0 {name}))' for name in names)})"
-
-
-def _neighbours(value: Fraction) -> Iterable[Fraction]:
-    """An interval around the value that holds a point of a grid holds one of its two nearest."""
-    return dict.fromkeys(
-        Fraction(side(value * grid), grid) for grid in _GRIDS for side in (floor, ceil)
-    )
 
 
 def with_margin(edge: Condition) -> Iterable[str]:
