@@ -1,5 +1,6 @@
 """What `decide` gives: plain data that needs neither z3 nor sympy."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
@@ -68,9 +69,15 @@ class Part:
         return self.start == self.end
 
     def __str__(self) -> str:
+        return self.written(str)
+
+    def written(self, write: Callable[[Number], str]) -> str:
+        """The part in the notation for intervals, with its ends as ``write`` gives them."""
         if self.is_point:
-            return f"{{{self.start}}}"
-        return f"{'(['[self.start_closed]}{self.start}, {self.end}{')]'[self.end_closed]}"
+            return f"{{{write(self.start)}}}"
+        opener = "[" if self.start_closed else "("
+        closer = "]" if self.end_closed else ")"
+        return f"{opener}{write(self.start)}, {write(self.end)}{closer}"
 
 
 @dataclass(frozen=True)
@@ -94,7 +101,7 @@ class Reading:
     variables: tuple[str, ...] = ()
     given: tuple[str, ...] = ()
     let: tuple[str, ...] = ()
-    #: Which c is meant, and any prose that was left out.
+    #: What each of the paper's names in it means, and any remark that was left out.
     notes: tuple[str, ...] = ()
 
 

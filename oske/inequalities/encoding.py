@@ -90,7 +90,7 @@ class Encoding:
         hazards = {key: hazard for each in inherited for key, hazard in each.items()}
         if step.operation == "/":
             hazards[here,] = ClaimOutcome.ZERO_DENOMINATOR, arguments[1].top == 0
-        if step.operation == "root":
+        if step.operation == "root" and step.constant % 2 == 0:
             hazards[here,] = ClaimOutcome.NOT_REAL, arguments[0].compare("<", Ratio(z3.RealVal(0)))
         return hazards
 
@@ -122,7 +122,9 @@ class Encoding:
         position = len(self.results)
         root = self.roots[position] = z3.Real(f"root{position}")
         solves = z3.Product([root] * degree) * radicand.bottom == radicand.top
-        self.definitions.append(z3.If(self._sound(position), z3.And(root >= 0, solves), root == 0))
+        if degree % 2 == 0:
+            solves = z3.And(root >= 0, solves)
+        self.definitions.append(z3.If(self._sound(position), solves, root == 0))
         return Ratio(root)
 
     def _sound(self, position: int) -> Any:

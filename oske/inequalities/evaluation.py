@@ -29,15 +29,21 @@ class Point(NamedTuple):
     variables: tuple[Any, ...] = ()
 
 
-#: For a constant.
+#: The point at which to evaluate a term that uses neither δ nor a variable.
 NOWHERE = Point(None, None, None)
+
+
+def _order(a: Any, b: Any) -> int:
+    if a == b:
+        return 0
+    return -1 if a < b else 1
 
 
 class NumberSystem(NamedTuple):
     """A kind of number: its n-th root, its order as -1, 0 or 1, and how a fraction becomes one."""
 
     root: Callable[[Any, int], Any]
-    order: Callable[[Any, Any], int] = lambda a, b: 0 if a == b else -1 if a < b else 1
+    order: Callable[[Any, Any], int] = _order
     number: Callable[[Any], Any] = Fraction
 
 
@@ -81,15 +87,26 @@ def _result(step: ExpressionStep, arguments: list[Any], point: Point, numbers: N
         case "/" if numbers.order(arguments[1], 0) == 0:
             return ClaimOutcome.ZERO_DENOMINATOR
         case "root":
-            if (sign := numbers.order(arguments[0], 0)) < 0:
-                return ClaimOutcome.NOT_REAL
-            return numbers.root(arguments[0], constant) if sign else numbers.number(0)
+            return _root(arguments[0], constant, numbers)
         case "power":
             return arguments[0] ** constant
         case "min" | "max":
-            return arguments[(numbers.order(*arguments) > 0) == (operation == "min")]
+            smaller, larger = arguments[::-1] if numbers.order(*arguments) > 0 else arguments
+            return smaller if operation == "min" else larger
         case "implies":
             return arguments[1]
     if operation in COMPARE:
         return COMPARE[operation](numbers.order(*arguments), 0)
     return (ARITHMETIC.get(operation) or _LOGIC[operation])(*arguments)
+
+
+def _root(radicand: Any, degree: int, numbers: NumberSystem) -> Any:
+    """A negative number has a real root of each odd degree, and none of an even one."""
+    sign = numbers.order(radicand, 0)
+    if sign == 0:
+        return numbers.number(0)
+    if sign > 0:
+        return numbers.root(radicand, degree)
+    if degree % 2 == 0:
+        return ClaimOutcome.NOT_REAL
+    return 0 - numbers.root(0 - radicand, degree)

@@ -92,8 +92,10 @@ def _pointer(text: str, index: int) -> str:
         printable(re.sub(r"\s", " ", side))
         for side in (text[max(index - _SHOWN, 0) : index], text[index : index + _SHOWN])
     )
-    before = "..." * (index > _SHOWN) + before
-    after += "..." * (len(text) > index + _SHOWN)
+    if index > _SHOWN:
+        before = f"...{before}"
+    if len(text) > index + _SHOWN:
+        after = f"{after}..."
     width = sum(not unicodedata.combining(letter) for letter in before)
     return f"  {before}{after}\n  {' ' * width}^"
 

@@ -164,6 +164,10 @@ def _cuts(polynomials: Iterable[Polynomial], first: int) -> set[int]:
     """Where stretches must start so that none of two or more intervals spans a root."""
     cuts: set[int] = set()
     for polynomial in polynomials:
+        # The resultant of a curve that lies on an edge is 0. It cuts nowhere, and sympy's sqf_part
+        # divides by it when python-flint is installed.
+        if not any(polynomial):
+            continue
         simple = Poly(polynomial, Symbol("j")).shift(first).sqf_part()
         for low, high in simple.intervals(inf=0, eps=Fraction(1, 4), sqf=True, fast=True):
             cuts.update(range(first + ceil(low), first + floor(high) + 2))

@@ -6,7 +6,7 @@ comparisons are linear in the variables, only finitely many sets can come of it.
 trusted: Z3 confirms each set.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import reduce
 from math import prod
@@ -45,7 +45,41 @@ class _Bound(NamedTuple):
 
 
 def project(condition: RecordedTerm, point: Point) -> Projection:
-    return _Projector(condition, point).projection()
+    """A region of δ around the point in which some values meet the condition.
+
+    A root is no polynomial, so each variable under a root keeps the value that it has at the point.
+    """
+    recorder = condition.recorder
+    steps = recorder.needed(condition)
+    values = {at: point.variables[steps[at].constant] for at in _variables_under_roots(steps)}
+    if not values:
+        return _Projector(condition, point).projection()
+    if any(isinstance(value, Root) for value in values.values()):
+        raise UnconfirmedError(NOT_LINEAR)
+    region, choice, _ = _Projector(_substituted(condition, values), point).projection()
+    kept = [recorder.record("=", RecordedTerm(recorder, at), value) for at, value in values.items()]
+    return Projection(region, recorder.join("and", [*kept, choice]), is_guess=True)
+
+
+def _variables_under_roots(steps: Sequence[ExpressionStep]) -> list[int]:
+    under: set[int] = set()
+    for position, step in reversed(list(enumerate(steps))):
+        if step.operation == "root" or position in under:
+            under.update(step.inputs)
+    return [position for position in sorted(under) if steps[position].operation == "variable"]
+
+
+def _substituted(condition: RecordedTerm, values: dict[int, Fraction]) -> RecordedTerm:
+    """The condition with these values in the place of the steps at their positions."""
+    recorder = condition.recorder
+    terms: list[RecordedTerm] = []
+    for position, (operation, inputs, constant) in enumerate(recorder.needed(condition)):
+        if position in values:
+            terms.append(recorder.term(values[position]))
+        else:
+            arguments = [terms[each] for each in inputs]
+            terms.append(recorder.record(operation, *arguments, constant=constant))
+    return terms[-1]
 
 
 class _Projector:
@@ -110,7 +144,8 @@ class _Projector:
                 terms[position] = arguments[0] ** constant
             elif operation in ("min", "max"):
                 sign = self._require(arguments[0] - arguments[1], or_zero=True)
-                terms[position] = arguments[(sign > 0) == (operation == "min")]
+                smaller, larger = arguments[::-1] if sign > 0 else arguments
+                terms[position] = smaller if operation == "min" else larger
             elif operation not in COMPARE:
                 raise UnconfirmedError(NOT_LINEAR)
             elif position in deciding:

@@ -13,8 +13,9 @@ from oske.inequalities.reading.tokens import ExpressionError
 from oske_spec import bounds
 from oske_spec.exact import HALF, Surd, sqrt
 
-#: Each root doubles the length of a number, and no time limit stands guard here.
+#: Each root doubles the length of a number, and this work has no time limit.
 MAX_ROOTS = 4
+_SQUARE_ROOTS = NumberSystem(root=lambda radicand, degree: sqrt(radicand))
 
 
 def value_at(text: str, delta: Fraction | Surd | None = None) -> Fraction | Surd:
@@ -34,9 +35,7 @@ def value_at(text: str, delta: Fraction | Surd | None = None) -> Fraction | Surd
         k = bounds.k(delta)
         point = Point(delta, floor(k), ceil(k))
     try:
-        value: Any = evaluate(term.steps, point, NumberSystem(lambda radicand, _: sqrt(radicand)))[
-            -1
-        ]
+        value: Any = evaluate(term.steps, point, _SQUARE_ROOTS)[-1]
     except TypeError:
         raise ExpressionError("its roots cannot be combined exactly", 1, text) from None
     if isinstance(value, ClaimOutcome):

@@ -1,6 +1,6 @@
 """A point at which a claim does not hold, with the value of each side there."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -15,6 +15,7 @@ from oske.inequalities.evaluation import ARITHMETIC, Point, evaluate, outcome
 from oske.inequalities.expression import ExpressionStep
 from oske.inequalities.intervals import FIRST, Piece, outcome_at
 from oske.inequalities.reading.question import WhereQuestion
+from oske.values.rounding import roundings
 from oske_spec import bounds
 from oske_spec.exact import HALF
 
@@ -26,15 +27,14 @@ _WRONG = (ClaimOutcome.FAILS, *FAULTS)
 def witness_among(
     question: WhereQuestion, pieces: Iterable[Piece], eliminator: Eliminator | None
 ) -> WhereWitness | None:
-    """If possible at a fraction, and where both sides have values."""
+    """A witness in one of the pieces: if possible at a fraction, where both sides have values."""
     if not (failing := [piece for piece in pieces if piece.outcome in _WRONG]):
         return None
     piece = min(failing, key=_awkwardness)
     point = _point(piece.start if piece.is_point else between(piece.start, piece.end))
     if eliminator:
-        found = eliminator.example(ClaimOutcome.FAILS, point) or eliminator.example(
-            piece.outcome, point
-        )
+        found = eliminator.example(ClaimOutcome.FAILS, point)
+        found = found or eliminator.example(piece.outcome, point)
         if not found:
             raise UnconfirmedError("Z3 found no values where some fail, which is a bug in oske")
         return witness_at(question, found)
@@ -44,7 +44,7 @@ def witness_among(
 
 
 def witness_at(question: WhereQuestion, point: Point) -> WhereWitness:
-    """Exact evaluation has the last word, also on a point that Z3 found."""
+    """The witness at a point, which is first checked in exact arithmetic even if Z3 found it."""
     expression = question.expression
     point = _simplified(question, _point(point.delta, point.variables))
     results = evaluate(expression.steps, point, EXACT)
@@ -57,14 +57,11 @@ def witness_at(question: WhereQuestion, point: Point) -> WhereWitness:
         for text, position in question.sides.items()
         if not isinstance(results[position], ClaimOutcome)
     }
-    links = (
-        _blamed(question, results)
-        if found == ClaimOutcome.FAILS and len(question.links) > 1
-        else ()
-    )
-    return WhereWitness(
-        delta, found, sides, dict(zip(question.variables, values, strict=True)), links
-    )
+    links: tuple[str, ...] = ()
+    if found == ClaimOutcome.FAILS and len(question.links) > 1:
+        links = _blamed(question, results)
+    named = dict(zip(question.variables, values, strict=True))
+    return WhereWitness(delta, found, sides, named, links)
 
 
 def _awkwardness(piece: Piece) -> tuple[bool, bool, bool]:
@@ -73,7 +70,7 @@ def _awkwardness(piece: Piece) -> tuple[bool, bool, bool]:
 
 
 def _point(delta: Any, variables: tuple[Algebraic, ...] = ()) -> Point:
-    """From δ = 1/2 on, nothing asks for ⌊k⌋."""
+    """The point with its ⌊k⌋ and ⌈k⌉. No question uses them from δ = 1/2 on, so any value does."""
     k: Any = bounds.k(delta) if delta < HALF else Fraction(FIRST)
     return Point(delta, *rounded(k), variables)
 
@@ -82,7 +79,7 @@ def _simplified(question: WhereQuestion, point: Point) -> Point:
     """The same outcome with shorter fractions, where rounding a variable keeps it."""
     wanted = outcome_at(question.expression, point)
     for index, value in enumerate(point.variables):
-        for near in _roundings(value):
+        for near in _shorter(value):
             values = (*point.variables[:index], near, *point.variables[index + 1 :])
             if outcome_at(question.expression, point._replace(variables=values)) == wanted:
                 point = point._replace(variables=values)
@@ -90,9 +87,10 @@ def _simplified(question: WhereQuestion, point: Point) -> Point:
     return point
 
 
-def _roundings(value: Algebraic) -> Iterator[Fraction]:
-    near = enclosure(value, 10)[0]
-    return (near.limit_denominator(limit) for limit in (1, 4, 10, 30, 100, 1000, 10**6))
+def _shorter(value: Algebraic) -> list[Fraction]:
+    if isinstance(value, Root):
+        return roundings(enclosure(value, 10)[0])
+    return [near for near in roundings(value) if near.denominator < value.denominator]
 
 
 def _blamed(question: WhereQuestion, results: Sequence[Any]) -> tuple[str, ...]:
@@ -116,8 +114,12 @@ def _forms(steps: Sequence[ExpressionStep], results: list[Any], written: Point) 
             forms.append(sympy.sympify(result))
         elif operation in ARITHMETIC:
             forms.append(ARITHMETIC[operation](*arguments))
-        elif operation in ("power", "root"):
-            forms.append((sympy.Pow if operation == "power" else sympy.root)(*arguments, constant))
+        elif operation == "power":
+            forms.append(arguments[0] ** constant)
+        elif operation == "root" and result < 0:
+            forms.append(-sympy.root(-arguments[0], constant))
+        elif operation == "root":
+            forms.append(sympy.root(arguments[0], constant))
         elif operation in ("min", "max"):
             forms.append(arguments[0 if results[inputs[0]] == result else 1])
         else:

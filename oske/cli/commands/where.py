@@ -1,7 +1,7 @@
 """``oske where``: the exact set of δ on which an inequality holds."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Context
 from fractions import Fraction
@@ -102,7 +102,7 @@ def _describe(answer: WhereAnswer) -> Iterator[str]:
 
 def _verdict(answer: WhereAnswer) -> Iterator[str]:
     text, below = answer.understood.claim, _both(answer.listed_below)
-    span = _bracketed(answer.range or _USUAL, _exact)
+    span = (answer.range or _USUAL).written(_exact)
     if _is_empty(answer):
         yield f"{text} holds only vacuously: the hypotheses cannot be met at any δ in {span}."
     elif answer.verdict == "always":
@@ -131,21 +131,22 @@ def _is_empty(answer: WhereAnswer) -> bool:
 
 def _understood(answer: WhereAnswer) -> Iterator[str]:
     reading, span = answer.understood, answer.range or _USUAL
-    rows = {
-        "for δ in": [_bracketed(span, _exact)] * (span != _USUAL),
-        "for all": [", ".join(reading.variables)] * bool(reading.variables),
-        "with": list(reading.let),
-        "given": list(reading.given),
-    }
-    if any(rows.values()):
+    rows = []
+    if span != _USUAL:
+        rows.append(("for δ in", span.written(_exact)))
+    if reading.variables:
+        rows.append(("for all", ", ".join(reading.variables)))
+    rows += [("with", definition) for definition in reading.let]
+    rows += [("given", hypothesis) for hypothesis in reading.given]
+    if rows:
         yield "This was asked"
-        yield from (f"  {word:<8} {text}" for word, texts in rows.items() for text in texts)
+        yield from (f"  {word:<8} {text}" for word, text in rows)
 
 
 def _exceptions(answer: WhereAnswer, span: Part) -> Iterator[str]:
     """Where the claim has no value, and where nothing meets its hypotheses."""
     is_decided = answer.verdict != "unknown"
-    some = " for some values" * bool(answer.understood.variables)
+    some = " for some values" if answer.understood.variables else ""
     for cause in FAULTS:
         if faulty := [part for part in answer.undefined if part.outcome == cause]:
             yield from _listed(f"{cause.capitalize()}{some}, so it does not hold,", faulty)
@@ -163,12 +164,12 @@ def _exceptions(answer: WhereAnswer, span: Part) -> Iterator[str]:
     elif answer.vacuous:
         yield f"Those δ are listed only below {_both(checked)}."
     elif answer.holds:
-        beyond = f" from δ = {_both(checked)} on" * (checked != 0)
+        beyond = f" from δ = {_both(checked)} on" if checked != 0 else ""
         yield f"It may hold vacuously: it is undecided if the hypotheses can be met{beyond}."
 
 
 def _listed(lead: str, parts: Sequence[Part]) -> Iterator[str]:
-    exact = [_bracketed(part, _exact) for part in parts]
+    exact = [part.written(_exact) for part in parts]
     rational = not any(isinstance(end, Irrational) for p in parts for end in (p.start, p.end))
     if not parts:
         yield f"{lead} nowhere."
@@ -178,7 +179,7 @@ def _listed(lead: str, parts: Sequence[Part]) -> Iterator[str]:
         yield f"{lead} on"
         width = min(max(map(len, exact)), _ONE_LINE)
         for text, part in zip(exact, parts, strict=True):
-            yield f"  {text:<{width}}  ≈ {_bracketed(part, _rounded)}"
+            yield f"  {text:<{width}}  ≈ {part.written(_rounded)}"
 
 
 def _witnessed(witness: WhereWitness, names: Sequence[str]) -> Iterator[str]:
@@ -195,12 +196,6 @@ def _witnessed(witness: WhereWitness, names: Sequence[str]) -> Iterator[str]:
 
 def _is_number(text: str) -> bool:
     return re.fullmatch("-?[0-9.]+(/[0-9]+)?", text) is not None
-
-
-def _bracketed(part: Part, write: Callable[[Number], str]) -> str:
-    if part.is_point:
-        return f"{{{write(part.start)}}}"
-    return f"{'(['[part.start_closed]}{write(part.start)}, {write(part.end)}{')]'[part.end_closed]}"
 
 
 def _exact(number: Number) -> str:

@@ -13,7 +13,16 @@ _MAX_IN_FILE = 200_000
 
 _ATOM = re.compile(r"%.*|\\\\\*?(?:\[-?[0-9.]+[a-z]{2}\])?|\\[A-Za-z@]+|\\?[\s\S]")
 _PAIR = r"\DeclarePairedDelimiter"
-_DEFINERS = {r"\newcommand", r"\renewcommand", r"\providecommand", r"\def", _PAIR}
+_OPERATOR = r"\DeclareMathOperator"
+_DEFINERS = {
+    r"\newcommand",
+    r"\renewcommand",
+    r"\providecommand",
+    r"\DeclareRobustCommand",
+    r"\def",
+    _PAIR,
+    _OPERATOR,
+}
 
 
 class Atom(NamedTuple):
@@ -36,6 +45,7 @@ class Macro(NamedTuple):
 
 
 def atoms(text: str) -> list[Atom]:
+    """The commands and characters of a text, without its comments."""
     return [Atom(match[0], match.start()) for match in _ATOM.finditer(text) if match[0][0] != "%"]
 
 
@@ -43,6 +53,7 @@ class Stream:
     """Atoms, read from the front."""
 
     def __init__(self, content: Iterable[Atom]) -> None:
+        #: In reverse, so that taking the next atom and putting some back are both quick.
         self.rest = list(content)[::-1]
 
     def take(self, *texts: str) -> Atom | None:
@@ -65,7 +76,10 @@ class Stream:
             atom = self.rest.pop()
             if atom.text == closer and not depth:
                 return content
-            depth += (atom.text == "{") - (atom.text == "}")
+            if atom.text == "{":
+                depth += 1
+            elif atom.text == "}":
+                depth -= 1
             content.append(atom)
         raise opener.error(f"this {opener.text} is never closed")
 
@@ -124,7 +138,7 @@ def read_macros(text: str) -> dict[str, Macro]:
                     if _DEFINERS.intersection(macro.body or ()):
                         defining[name] = macro
             elif atom.text in defining and room > 0:
-                # Paid for in advance, so that a call that fails costs room too.
+                # The most that a call can use is taken first, so a call that fails uses room too.
                 room -= MAX_EXPANSION
                 room += stream.expand(atom, defining[atom.text], MAX_EXPANSION)
     return macros
@@ -136,6 +150,9 @@ def _definition(definer: Atom, stream: Stream) -> tuple[str, Macro]:
     if definer.text == _PAIR:
         left, right = ([atom.text for atom in stream.argument(definer)] for _ in range(2))
         return name, Macro(1, (*left, "#", "1", *right))
+    if definer.text == _OPERATOR:
+        letters = [atom.text for atom in stream.argument(definer)]
+        return name, Macro(0, (r"\operatorname", "{", *letters, "}"))
     if definer.text == r"\def":
         pattern = spelled(stream.until("{", definer))
         count, body = len(pattern) // 2, stream.until("}", definer)
@@ -145,5 +162,6 @@ def _definition(definer: Atom, stream: Stream) -> tuple[str, Macro]:
         while opener := stream.take("["):
             options.append(spelled(stream.until("]", opener)))
         is_simple = re.fullmatch("[0-9]?", ",".join(options)) is not None
-        count, body = int(options[0] or 0) if options and is_simple else 0, stream.argument(definer)
+        count = int(options[0] or 0) if options and is_simple else 0
+        body = stream.argument(definer)
     return name, Macro(count, tuple(atom.text for atom in body) if is_simple else None)

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import partial, reduce
-from itertools import accumulate, takewhile
 from typing import NamedTuple
 
 from oske.inequalities.expression import NAMES, RecordedTerm, StepRecorder
+from oske.inequalities.reading.compound_names import with_compound_names
 from oske.inequalities.reading.names import shown, standard
 from oske.inequalities.reading.phrases import (
     Binding,
@@ -25,12 +25,13 @@ from oske.inequalities.reading.tokens import (
     MAX_DEPTH,
     Token,
     checked,
+    leading_brackets,
 )
 
 _STARTS_FACTOR = ("name", *FUNCTIONS, r"\frac", *"([{√⌊⌈")
 _SUPERSCRIPTS = {"²": 2, "³": 3}
 _CLOSERS = dict(zip("([{⌊⌈|", ")]}⌋⌉|", strict=True))
-_SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠"}
+_SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠", "implies": "⇒", "iff": "⇔"}
 
 
 class Source(NamedTuple):
@@ -40,24 +41,34 @@ class Source(NamedTuple):
 
 
 class Parser:
-    """``scope`` has the reader's own names, which go before the paper's.
+    """Reads one text, with a method for each rule of the grammar, from `implication` to `atom`.
 
-    ``sides`` and ``links`` collect the positions of the compared terms and of the comparisons.
+    ``scope`` has the user's own names, which go before the paper's. ``sides`` and ``links`` collect
+    the positions of the compared terms and of the comparisons.
     """
 
     def __init__(self, source: Source, recorder: StepRecorder, scope: Mapping[str, Phrase]) -> None:
         self.source, self.recorder, self.scope = source, recorder, scope
         names = dict.fromkeys([*NAMES, "cbar", *scope])
         end = Token("end", "", len(source.text.rstrip()))
-        self.tokens = [*checked(source.tokens, names, source.is_latex), end][::-1]
+        tokens = list(with_compound_names(source.tokens, scope))
+        #: In reverse, so that the next token is the last.
+        self.tokens = [*checked(tokens, names, source.is_latex), end][::-1]
         self.sides: dict[str, int] = {}
         self.links: dict[str, int] = {}
-        self.uses_c = False
-        self.depth = self.bars = 0
+        #: The paper's names that the text uses, as they were typed.
+        self.paper_names: list[str] = []
+        self.depth = 0
+        #: Between the bars of an absolute value, the next bar closes it and starts no factor.
+        self.in_bars = False
 
     @property
     def next(self) -> Token:
         return self.tokens[-1]
+
+    def ahead(self, count: int) -> list[str]:
+        """The kinds of the next tokens."""
+        return [token.kind for token in self.tokens[::-1][:count]]
 
     def take(self, *kinds: str) -> Token | None:
         return self.tokens.pop() if self.next.kind in kinds else None
@@ -72,9 +83,12 @@ class Parser:
         return endings.get(self.next.kind, f"found {self.next.text!r}")
 
     def finish(self) -> None:
+        if self.next.kind == ",":
+            raise self.next.error(
+                "unexpected ','; decimals take a point, and 'and' joins conditions"
+            )
         if self.next.kind != "end":
-            hint = "; decimals take a point, and 'and' joins conditions" * (self.next.kind == ",")
-            raise self.next.error(f"unexpected {self.next.text!r}{hint}")
+            raise self.next.error(f"unexpected {self.next.text!r}")
 
     def quoted(self, rule: Callable[[], Phrase]) -> tuple[str, Phrase]:
         """A phrase with its text: as it was typed, unless that is LaTeX."""
@@ -110,9 +124,7 @@ class Parser:
                 value = self.recorder.record(
                     "and", value, self.recorder.record("implies", *both[::-1])
                 )
-            text = (
-                f"{left.within(Binding.OR)} {'⇔⇒'[sign.kind != 'iff']} {right.within(Binding.OR)}"
-            )
+            text = f"{left.within(Binding.OR)} {_SIGNS[sign.kind]} {right.within(Binding.OR)}"
             steps.append(made_of(value, text, Binding.IMPLICATION, left, right))
             left = right
         return reduce(partial(self.join, "and"), steps) if steps else left
@@ -141,19 +153,56 @@ class Parser:
         return made_of(value, f"not {phrase.within(Binding.ATOM)}", Binding.NOT, phrase)
 
     def comparison(self) -> Phrase:
-        left = self.quoted(self.sum)
+        """In ``a, b >= 0`` the comparison is made for each of the names."""
+        is_list = self.starts_list()
+        subjects = [self.quoted(self.sum)]
+        while is_list and self.take(","):
+            subjects.append(self.quoted(self.sum))
+        rest, phrases = self.tokens, []
+        for subject in subjects:
+            self.tokens = rest.copy()
+            phrases.append(self.relation(subject))
+        return reduce(partial(self.join, "and"), phrases)
+
+    def starts_list(self) -> bool:
+        """Whether names with commas between them come next, and then a relation.
+
+        Other terms make no list, or else the decimal comma of ``0,5 < y`` would.
+        """
+        kinds = self.ahead(len(self.tokens))
+        while kinds[:3] == ["name", ",", "name"]:
+            kinds = kinds[2:]
+            if kinds[1] in (*COMPARISONS, "in", "∉", "not"):
+                return True
+        return False
+
+    def relation(self, left: tuple[str, Phrase]) -> Phrase:
+        """What is said of a term that was just read, or else the term itself."""
         if sign := self.take("in", "∉", "not"):
             if sign.kind == "not":
                 self.expect("in")
-            inside = self.interval(left)
+            inside = self.finite_set(left) if self.next.kind == "{" else self.interval(left)
             return inside if sign.kind == "in" else self.negated(inside)
         links = []
         while sign := self.take(*COMPARISONS):
             links.append((sign, self.quoted(self.sum)))
         return self.chain(left, links) if links else left[1]
 
+    def finite_set(self, member: tuple[str, Phrase]) -> Phrase:
+        equals = self.expect("{")._replace(kind="=")
+        elements = [self.quoted(self.sum)]
+        while self.take(","):
+            elements.append(self.quoted(self.sum))
+        self.expect("}")
+        cases = [self.chain(member, [(equals, element)]) for element in elements]
+        return reduce(partial(self.join, "or"), cases)
+
     def interval(self, member: tuple[str, Phrase]) -> Phrase:
-        opener, start = self.expect("(", "["), self.quoted(self.sum)
+        if not (opener := self.take("(", "[")):
+            raise self.next.error(
+                rf"expected an interval such as (0, 1] or a set such as \{{2, 3\}}, {self.found()}"
+            )
+        start = self.quoted(self.sum)
         self.expect(",")
         end = None if self.take("inf") else self.quoted(self.sum)
         closer = self.expect(")", "]")
@@ -189,7 +238,7 @@ class Parser:
         while True:
             if sign := self.take("*", "/"):
                 divided = sign.kind == "/"
-            elif self.next.kind not in _STARTS_FACTOR and (self.bars or self.next.kind != "|"):
+            elif self.next.kind not in _STARTS_FACTOR and (self.in_bars or self.next.kind != "|"):
                 return phrase
             elif divided:
                 raise self.next.error("a/b c can be read in two ways; write a/(b*c) or a/b*c")
@@ -210,6 +259,11 @@ class Parser:
             exponent = _SUPERSCRIPTS[sign.kind]
             return power(self.recorder, sign, phrase, Phrase(Fraction(exponent), str(exponent)))
         if sign := self.take("**"):
+            if self.source.is_latex and self.ahead(5) == ["(", "(", "number", ")", ")"]:
+                raise sign.error(
+                    "this may be an index or an exponent; "
+                    "declare the whole name with --for, or drop the brackets"
+                )
             return power(self.recorder, sign, phrase, self.nested(self.factor))
         return phrase
 
@@ -242,12 +296,12 @@ class Parser:
             raise self.next.error(f"unexpected {self.next.text!r} in {command.text}")
 
     def bracketed(self, opener: Token, several: bool) -> list[Phrase]:
-        outer, self.bars = self.bars, opener.kind == "|"
+        outer, self.in_bars = self.in_bars, opener.kind == "|"
         inside = [self.nested(self.implication)]
         while several and self.take(","):
             inside.append(self.nested(self.implication))
         self.expect(_CLOSERS[opener.kind])
-        self.bars = outer
+        self.in_bars = outer
         return inside
 
     def name(self, token: Token) -> Phrase:
@@ -256,17 +310,16 @@ class Parser:
             raise self.next.error(f"{text} takes no argument; write {text} or {text}*(...)")
         if name in self.scope:
             return self.scope[name]._replace(text=text, binding=Binding.ATOM)
+        self.paper_names.append(name)
         if name == "c":
-            self.uses_c = True
             name = text = "ratio" if self.source.is_latex else "c"
         return Phrase(self.recorder.name("c" if name == "cbar" else name), text)
 
     def may_be_call(self, name: str) -> bool:
         """p(δ) is how people write the function, and would silently be read as p·δ.
 
-        In LaTeX and after a name of the reader's, k(1 − 2δ) is too common a product to refuse.
+        In LaTeX and after a name of the user's, k(1 − 2δ) is too common a product to refuse.
         """
-        depths = accumulate((t.kind == "(") - (t.kind == ")") for t in reversed(self.tokens))
-        inside = self.tokens[::-1][1 : len(list(takewhile(bool, depths)))]
+        inside = leading_brackets(self.tokens[::-1])[1:-1]
         is_bare = len(inside) == 1 or all(token.kind != "name" for token in inside)
         return is_bare or not (self.source.is_latex or name in self.scope)

@@ -31,9 +31,10 @@ class Binding(IntEnum):
 
 
 class Phrase(NamedTuple):
-    """``exponent`` is the largest product of nested exponents in it.
+    """A term or a condition that has been read.
 
-    ``size`` counts its numbers and names, with each definition written out.
+    Two measures keep it within the limits. ``exponent`` is the largest product of nested exponents
+    in it, and ``size`` counts its numbers and names, with each definition written out.
     """
 
     value: RecordedTerm | Fraction
@@ -50,7 +51,8 @@ class Phrase(NamedTuple):
 
 def made_of(value: RecordedTerm | Fraction, text: str, binding: Binding, *parts: Phrase) -> Phrase:
     exponent, size = max(part.exponent for part in parts), sum(part.size for part in parts)
-    return Phrase(value, text, binding, binding <= Binding.COMPARISON, exponent, size)
+    is_condition = binding <= Binding.COMPARISON
+    return Phrase(value, text, binding, is_condition, exponent, size)
 
 
 def apply(recorder: StepRecorder, function: Token, arguments: list[Phrase]) -> Phrase:
@@ -78,6 +80,7 @@ def apply(recorder: StepRecorder, function: Token, arguments: list[Phrase]) -> P
 def combine(recorder: StepRecorder, sign: Token, left: Phrase, right: Phrase) -> Phrase:
     first, second = number(left, sign), number(right, sign)
     if sign.kind == "/" and second == 0:
+        # Recorded rather than computed, so that the answer can say that a denominator is 0.
         second = recorder.term(second)
     value = _short(ARITHMETIC[sign.kind](first, second), sign)
     return _small(made_of(value, *_written(sign.kind, left, right), left, right), sign)
@@ -108,8 +111,9 @@ def _written(operation: str, left: Phrase, right: Phrase) -> tuple[str, Binding]
     first, second = left.within(Binding.PRODUCT), right.within(Binding.POWER)
     if operation == "/":
         return f"{first}/{second}", Binding.QUOTIENT
+    # A whole number needs no sign before its factor, unless the two would read as one number.
     is_multiple = first.isdigit() and second[0] not in "0123456789.eE"
-    return first + "·" * (not is_multiple) + second, Binding.PRODUCT
+    return (first + second if is_multiple else f"{first}·{second}"), Binding.PRODUCT
 
 
 def number(phrase: Phrase, user: Token) -> RecordedTerm | Fraction:

@@ -1,15 +1,16 @@
 """A claim with its variables, hypotheses, definitions and range, read into one expression."""
 
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
 from oske.inequalities.answer import FAULTS, ClaimOutcome, Reading
 from oske.inequalities.expression import Expression, RecordedTerm, StepRecorder
-from oske.inequalities.reading.latex import is_latex, latex_tokens
+from oske.inequalities.reading.compound_names import leading_names
+from oske.inequalities.reading.latex import awaits_argument, is_latex, latex_tokens
 from oske.inequalities.reading.macros import read_macros
 from oske.inequalities.reading.names import shown, standard
+from oske.inequalities.reading.paper_names import meaning, notes_on
 from oske.inequalities.reading.parser import Parser, Source
 from oske.inequalities.reading.phrases import Phrase
 from oske.inequalities.reading.ranges import DeltaRange, read_range
@@ -19,10 +20,6 @@ from oske.inequalities.reading.tokens import MAX_LENGTH, ExpressionError, Token,
 MAX_COUNT = 50
 
 _USUAL_RANGE = "(0, 1/2)"
-_MEANINGS_OF_C = {
-    False: "Plain c is c̄ = min(p, q). The paper's c is its inverse, which has the name ratio.",
-    True: r"In LaTeX c is the ratio 1/min(p, q), as in the paper. Its inverse is \overline{c}.",
-}
 
 
 class WhereQuestion(NamedTuple):
@@ -51,7 +48,7 @@ def ask(
     'y ≤ ratio/2'
     """
     reader = QuestionReader(macros)
-    listed = [name for each in variables for name in re.findall(r"[^,\s$]+", each)]
+    listed = [name for each in variables for name in _listed_names(each)]
     for place, texts in {"--for": listed, "--given": given, "--let": let}.items():
         if len(texts) > MAX_COUNT:
             raise ExpressionError(f"the limit is {MAX_COUNT} of these", 1, texts[MAX_COUNT], place)
@@ -74,8 +71,28 @@ def ask(
         span, outside = read_range(parser, rounds)
     expression = reader.recorder.expression({ClaimOutcome.OUTSIDE: outside} | cases)
     hypotheses = tuple(text for text, _ in reader.hypotheses)
-    reading = Reading(text, names, hypotheses, definitions, tuple(reader.notes))
+    reading = Reading(text, names, hypotheses, definitions, reader.notes())
     return WhereQuestion(expression, stated.position, sides, links, tuple(listed), span, reading)
+
+
+def _listed_names(text: str) -> list[str]:
+    r"""The text, split at the commas and spaces that are not inside a name.
+
+    >>> _listed_names(r"$a, b$ w(S, T) \bar y")
+    ['a', 'b', 'w(S, T)', '\\bar y']
+    """
+    names, depth = [""], 0
+    for letter in text:
+        if letter in "([{":
+            depth += 1
+        elif letter in ")]}":
+            depth -= 1
+        separates = letter in ",$" or (letter.isspace() and not awaits_argument(names[-1]))
+        if separates and depth <= 0:
+            names.append("")
+        else:
+            names[-1] += letter
+    return [name for name in names if name]
 
 
 def _cases(claim: RecordedTerm, hypotheses: list[RecordedTerm]) -> dict[ClaimOutcome, RecordedTerm]:
@@ -97,7 +114,14 @@ class QuestionReader:
         self.recorder = StepRecorder()
         self.scope: dict[str, Phrase] = {}
         self.hypotheses: list[tuple[str, RecordedTerm]] = []
-        self.notes: dict[str, None] = {}
+        self.remarks: list[str] = []
+        #: Each name that was given the paper's meaning, with a sentence that says what that is.
+        self.meanings: list[tuple[str, str]] = []
+
+    def notes(self) -> tuple[str, ...]:
+        """What the user could not tell from the question alone."""
+        left_out = [f"These words were left out: {words}." for words in self.remarks]
+        return tuple(dict.fromkeys([*notes_on(self.meanings, self.scope), *left_out]))
 
     @contextmanager
     def source(self, text: str, place: str) -> Iterator[Source]:
@@ -105,10 +129,11 @@ class QuestionReader:
         try:
             if len(text) > MAX_LENGTH:
                 raise ExpressionError(f"the limit is {MAX_LENGTH} characters", MAX_LENGTH + 1)
-            tokens, prose = (
-                latex_tokens(text, self.macros) if is_latex(text) else (tokenise(text), [])
-            )
-            self.notes |= {f"These words were left out: {words}.": None for words in prose}
+            if is_latex(text):
+                tokens, remarks = latex_tokens(text, self.macros)
+                self.remarks += remarks
+            else:
+                tokens = tokenise(text)
             yield Source(text, tokens, is_latex(text))
         except ExpressionError as error:
             raise ExpressionError(error.cause, error.position, text, place) from None
@@ -119,8 +144,9 @@ class QuestionReader:
         parser = Parser(source, self.recorder, self.scope)
         yield parser
         parser.finish()
-        if parser.uses_c:
-            self.notes[_MEANINGS_OF_C[source.is_latex]] = None
+        for name in parser.paper_names:
+            if name != "delta":
+                self.meanings.append((name, meaning(name, source.is_latex)))
 
     @contextmanager
     def parsing(self, text: str, place: str = "") -> Iterator[Parser]:
@@ -129,18 +155,18 @@ class QuestionReader:
 
     def declare(self, text: str, index: int) -> str:
         with self.source(text, "--for") as source:
-            name = self._new_name(source.tokens)
-            if source.tokens[1:]:
-                raise source.tokens[1].error("list only names here; --given takes conditions")
+            name, rest = self._new_name(source.tokens)
+            if rest:
+                raise rest[0].error("list only names here; --given takes conditions")
         self.scope[standard(name)] = Phrase(self.recorder.record("variable", constant=index), name)
         return shown(name) if source.is_latex else name
 
     def define(self, definition: str) -> str:
         with self.source(definition, "--let") as source:
-            name = self._new_name(source.tokens)
-            if [token.kind for token in source.tokens[1:2]] != ["="]:
+            name, rest = self._new_name(source.tokens)
+            if not rest or rest[0].kind != "=":
                 raise source.tokens[0].error("write NAME = TEXT")
-            with self.parser(source._replace(tokens=source.tokens[2:])) as parser:
+            with self.parser(source._replace(tokens=rest[1:])) as parser:
                 text, self.scope[standard(name)] = parser.quoted(parser.implication)
         return f"{shown(name) if source.is_latex else name} = {text}"
 
@@ -149,10 +175,12 @@ class QuestionReader:
         parser.finish()
         self.hypotheses.append((text, parser.condition(phrase)))
 
-    def _new_name(self, tokens: Sequence[Token]) -> str:
-        token = tokens[0] if tokens else Token("end", "", 0)
-        if token.kind != "name":
+    def _new_name(self, tokens: Sequence[Token]) -> tuple[str, Sequence[Token]]:
+        """The longest name that the tokens start with, and the tokens after it."""
+        if not (names := list(leading_names(tokens))):
+            token = tokens[0] if tokens else Token("end", "", 0)
             raise token.error(f"expected a name of your own, found {token.text!r}")
-        if standard(token.text) in ("delta", *self.scope):
-            raise token.error(f"the name {shown(token.text)} is taken")
-        return token.text
+        name, length = names[-1]
+        if standard(name.text) in ("delta", *self.scope):
+            raise name.error(f"the name {shown(name.text)} is taken")
+        return name.text, tokens[length:]

@@ -47,7 +47,8 @@ def read_range(parser: Parser, rounds: bool) -> tuple[DeltaRange, RecordedTerm]:
     bounds |= _bounds(recorder.term(phrase.value), delta)
     ends = {side: End(recorder.needed(term), closed) for side, (term, closed) in bounds.items()}
     inside = [
-        recorder.record(side + "=" * closed, delta, term) for side, (term, closed) in bounds.items()
+        recorder.record(f"{side}=" if closed else side, delta, term)
+        for side, (term, closed) in bounds.items()
     ]
     outside = recorder.record("not", recorder.join("and", inside))
     return DeltaRange(parser.source.text, ends[">"], ends.get("<")), outside

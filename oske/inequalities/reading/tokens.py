@@ -44,6 +44,11 @@ _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
     rf"|(?P<name>{NAME})|\*\*|[<=]=>|[<>=!:]=|<>|=[<>]|->|&&|\|\||\S"
 )
+_HINTS = {
+    "=<": "; write <=",
+    "%": "; write 25% as 0.25",
+    "_": "; a subscript is part of a name, so declare the whole name with --for",
+}
 
 
 class ExpressionError(ValueError):
@@ -57,7 +62,8 @@ class ExpressionError(ValueError):
         self.cause, self.position, self.text, self.place = cause, position, text, place
 
     def __str__(self) -> str:
-        return f"{self.place}, " * bool(self.place) + f"position {self.position}: {self.cause}"
+        message = f"position {self.position}: {self.cause}"
+        return f"{self.place}, {message}" if self.place else message
 
 
 class Token(NamedTuple):
@@ -69,13 +75,16 @@ class Token(NamedTuple):
     kind: str
     text: str
     start: int
+    #: Whether LaTeX sets it as text, where letters side by side are never a product.
+    is_word: bool = False
 
     def error(self, cause: str) -> ExpressionError:
         return ExpressionError(cause, self.start + 1)
 
 
 def tokenise(text: str) -> list[Token]:
-    """
+    """The tokens of plain notation. `checked` refuses the unknown ones later.
+
     >>> [token.kind for token in tokenise("2δ ≥ q")]
     ['number', 'name', '>=', 'name']
     """
@@ -85,21 +94,36 @@ def tokenise(text: str) -> list[Token]:
     ]
 
 
+def leading_brackets(tokens: Sequence[Token]) -> Sequence[Token]:
+    """The tokens from an opening bracket at the start to its partner, or else none."""
+    depth = 0
+    for length, token in enumerate(tokens, 1):
+        if token.kind in ("(", "["):
+            depth += 1
+        elif depth == 0:
+            break
+        elif token.kind in (")", "]"):
+            depth -= 1
+            if depth == 0:
+                return tokens[:length]
+    return ()
+
+
 def checked(tokens: Sequence[Token], names: Collection[str], is_latex: bool) -> Iterator[Token]:
     """The tokens, all of which are known. In LaTeX, ``kp`` becomes the names k and p."""
     for token in tokens:
         if token.kind == "stray":
-            hint = "; write <=" if token.text == "=<" else ""
-            raise token.error(f"unexpected {token.text!r}{hint}")
+            raise token.error(f"unexpected {token.text!r}{_HINTS.get(token.text, '')}")
         if token.kind == "number" and "e" in token.text and "e" in names:
             raise token.error(f"{token.text} can be read in two ways, as e is a name; put in a *")
         if token.kind != "name" or standard(token.text) in names:
             yield token
             continue
         letters = re.findall(r"[A-Za-z](?=[A-Za-z])|.+", token.text)
-        is_product = all(standard(letter) in names for letter in letters)
+        is_product = not token.is_word and all(standard(letter) in names for letter in letters)
         if not (is_product and is_latex):
-            raise token.error(_unknown(token.text, names, "*".join(letters) * is_product))
+            product = "*".join(letters) if is_product else ""
+            raise token.error(_unknown(token.text, names, product))
         yield from (Token("name", each, token.start + n) for n, each in enumerate(letters))
 
 

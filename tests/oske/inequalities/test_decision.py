@@ -1,3 +1,6 @@
+import os
+import subprocess
+import sys
 from fractions import Fraction
 from functools import cache
 
@@ -207,3 +210,34 @@ def test_a_range_that_is_not_one_is_refused(span, cause):
 
 def test_k_is_recognised_however_it_is_written():
     assert answer("ceil(2/(1-2delta)) = ceil(k) = ceil(1/(0.5-delta) + 1) - 1").verdict == "always"
+
+
+@pytest.mark.parametrize(
+    ("claim", "holds"),
+    [
+        (r"\sqrt[3]{4\delta - 1} \le -\frac12", "(0, 7/32]"),
+        ("(4delta - 1)^(2/3) < 1/4", "(7/32, 9/32)"),
+        ("(-8)^(1/3) = -2", "(0, 1/2)"),
+        (r"\sqrt[4]{4\delta - 1} \le 1", "[1/4, 1/2)"),
+    ],
+)
+def test_a_negative_number_has_its_odd_roots_and_no_even_ones(claim, holds):
+    assert [str(part) for part in decide(claim, seconds=None).holds] == [holds]
+
+
+def test_a_witness_gives_an_odd_root_of_a_negative_number_as_a_real_one():
+    witness = decide("(delta - 2)^(1/3) > 0", range="delta = 0", seconds=None).witness
+    assert str(witness.sides["(delta - 2)^(1/3)"]) == "-2**(1/3)"
+
+
+@pytest.mark.parametrize("ground_types", ["python", "flint"])
+def test_a_curve_that_lies_on_an_edge_is_decided_with_any_integers_of_sympy(ground_types):
+    if ground_types == "flint":
+        pytest.importorskip("flint")
+    script = (
+        "from oske.inequalities import decide;"
+        "print(*decide('k = floor(k)', range='[0.45, 0.455]', seconds=None).holds)"
+    )
+    environment = os.environ | {"SYMPY_GROUND_TYPES": ground_types}
+    printed = subprocess.check_output([sys.executable, "-c", script], env=environment, text=True)
+    assert printed.split() == ["{9/20}", "{19/42}", "{5/11}"]

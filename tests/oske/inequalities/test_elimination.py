@@ -97,3 +97,21 @@ def test_z3_rejects_a_region_that_is_too_large(monkeypatch):
     found = answer("y < 1/2", "y", "y < 3delta")
     assert (found.verdict, found.holds) == ("unknown", ())
     assert "refuted" in found.reason
+
+
+def test_a_hypothesis_with_a_cube_root_lets_a_variable_be_negative():
+    found = decide(r"y \ge 0", variables=["y"], given=[r"\sqrt[3]{y} \le 2"], seconds=None)
+    assert (found.verdict, found.vacuous) == ("never", ())
+    assert found.witness.values["y"] < 0
+
+
+def test_a_hypothesis_with_a_square_root_keeps_a_variable_from_being_negative():
+    found = decide(r"y \ge 0", variables=["y"], given=[r"\sqrt{y} \le 2"], seconds=None)
+    assert (found.verdict, found.vacuous, found.vacuous_listed_below) == ("always", (), 0.5)
+
+
+def test_a_variable_under_a_root_does_not_widen_the_set_on_which_a_claim_fails():
+    found = decide(
+        "sqrt(y) + z < 3", variables=["y, z"], given=["y = 4", "z <= 4delta"], seconds=None
+    )
+    assert [str(part) for part in found.holds] == ["(0, 1/4)"]

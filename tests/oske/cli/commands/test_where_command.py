@@ -1,4 +1,6 @@
 import json
+import re
+import shlex
 import signal
 import subprocess
 import sys
@@ -16,6 +18,9 @@ def test_a_short_set_takes_one_line_and_has_a_witness(cli):
         "It fails at δ = 1/7 ≈ 0.142857, where",
         "  2δ = 2/7 ≈ 0.285714",
         "  q = 8/21 ≈ 0.380952",
+        "As in the paper, q = 1 - 2δ - 1/⌈k⌉.",
+        "As in the paper, k = 2/(1 - 2δ).",
+        'For another meaning, declare the name: --for q or --let "q = ...".',
     ]
 
 
@@ -152,3 +157,15 @@ def test_a_mistake_names_its_place(cli, options, message):
     done = cli("where", "q > 0", *options)
     assert (done.returncode, done.stdout) == (2, "")
     assert message in done.stderr
+
+
+def test_the_commands_in_the_guide_print_what_it_shows(cli, checkout):
+    guide = (checkout / "docs" / "guides" / "where.md").read_text("utf-8")
+    sessions = re.findall(r"```console\n\$ oske (.*?)\n(.*?)```", guide, re.S)
+    assert sessions
+    for command, shown in sessions:
+        printed = cli(*shlex.split(command)).stdout
+        if shown.endswith("...\n"):
+            assert printed.startswith(shown.removesuffix("...\n"))
+        else:
+            assert printed == shown
