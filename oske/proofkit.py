@@ -3,13 +3,11 @@
 The names in ``__all__`` are public. The tutorial in the docs shows them at work.
 """
 
-import sys
 from collections.abc import Callable
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 
 from oske.game.stated import StatedAdversary, StatedAlgorithm
-from oske_proofs.trusted.kernel.guard.loading import LINES
 from oske_proofs.trusted.loading import collect
 from oske_proofs.trusted.statements import building
 from oske_proofs.trusted.statements.building import algorithm
@@ -50,7 +48,6 @@ def _public(
     def state(*arguments: _Arguments.args, **named: _Arguments.kwargs) -> _Playable:
         statement = playable(build(*arguments, **named))
         collect(statement)
-        _tell_the_guard()
         return statement
 
     return state
@@ -58,10 +55,3 @@ def _public(
 
 theorem = _public(building.theorem, StatedAlgorithm.of)
 lower_bound = _public(building.lower_bound, StatedAdversary.of)
-
-
-def _tell_the_guard() -> None:
-    frame = sys._getframe()
-    while frame.f_back and frame.f_code.co_name != "<module>":
-        frame = frame.f_back
-    frame.f_globals.setdefault(LINES, []).append(frame.f_lineno)

@@ -1,22 +1,19 @@
 """The claims that a user names: the project's by id, and their own by file or as objects."""
 
-import linecache
 import os
-import traceback
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
-from itertools import dropwhile
 from typing import NamedTuple
 
 from oske.errors import InputError, OskeError, UndecidedError
 from oske.game.diverted_output import diverted_output
 from oske.game.stated import Stated, StatedAdversary, StatedAlgorithm, is_as_stated, statements_in
 from oske.proving.second_load import Surroundings, loading_again
+from oske.proving.source_lines import refusal_message
 from oske.values.numbers import quoted
 from oske_proofs.catalogue import CLAIMS, with_support
 from oske_proofs.solvers.team import SolverDied
-from oske_proofs.trusted.kernel.places import MACHINERY, TraceError, is_library
 from oske_proofs.trusted.kernel.rules import Proof
 
 #: An id, a ``.py`` file, or what ``theorem`` or ``lower_bound`` returned.
@@ -69,7 +66,7 @@ def tracing(claims: Iterable[ClaimName] = ()) -> Iterator[None]:
     except OskeError:
         raise
     except Exception as error:
-        raise InputError(_untraceable(error)) from error
+        raise InputError(refusal_message(error)) from error
 
 
 def _checked_name(claim: object) -> str | Stated:
@@ -110,23 +107,3 @@ def stated_in(path: str) -> list[Own]:
     if not found:
         raise InputError(f"{path}, line 1: it states no theorem; call oske.proofkit.theorem")
     return [Own(f"{path}:{name}", stated, path) for stated, name in found.items()]
-
-
-def _untraceable(error: Exception) -> str:
-    """The message, at the innermost line of the user's that led to it."""
-    frames = traceback.extract_tb(error.__traceback__)
-    inner = dropwhile(lambda frame: not frame.filename.startswith(MACHINERY), frames)
-    places = [getattr(error, "place", ""), *(f"{each.filename}:{each.lineno}" for each in inner)]
-    places = [place for place in places if place]
-    theirs = [place for place in places if not is_library(place)]
-    spec = [place for place in places if "oske_spec" in place]
-    cause = f"{error}" if isinstance(error, TraceError) else f"{type(error).__name__}: {error}"
-    if isinstance(error, TypeError) and "Rational" in cause:
-        cause = (
-            "Fraction takes constants only; every size is exact, and a * Fraction(1) / b divides"
-        )
-    if not (theirs or spec):
-        return f"the code cannot be proved: {cause}"
-    file, _, line = (theirs or spec)[-1].rpartition(":")
-    source = linecache.getline(file, int(line)).strip()
-    return f"the code cannot be proved ({file}, line {line}): {cause}\n  {source}"

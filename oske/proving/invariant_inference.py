@@ -63,9 +63,8 @@ class Question:
         points = sample_points(self.theorem.terms)
         if not points:
             return Settled(advice=f"the search found no point of the domain; try one δ, {_OWN}")
-        with self.theorem.vetted() as held:
-            first, *others = (promise.share(promise.setting.bounds(*point)) for point in points)
-        traced = Game(promise, given, held, first if all(first == s for s in others) else None)
+        first, *others = (promise.share(promise.setting.bounds(*point)) for point in points)
+        traced = Game(promise, given, first if all(first == s for s in others) else None)
         with Search(traced, list(ranges), points, jobs, seconds) as search:
             for finding in search:
                 if isinstance(finding, Played):

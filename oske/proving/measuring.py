@@ -112,8 +112,7 @@ def measure(
             question = Question(name, theorem, contender=contender)
             with tracing(), Solvers() as solvers:
                 settle = partial(_settled, question, solvers, jobs or cores(), time_limit)
-                with theorem.vetted():
-                    conditions = theorem.conditions()
+                conditions = theorem.conditions()
                 notes = [f"this is the ratio{conditions}"] if conditions else []
                 bracket.narrow(settle, theorem.terms.setting.bounds(accuracy).target)
         results.append(bracket.measurement(accuracy, best, theorem is not None, notes))
@@ -131,7 +130,7 @@ def _theorem(contender: Contender, delta: Fraction, model: Model) -> Theorem | N
     """The algorithm as a theorem at this δ, if it is one that the kernel can follow."""
     statement = statement_of(contender)
     if issubclass(statement, StatedAlgorithm) and is_as_stated(statement):
-        with tracing(), statement.theorem.vetted():
+        with tracing():
             if statement.terms(delta, model.removal, model.multiplicative).share is None:
                 return None  # It is one side of several.
         return replace(statement.theorem, terms=statement.theorem.terms.narrowed({"delta": delta}))

@@ -17,6 +17,7 @@ from oske.proving.claims import ClaimName, Own, steadily_chosen, tracing
 from oske.proving.display import Displayed, DisplayedList, constant_lines, value_text
 from oske.proving.failed_adversaries import judged
 from oske.proving.invariant_inference import Question, Settled
+from oske.proving.source_lines import branching_lines
 from oske.search.counterexamples import Counterexample
 from oske.values.numbers import quoted, show
 from oske_proofs.invariant_search import found
@@ -287,4 +288,4 @@ def _failure(failure: Failure) -> FailedObligation:
     values = {symbol.strip("|"): value_text(text) for symbol, text in failure.values.items()}
     # Symbols with a "!" are the tracer's own, for roots and quotients.
     named = {name: value for name, value in sorted(values.items()) if "!" not in name}
-    return FailedObligation(failure.obligation, failure.reason, list(failure.lines), named)
+    return FailedObligation(failure.obligation, failure.reason, branching_lines(failure), named)

@@ -29,7 +29,7 @@ from oske_proofs.adversary_search.constraints import (
 from oske_proofs.trusted.adversaries.trees import Arena, item_name
 from oske_proofs.trusted.checker.formulas import parse, polynomial, read_polynomial
 from oske_proofs.trusted.checker.polynomials import Polynomial, add, constant, scale
-from oske_proofs.trusted.kernel.places import TraceError
+from oske_proofs.trusted.kernel.refusals import TraceError
 from oske_proofs.trusted.kernel.tracing import Run, Tracer, failed
 from oske_spec import rules
 from oske_spec.game_rules import GameRules, Offer, subsets

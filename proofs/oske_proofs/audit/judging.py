@@ -12,8 +12,8 @@ from oske_proofs.audit.symbols import LABELS, Variables, evaluate, exactly
 from oske_proofs.catalogue import CLAIMS
 from oske_proofs.solvers.team import prove
 from oske_proofs.trusted.kernel.prover import Verdict
-from oske_proofs.trusted.kernel.replay import rational_in
 from oske_proofs.trusted.kernel.rules import Proof
+from oske_proofs.trusted.smtlib import rational_in
 
 Progress = Callable[[str, int, int], None]
 Verdicts = Mapping[FormulaCheck | str, Verdict]

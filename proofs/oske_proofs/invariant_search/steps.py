@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 from oske_proofs.invariant_search import found
 from oske_proofs.invariant_search.problems import PLAY, SCAN, State, Step
-from oske_proofs.trusted.kernel.guard.values import Held
+from oske_proofs.trusted.kernel.symbols import Term
 from oske_proofs.trusted.kernel.systems import Constants, Playing, Scanning, System, World
-from oske_proofs.trusted.kernel.tracing import Run, Term, conjunction, failed
+from oske_proofs.trusted.kernel.tracing import Run, conjunction, failed
 from oske_proofs.trusted.statements.theorems import Invariants, constants, playing
 from oske_spec import games, states
 from oske_spec.exact import Real, Surd
@@ -26,7 +26,6 @@ class Game(NamedTuple):
     promise: Promise
     #: The user's, which serve as hints.
     given: Invariants
-    held: Sequence[Held]
     #: The share, if it is one number for the whole domain.
     share: Real | None
 
@@ -40,7 +39,7 @@ class _World(World):
 
     def __init__(self, game: Game, point: Sequence[Fraction] | None) -> None:
         super().__init__(list(constants("", game.promise.setting).gives))
-        self.held, self._game, self._point = game.held, game, point
+        self._game, self._point = game, point
         self.before: list[State] = []
 
     def lift(self, value: Any) -> Term:

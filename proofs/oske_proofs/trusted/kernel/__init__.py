@@ -1,4 +1,4 @@
-"""The trusted part. Read in this order: tracing, systems, rules, obligations, prover.
+"""The proof rules, and the tracing that they rest on.
 
-`guard` and `replay` hold the code under proof to what tracing can follow.
+Read in this order: symbols, tracing, systems, rules, obligations, prover.
 """

@@ -2,15 +2,22 @@
 
 import random
 import re
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Literal, NamedTuple, Protocol
 
-from oske_proofs.trusted.kernel.guard.values import Held
 from oske_proofs.trusted.kernel.replay import Call
 from oske_proofs.trusted.kernel.rules import Proof, Scenario
 from oske_proofs.trusted.kernel.systems import World
-from oske_proofs.trusted.kernel.tracing import Run, Tracer, conjunction, disjunction, failed
+from oske_proofs.trusted.kernel.tracing import (
+    Run,
+    Tracer,
+    conjunction,
+    disjunction,
+    failed,
+    refused,
+)
 
 Status = Literal["proved", "refuted", "unknown"]
 Kind = Literal["goal", "coverage", "witness", "reachability"]
@@ -55,8 +62,9 @@ class Failure(Exception):
     status: Status
     obligation: str
     reason: str
-    lines: Sequence[str] = ()
     values: dict[str, str] = field(default_factory=dict)
+    #: Takes the failing path again, and calls its argument at each branch.
+    retrace: Callable[[Callable[[], None]], None] | None = None
 
 
 def smtlib(tracer: Tracer, assertions: list[str], seed: int = 0) -> str:
@@ -86,18 +94,20 @@ def smtlib(tracer: Tracer, assertions: list[str], seed: int = 0) -> str:
 
 
 def _fault(error: Exception) -> str:
-    return "each assert holds" if isinstance(error, AssertionError) else f"no {error}"
+    if isinstance(error, AssertionError):
+        return "each assert holds"
+    is_described = str(error) and not isinstance(error, LookupError)
+    return f"no {error if is_described else type(error).__name__}"
 
 
 class Examination:
     """The obligations of one scenario. `run` returns only if all of them are discharged."""
 
-    def __init__(self, proof: Proof, scenario: Scenario, oracle: Oracle, held: Sequence[Held] = ()):
+    def __init__(self, proof: Proof, scenario: Scenario, oracle: Oracle) -> None:
         self.proof, self.scenario, self._oracle = proof, scenario, oracle
         self.asked: list[Obligation] = []
         self._replayed: dict[object, Call] = {}
         self._world = World([given for used in proof.uses for given in used.gives])
-        self._world.held = held
 
     def _named(self, name: str) -> str:
         return f"{self.scenario.name}: {name}"
@@ -132,10 +142,13 @@ class Examination:
             raise Failure("refuted", self._named(name), "the code behaves differently each time")
 
         unwitnessed = [case.name for case in self.scenario.intervals] or [""]
-        for number, path in enumerate(paths, 1):
+        # Refused paths go first: while one can occur, no verdict can be given on the others.
+        for number, path in sorted(enumerate(paths, 1), key=lambda each: not refused(each[1])):
             given = path.assumptions + path.condition
             if not self._possible(f"path {number} can occur", "reachability", given):
                 continue
+            if refused(path):
+                raise path.result
             cases, goals = ({}, {_fault(path.result): "false"}) if failed(path) else path.result
             for case, inside in (cases or {"": "true"}).items():
                 name = f"path {number}" + (case and f", {case}")
@@ -149,7 +162,7 @@ class Examination:
             raise Failure("refuted", name, CONTRADICTION)
 
     def _replay(self, name: str, call: Call) -> None:
-        key = id(call.function), tuple(call.lines), tuple(call.path.items())
+        key = id(call.function), tuple(call.path.items())
         if self._replayed.setdefault(key, call) is not call:
             return
         if (values := self._example(name, call.question)) is not None:
@@ -166,10 +179,10 @@ class Examination:
         if goals and self._possible(
             name, "goal", [*given, f"(not {conjunction(*goals.values())})"]
         ):
-            lines = list(dict.fromkeys(path.lines or []))
+            retrace = partial(self._world.retrace, path, self._trace)
             for clause, goal in goals.items():
                 if (values := self._example(name, [*given, f"(not {goal})"])) is not None:
                     reason = f'the clause "{clause}" fails'
-                    raise Failure("refuted", self._named(name), reason, lines, values)
+                    raise Failure("refuted", self._named(name), reason, values, retrace)
             reason = "it fails only where a whole number is not whole; compare that number more"
-            raise Failure("unknown", self._named(name), reason, lines)
+            raise Failure("unknown", self._named(name), reason, retrace=retrace)

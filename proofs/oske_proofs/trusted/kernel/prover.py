@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from multiprocessing.pool import ThreadPool
 from typing import NamedTuple
 
-from oske_proofs.trusted.kernel.guard.values import vet
 from oske_proofs.trusted.kernel.obligations import Examination, Failure, Obligation, Oracle, Status
 from oske_proofs.trusted.kernel.rules import Proof
 
@@ -51,8 +50,6 @@ def _examine(examination: Examination) -> _Result:
         examination.run()
     except Failure as failure:
         return _Result(examination, failure, time.monotonic() - start)
-    except SystemExit as error:  # It would end this thread and leave the others waiting.
-        raise RuntimeError("the traced code called exit") from error
     return _Result(examination, None, time.monotonic() - start)
 
 
@@ -64,8 +61,7 @@ def discharge(
 ) -> list[Verdict]:
     """One verdict for each claim."""
     scenarios = [(proof, each) for proof in closure(claims) for each in proof.scenarios]
-    held = vet(scenario for _, scenario in scenarios)
-    work = [Examination(proof, scenario, oracle, held) for proof, scenario in scenarios]
+    work = [Examination(proof, scenario, oracle) for proof, scenario in scenarios]
     results = {}
     with ThreadPool(jobs) as pool:
         for result in pool.imap(_examine, work):

@@ -1,34 +1,24 @@
-"""Each traced call of an algorithm or adversary is made again on exact numbers.
+"""Each traced call of a user's function is made again on exact numbers.
 
-It must run through the same lines to the same result. This tests the tracer and the guard on
-the code at hand, and no proof rests on it.
+It must give the same result. This tests the tracer and the reader on the code at hand, and no
+proof rests on it.
 """
 
-import re
-import sys
 from collections.abc import Callable
 from dataclasses import dataclass
-from fractions import Fraction
-from functools import cache, cached_property, partial
-from itertools import takewhile
-from types import FrameType
+from functools import cached_property, partial
 from typing import Any
 
-from oske_proofs.trusted.kernel.places import (
-    TraceError,
-    blaming,
-    defined_at,
-    is_library,
-    is_under_proof,
-)
-from oske_proofs.trusted.kernel.tracing import Term, Tracer
+from oske_proofs.trusted.kernel.refusals import TraceError, blaming, defined_at
+from oske_proofs.trusted.kernel.symbols import ROOTS, Term, is_number
+from oske_proofs.trusted.kernel.tracing import Tracer
+from oske_proofs.trusted.smtlib import rational_in
 from oske_spec import states
 from oske_spec.bounds import Setting
-from oske_spec.exact import Real, Surd
-from oske_spec.radicals import Radical
+from oske_spec.exact import Real
 
-_RATIONAL = re.compile(r"[-/() ]*([\d.]+)(?: ([\d.]+))?\)*")
-
+#: Stands for a number in a solver's model that is no fraction.
+_IRRATIONAL = object()
 
 #: What was looked up in an announcement: its name, the position and the value.
 Entry = tuple[str, Term, Term]
@@ -48,25 +38,6 @@ class Announcement:
 
     def __repr__(self) -> str:
         return "announcement"
-
-
-def _followed(function: Callable[..., Any], arguments: tuple[Any, ...]) -> tuple[Any, list[Any]]:
-    """The result of a call, and the lines that it ran through."""
-    lines = []
-
-    def follow(frame: FrameType, event: str, _: Any) -> Any:
-        if not is_under_proof(frame.f_code.co_filename):
-            return None
-        if event == "line":
-            lines.append((frame.f_code.co_filename, frame.f_lineno))
-        return follow
-
-    debugger = sys.gettrace()
-    sys.settrace(follow)
-    try:
-        return function(*arguments), lines
-    finally:
-        sys.settrace(debugger)
 
 
 class Recorder(Tracer):
@@ -89,23 +60,14 @@ class Recorder(Tracer):
             run, arguments = self._runs[-1], states.as_declared(arguments)
             start, self._read = len(run.asked), []
             with blaming(function):
-                result, lines = _followed(function, arguments)
+                result = function(*arguments)
                 if result is None:
                     raise TraceError("this function ends without a result; is a return missing?")
                 if kind is not None:
                     self.checked(kind, result)
-            self.check_purity()
-            path = {atom: run.choices[atom] for atom in run.asked[start:]}
-            # The spec's defaults, such as a capacity of 1, compute nothing.
-            if (
-                path
-                or len(lines) > 1
-                or not all(is_library(file) for file, _ in lines)
-                or type(result) is Term
-            ):
-                run.calls.append(
-                    Call(self, function, arguments, result, lines, path, self._read[:])
-                )
+            if defined_at(function):
+                path = {atom: run.choices[atom] for atom in run.asked[start:]}
+                run.calls.append(Call(self, function, arguments, result, path, self._read[:]))
             return states.as_declared(result, kind)
 
         return watched
@@ -117,7 +79,6 @@ class Call:
     function: Callable[..., Any]
     arguments: tuple[Any, ...]
     result: Any
-    lines: list[tuple[str, int]]
     path: dict[str, bool]
     entries: list[Entry]
 
@@ -150,43 +111,29 @@ class Call:
             if type(leaf) is not Term:
                 return leaf
             value = values[leaf.text]
-            return int(value) if leaf.whole and value is not None else value
+            if value is None:
+                return _IRRATIONAL
+            return int(value) if leaf.whole else value
 
         results = {leaf.text for leaf in states.leaves(self.result) if type(leaf) is Term}
         inputs = {leaf.text for leaf in states.leaves(self.arguments) if type(leaf) is Term}
         if any(values[text] is None for text in values.keys() - (results - inputs)):
             return  # The solver's input is irrational, and a game shows fractions only.
-        with blaming(self.function):
-            try:
-                result, lines = _followed(self.function, states.mapped(exact, self.arguments))
-            except Exception as error:
-                raise TraceError(f"on exact numbers it raises {error!r}") from error
-        expected = states.leaves(states.mapped(exact, self.result))
-        if lines != self.lines or not _agree(states.leaves(result), expected):
-            shared = takewhile(
-                lambda pair: pair[0] == pair[1], zip(self.lines, lines, strict=False)
-            )
-            theirs = [f"{file}:{line}" for (file, line), _ in shared if not is_library(file)]
+        place = defined_at(self.function)
+        try:
+            result = self.function(*states.mapped(exact, self.arguments))
+        except Exception as error:
+            raise TraceError(f"on exact numbers it raises {error!r}", place) from error
+        found, expected = states.leaves(result), states.leaves(states.mapped(exact, self.result))
+        if len(found) != len(expected) or not all(map(_agree, found, expected)):
             message = "on exact numbers it does not do what it did on symbols; keep to arithmetic"
-            raise TraceError(message, theirs[-1] if theirs else defined_at(self.function))
+            raise TraceError(message, place)
 
 
-@cache
-def rational_in(text: str) -> Fraction | None:
-    """The number in a solver's model, or None if it is irrational.
-
-    >>> rational_in("(- (/ 1.0 8.0))"), rational_in("(root-obj (+ (^ x 2) (- 2)) 1)")
-    (Fraction(-1, 8), None)
-    """
-    if not (match := _RATIONAL.fullmatch(text)):
-        return None
-    return Fraction(match[1]) / Fraction(match[2] or 1) * (-1 if "-" in text else 1)
-
-
-def _agree(results: list[Any], expected: list[Any]) -> bool:
-    return len(results) == len(expected) and all(
-        isinstance(result, Surd | Radical)
-        if wanted is None
-        else result == wanted and type(result) is not float
-        for result, wanted in zip(results, expected, strict=True)
-    )
+def _agree(result: Any, expected: Any) -> bool:
+    if expected is _IRRATIONAL:
+        return isinstance(result, ROOTS)
+    if is_number(expected):
+        return type(result) is not float and bool(result == expected)
+    # Text and other objects count only as true or false.
+    return result is expected or (type(result) is type(expected) and bool(result) == bool(expected))

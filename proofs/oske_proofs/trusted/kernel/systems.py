@@ -13,7 +13,7 @@ from functools import partial
 from operator import is_
 from typing import Any, ClassVar, get_type_hints
 
-from oske_proofs.trusted.kernel.places import TraceError, blaming, defined_at
+from oske_proofs.trusted.kernel.refusals import TraceError, blaming, defined_at
 from oske_proofs.trusted.kernel.replay import Announcement, Recorder
 from oske_spec import games, rules, states
 from oske_spec.adversaries import Adversary, Construction, Script

@@ -10,21 +10,27 @@ until every choice has been made both ways. Terms and formulas are SMT-LIB text.
 
 from __future__ import annotations
 
-import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from enum import Enum
 from fractions import Fraction
 from itertools import groupby
-from typing import Any, NoReturn
+from typing import Any
 
-from oske_proofs.trusted.kernel.places import TraceError, branching_line, defined_at
+from oske_proofs.trusted.kernel.refusals import TraceError, defined_at
+from oske_proofs.trusted.kernel.symbols import Term, without_float
+from oske_proofs.trusted.smtlib import numeral
 from oske_spec import states
-from oske_spec.exact import Surd, sqrt
+from oske_spec.exact import Surd
 from oske_spec.radicals import Radical
 
 MAX_BRANCHES = 200
 #: What real numbers would raise too. A path that ends so must be proved impossible.
-FAULTS = (ArithmeticError, AssertionError, ValueError)
+FAULTS = (ArithmeticError, AssertionError, LookupError, NotImplementedError, ValueError)
+
+
+class TooManyBranches(TraceError):
+    """Unlike other refusals it ends the tracing, because the paths might never run out."""
 
 
 class AnyOf(tuple[Callable[..., bool], ...]):
@@ -42,97 +48,6 @@ def disjunction(*parts: str) -> str:
     return f"(or {' '.join(parts)})" if len(parts) > 1 else parts[0] if parts else "false"
 
 
-def _arithmetic(symbol: str, swap: bool = False) -> Callable[[Term, Any], Term]:
-    def apply(self: Term, other: Any) -> Term:
-        a, b = (self.tracer.lift(other), self) if swap else (self, self.tracer.lift(other))
-        if symbol == "/":
-            by_int = type(other) is int and not swap and not self.whole
-            return self * Fraction(1, other) if by_int else _divided(a, b)
-        return Term(self.tracer, f"({symbol} {a.text} {b.text})", a.whole and b.whole)
-
-    return apply
-
-
-def _divided(top: Term, bottom: Term) -> Term:
-    if top.whole and bottom.whole:
-        raise TraceError("int / int is a float; write a / Fraction(2), or a * Fraction(1) / b")
-    if bottom == 0:
-        raise ZeroDivisionError("division by zero")
-    return top.tracer.quotient(top, bottom)
-
-
-def _test(symbol: str, swap: bool = False, negate: bool = False) -> Callable[[Term, Any], bool]:
-    def compare(self: Term, other: Any) -> bool:
-        a, b = (self.tracer.lift(other), self) if swap else (self, self.tracer.lift(other))
-        atom, facts = f"({symbol} {a.text} {b.text})", self.tracer.facts
-        if a.whole and b.whole and atom not in facts:  # All that a solver knows of whole numbers.
-            facts[atom] = f"(or (= {a} {b}) (<= (+ {a} 1.0) {b}) (<= (+ {b} 1.0) {a}))"
-        return self.tracer.branch(atom) != negate
-
-    return compare
-
-
-def _refusal(what: str, instead: str) -> Callable[..., NoReturn]:
-    def refuse(*_: Any) -> NoReturn:
-        raise TraceError(f"{what} cannot be followed exactly; {instead}")
-
-    return refuse
-
-
-@dataclass(eq=False, repr=False, slots=True)
-class Term:
-    """A symbolic real number. It is ``whole`` where the running code would have an ``int``."""
-
-    tracer: Tracer
-    text: str
-    whole: bool = False
-
-    __add__ = __radd__ = _arithmetic("+")
-    __mul__ = __rmul__ = _arithmetic("*")
-    __sub__, __rsub__ = _arithmetic("-"), _arithmetic("-", swap=True)
-    __truediv__, __rtruediv__ = _arithmetic("/"), _arithmetic("/", swap=True)
-    __le__, __gt__ = _test("<="), _test("<=", negate=True)
-    __ge__, __lt__ = _test("<=", swap=True), _test("<=", swap=True, negate=True)
-    __eq__, __ne__ = _test("="), _test("=", negate=True)
-    __float__ = _refusal("a float", "use Fraction, and sqrt from oske.proofkit for math.sqrt")
-    __int__ = __trunc__ = __round__ = _refusal("int or round", "use math.floor or math.ceil")
-    __floordiv__ = __rfloordiv__ = _refusal("a // b", "write math.floor(a / Fraction(b))")
-    __mod__ = __rmod__ = _refusal("a % b", "write a - b * math.floor(a / Fraction(b))")
-    __hash__ = _refusal("a number in a set or as a key", "use a tuple, or compare with ==")
-    __index__ = _refusal("a count or index that varies", "compare it with each case")
-
-    def __repr__(self) -> str:
-        return self.text
-
-    def __format__(self, form: str) -> str:
-        return self.text
-
-    def __bool__(self) -> bool:
-        return self != 0
-
-    def __neg__(self) -> Term:
-        return 0 - self
-
-    def __abs__(self) -> Term:
-        return self if self >= 0 else -self
-
-    def __floor__(self) -> Term:
-        return self.tracer.floor(self)
-
-    def __ceil__(self) -> Term:
-        floor = self.__floor__()
-        return floor if floor == self else floor + 1
-
-    def __pow__(self, exponent: Any) -> Term:
-        if type(exponent) is int and exponent >= 1:
-            return self if exponent == 1 else self * self ** (exponent - 1)
-        if sys._getframe(1).f_code is not sqrt.__code__:
-            raise TraceError("only sqrt from oske.proofkit and positive whole powers are exact")
-        if self < 0:
-            raise ArithmeticError("the square root of a negative number")
-        return self.tracer.root(self)
-
-
 @dataclass
 class Run:
     """One path through the code: the choices made, and what was assumed on the way."""
@@ -140,11 +55,11 @@ class Run:
     script: list[bool]
     choices: dict[str, bool] = field(default_factory=dict)
     assumptions: list[str] = field(default_factory=list)
-    lines: list[str] | None = None
     #: Each atom that was asked about, also where it had been decided before.
     asked: list[str] = field(default_factory=list)
     #: The calls that are to be replayed on exact numbers.
     calls: list[Any] = field(default_factory=list)
+    #: What the code returned, or the exception that it raised.
     result: Any = None
 
     @property
@@ -163,11 +78,10 @@ class Tracer:
         self.links: dict[str, dict[str, str]] = {}
         self._defined: dict[str, Term] = {}
         self._lookups: dict[str, dict[str, Term]] = {}
-        self._formulas: dict[tuple[object, ...], str] = {}
-        self._states: dict[int, tuple[Any, str, Any]] = {}
+        self._formulas: dict[tuple[object, ...], tuple[str, list[Run]]] = {}
+        self._states: dict[int, tuple[Any, object, Any]] = {}
         self._runs: list[Run] = []
-        #: The lists and dicts that the code can reach, and must not change.
-        self.held: Sequence[Any] = ()
+        self._on_branch: Callable[[], None] | None = None
 
     def _declare(self, name: str, sort: type) -> str:
         if self.sorts.setdefault(f"|{name}|", sort) is not sort:
@@ -181,28 +95,42 @@ class Tracer:
         return Term(self, self._declare(name, int), whole=True)
 
     def any(self, kind: Any, name: str) -> Any:
-        """An arbitrary value of a type: ``bool``, ``int``, ``Real``, or a tuple of such."""
+        """An arbitrary value of a type. Each that is no number gets a path of its own."""
         if kind is bool:
             return self.branch(self._declare(name, bool))
         if kind in (int, *states.REALS):
             return self.whole(name) if kind is int else self.real(name)
+        if present := states.optional(kind):
+            return None if self.any(bool, f"{name} is None") else self.any(present, name)
+        if states.is_enum(kind):
+            *first, last = kind
+            for number, member in enumerate(first):
+                if self.any(bool, f"{name} is member {number}"):
+                    return member
+            return last
         values = [self.any(part, f"{name}.{key}") for key, part in _parts(kind).items()]
-        return tuple.__new__(kind if states.is_record(kind) else tuple, values)
+        return states.built(kind if states.is_record(kind) else tuple, values)
 
     def checked(self, kind: Any, value: Any) -> Any:
         """The value, if it is among those that `any` stands for."""
+        if present := states.optional(kind):
+            return value if value is None else self.checked(present, value)
         if kind in (int, *states.REALS):
             suits = self.lift(value).whole or kind is not int
-        elif kind is bool:
-            suits = type(value) is bool
+        elif kind is bool or states.is_enum(kind):
+            suits = type(value) is kind
         else:
-            kinds, shape = _parts(kind).values(), kind if states.is_record(kind) else tuple
-            if suits := type(value) is shape and tuple.__len__(value) == len(kinds):
+            kinds = _parts(kind).values()
+            shape = kind if states.is_record(kind) else tuple
+            suits = type(value) is shape and len(list(states.fields(value))) == len(kinds)
+            if suits:
                 for part, inner in zip(kinds, states.fields(value), strict=True):
                     self.checked(part, inner)
         if not suits:
-            given = "a Real" if isinstance(value, Term) else f"a {type(value).__name__}"
-            raise TraceError(f"{given} stands where the declared type is {kind.__name__}")
+            is_real = isinstance(value, Term | Fraction)
+            given = "a Real" if is_real else f"a {type(value).__name__}"
+            advice = "; a first value of Fraction(0) declares a Real" if kind is int else ""
+            raise TraceError(f"{given} stands where the declared type is {kind.__name__}{advice}")
         return value
 
     def lift(self, value: Any) -> Term:
@@ -215,12 +143,11 @@ class Tracer:
         if type(value) is Radical:
             return self.lift(value.folded(self.root, self.lift))
         if type(value) is float:
-            raise TraceError(f'the float {value} is not exact; write Fraction("{value}")')
+            fault = "is not exact" if without_float(value) is value else "would round the result"
+            raise TraceError(f'the float {value} {fault}; write Fraction("{value}")')
         if not isinstance(value, int | Fraction):
             raise TraceError(f"a {type(value).__name__} stands where an exact number is needed")
-        text = f"{abs(value.numerator)}.0"
-        text = text if value.denominator == 1 else f"(/ {text} {value.denominator}.0)"
-        return Term(self, f"(- {text})" if value < 0 else text, isinstance(value, int))
+        return Term(self, numeral(value), isinstance(value, int))
 
     def define(self, name: str, fact: str, whole: bool = False) -> Term:
         """A symbol for the number @ in the fact. Such a number must exist for every input."""
@@ -250,29 +177,35 @@ class Tracer:
         return seen[here]
 
     def branch(self, atom: str) -> bool:
-        (run := self._runs[-1]).asked.append(atom)
+        run = self._runs[-1]
+        run.asked.append(atom)
         if atom not in run.choices:
             depth = len(run.choices)
             if depth == MAX_BRANCHES:
-                raise TraceError(f"a path branches over {MAX_BRANCHES} times; does a loop end?")
+                raise TooManyBranches(f"a path branches over {depth} times; does a loop end?")
             run.choices[atom] = run.script[depth] if depth < len(run.script) else True
-            if run.lines is not None:
-                run.lines += branching_line()
+            if self._on_branch and len(self._runs) == 1:
+                self._on_branch()
         return run.choices[atom]
 
+    def _run(self, script: list[bool], code: Callable[..., Any], *arguments: Any) -> Run:
+        run = Run(script)
+        self._runs.append(run)
+        try:
+            run.result = code(*arguments)
+        except TooManyBranches:
+            raise
+        except Exception as error:
+            run.result = error
+        finally:
+            self._runs.pop()
+        return run
+
     def explore(self, code: Callable[..., Any], *arguments: Any) -> Iterator[Run]:
-        """Every path, depth first. A fault is that path's result."""
+        """Every path, depth first. An exception is its path's result: the path may not occur."""
         script: list[bool] = []
         while True:
-            run = Run(script, lines=None if self._runs else [])
-            self._runs.append(run)
-            try:
-                run.result = code(*arguments)
-            except FAULTS as error:
-                run.result = error
-            finally:
-                self._runs.pop()
-            self.check_purity()
+            run = self._run(script, code, *arguments)
             yield run
             script = list(run.choices.values())
             while script and not script[-1]:
@@ -281,45 +214,75 @@ class Tracer:
                 return
             script[-1] = False
 
-    def check_purity(self) -> None:
-        for each in self.held:
-            each.check()
+    def retrace(self, run: Run, code: Callable[[], Any], on_branch: Callable[[], None]) -> None:
+        """Takes a path once more, so that a report can show where it branches."""
+        self._on_branch = on_branch
+        try:
+            self._run(list(run.choices.values()), code)
+        finally:
+            self._on_branch = None
 
-    def _settled(self, state: Any) -> tuple[Any, str, Any]:
-        """The state as declared, a text that only its leaves decide, and itself to keep its id."""
+    def _settled(self, state: Any) -> tuple[Any, object, Any]:
+        """The state as declared, its key, and the state itself, so that its id stays its own."""
         if id(state) not in self._states:
             declared = states.as_declared(state)
-            self._states[id(state)] = declared, repr(states.leaves(declared)), state
+            self._states[id(state)] = declared, _key(declared), state
         return self._states[id(state)]
 
     def holds(self, predicate: Callable[..., bool], *arguments: Any) -> str:
-        """The formula that is true exactly where the predicate returns True."""
+        """The formula that is true exactly where the predicate returns True.
+
+        Where the predicate is refused, the caller's path is split off and refused as well.
+        """
         if type(predicate) is AnyOf:
             return disjunction(*(self.holds(each, *arguments) for each in predicate))
         given = [self._settled(argument) for argument in arguments]
-        key = predicate, *(text for _, text, _ in given)
+        key = predicate, *(key for _, key, _ in given)
         if key not in self._formulas:
-            runs = list(self.explore(predicate, *(state for state, _, _ in given)))
-            if any(type(run.result) is not bool and not failed(run) for run in runs):
-                message = (
-                    "a predicate gave something that is not True or False; is a return missing?"
-                )
-                raise TraceError(message, defined_at(predicate))
-            self._formulas[key] = _merged(runs)
-        return self._formulas[key]
+            runs = list(self.explore(_truth, predicate, *(state for state, _, _ in given)))
+            self._formulas[key] = _merged(runs), list(filter(refused, runs))
+        formula, refusals = self._formulas[key]
+        for run in refusals:
+            if not self._runs or not run.choices or self.branch(conjunction(*run.condition)):
+                raise run.result
+        return formula
 
     def assume(self, predicate: Callable[..., bool], *arguments: Any) -> None:
         self._runs[-1].assumptions.append(self.holds(predicate, *arguments))
 
 
 def failed(run: Run) -> bool:
-    return isinstance(run.result, FAULTS)
+    return isinstance(run.result, Exception)
+
+
+def refused(run: Run) -> bool:
+    """The path ends in an exception that exact numbers need not raise, so nothing is known."""
+    return failed(run) and not isinstance(run.result, FAULTS)
+
+
+def _truth(predicate: Callable[..., bool], *arguments: Any) -> bool:
+    answer = predicate(*arguments)
+    if type(answer) is not bool:
+        message = "a predicate gave something that is not True or False; is a return missing?"
+        raise TraceError(message, defined_at(predicate))
+    return answer
+
+
+def _key(state: Any) -> object:
+    """Equal only for states that no code can tell apart. A user's methods have no say in it."""
+    if isinstance(state, states.COMPOUND):
+        return type(state), *map(_key, states.fields(state))
+    if type(state) is Term:
+        return state.text, state.whole
+    return type(state), id(state) if isinstance(state, Enum) else repr(state)
 
 
 def _parts(kind: Any) -> dict[Any, Any]:
     if (parts := states.parts(kind)) is None:
-        name = getattr(kind, "__name__", kind)
-        raise TraceError(f"declare each field as bool, int, Real or a tuple of them, not {name}")
+        raise TraceError(
+            "declare each field as bool, int, Real, an Enum, a NamedTuple, a frozen dataclass or "
+            f"a fixed tuple, or one of those | None; not as {getattr(kind, '__name__', kind)}"
+        )
     return parts
 
 

@@ -1,17 +1,21 @@
 """A user's functions as an algorithm of the spec."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple, get_type_hints
+from typing import Any, NamedTuple
 
-from oske_proofs.trusted.kernel.places import TraceError, defined_at
+from oske_proofs.trusted.kernel.refusals import TraceError, defined_at
+from oske_proofs.trusted.kernel.symbols import without_float
+from oske_proofs.trusted.kernel.tracing import Tracer
+from oske_proofs.trusted.statements import inference
 from oske_proofs.trusted.statements.arguments import Asking, asking
 from oske_proofs.trusted.statements.terms import Terms, standing_for
+from oske_spec import states
 from oske_spec.algorithms import Algorithm, Memory
 from oske_spec.exact import Real
-from oske_spec.shelf import Order
+from oske_spec.rules import Item
+from oske_spec.shelf import Order, Shelf
 
 
 def no_plan(target: Real) -> tuple[()]:
@@ -51,27 +55,52 @@ def algorithm(id: str, sides: Sequence[Functions], terms: Terms, removal: bool) 
         return plans[0] if alone else plans
 
     # Only a proof needs the type of the plan, and it says so if there is none.
+    kinds = [_plan_type(*pair, terms) for pair in zip(begins, scans, strict=True)]
     begin.__annotations__ = {}
-    with suppress(KeyError, NameError, TypeError):
-        kinds = [get_type_hints(side.begin)["return"] for side in sides]
+    if None not in kinds:
         begin.__annotations__ = {"return": kinds[0] if alone else tuple[*kinds]}  # type: ignore[valid-type]
 
     plain = Algorithm(
         id, standing_for(begins[0], begin), standing_for(scans[0], scan), min, removal
     )
     first, *others = (
-        _deciding(plain, side, None if alone else number, terms)
+        _deciding(plain, side, kinds[number], None if alone else number, terms)
         for number, side in enumerate(sides)
     )
     unbound = replace(first, others=tuple(others))
     return replace(unbound, bind=partial(_given, unbound))
 
 
+def _any_values(tracer: Tracer, terms: Terms) -> dict[str, Any]:
+    """All that a function may ask for by name, each as any value."""
+    values = {name: tracer.real(name) for name in (*terms.ranges, "capacity")}
+    return {**values, "item": tracer.any(Item, "item")}
+
+
+def _plan_type(begin: Asking, scan: Asking, terms: Terms) -> Any:
+    """What ``begin`` is declared to return, or else the type of what it and ``scan`` do return."""
+    declared = getattr(begin.__wrapped__, "__annotations__", {})
+    if "return" in declared:
+        return declared["return"]
+
+    def begun(tracer: Tracer) -> Any:
+        return begin(_any_values(tracer, terms), tracer.real("target"))
+
+    def scanned(tracer: Tracer, plan: Any) -> Any:
+        values = _any_values(tracer, terms)
+        return scan(values, plan, values["item"])
+
+    start = inference.first_value(begun)
+    return None if start is None else states.kind_of(inference.widest(start, scanned))
+
+
 def _deciding(
-    plain: Algorithm[Any], side: Functions, number: int | None, terms: Terms
+    plain: Algorithm[Any], side: Functions, plan_type: Any, number: int | None, terms: Terms
 ) -> Algorithm[Any]:
     remembers = side.memory is not None
-    usual = f"plan, {'shelf' if plain.removal else 'load'}, position, size" + ", memory" * remembers
+    usual = f"plan, {'shelf' if plain.removal else 'load'}, position, size"
+    if remembers:
+        usual += ", memory"
     theirs = asking("decide", side.decide, usual, terms.parameters, ("delta", "capacity", "item"))
 
     def view(plan: Any, memory: Any, announcement: Any, position: int) -> Any:
@@ -89,9 +118,15 @@ def _deciding(
             raise TraceError(message, defined_at(theirs))
         return _answer(pair[0], plain.removal, theirs), pair[1]
 
+    def remembered(tracer: Tracer, memory: Any) -> Any:
+        held = tracer.any(Shelf if plain.removal else Real, "held")
+        situation = tracer.any(plan_type, "plan"), held, tracer.whole("position")
+        return theirs(_any_values(tracer, terms), *situation, tracer.real("size"), memory)[1]
+
     memory = Memory(view=view)
     if remembers:
-        memory = Memory(side.memory, view, standing_for(theirs, lambda *given: decided(*given)[1]))
+        start = inference.widest(states.mapped(without_float, side.memory), remembered)
+        memory = Memory(start, view, standing_for(theirs, lambda *given: decided(*given)[1]))
     decide = standing_for(theirs, lambda *given: decided(*given)[0])
     return replace(plain, decide=decide, memory=memory)
 

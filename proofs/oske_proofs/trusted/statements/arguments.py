@@ -5,7 +5,9 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from oske_proofs.trusted.kernel.places import TraceError, blaming, defined_at
+from oske_proofs.trusted.kernel.refusals import TraceError, blaming, defined_at
+from oske_proofs.trusted.kernel.symbols import without_float
+from oske_spec import states
 
 
 @dataclass(frozen=True)
@@ -20,7 +22,8 @@ class Asking:
     def __call__(self, values: Mapping[str, Any], *usual: Any) -> Any:
         by_position = usual if self.takes_usual else ()
         with blaming(self.__wrapped__):
-            return self.__wrapped__(*by_position, **{name: values[name] for name in self.names})
+            result = self.__wrapped__(*by_position, **{name: values[name] for name in self.names})
+        return states.mapped(without_float, result)
 
 
 def asking(

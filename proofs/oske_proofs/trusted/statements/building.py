@@ -7,8 +7,9 @@ from contextlib import contextmanager
 from typing import Any
 
 from oske_proofs.trusted.errors import InputError
-from oske_proofs.trusted.kernel.places import TraceError
+from oske_proofs.trusted.kernel.refusals import TraceError
 from oske_proofs.trusted.numbers import as_meant, positive, quoted
+from oske_proofs.trusted.reader.reading import Reading
 from oske_proofs.trusted.statements.algorithms import Functions, no_plan, no_scan
 from oske_proofs.trusted.statements.arguments import asking
 from oske_proofs.trusted.statements.lower_bounds import LowerBound
@@ -89,17 +90,21 @@ def theorem(
     )
     with _stating(id):
         deltas = delta_range(delta, delta_from, delta_above, delta_below, delta_to)
-        terms = _terms(deltas, parameters or {}, domain, share, capacity, assume, multiplicative)
+        reading = Reading()
+        game = domain, share, capacity, assume, multiplicative
+        terms = _terms(reading, deltas, parameters or {}, *game)
         stated = Theorem(
             id,
             terms,
-            sides,
-            chances,
-            bool(removal),
-            scan_invariant,
-            invariant,
-            ghost,
+            reading.read(sides),
+            reading.read(chances),
+            reading.read(bool(removal)),
+            _predicates(reading, scan_invariant),
+            _predicates(reading, invariant),
+            reading.read(ghost),
             bool(rescans),
+            reading.constants,
+            reading.fingerprint,
         )
         # A function of the wrong shape is refused now, at the line that states it.
         _ = stated.promise, stated.given
@@ -139,21 +144,23 @@ def lower_bound(
         raise InputError(f"slack must be a whole number from 0: {quoted(slack)}")
     with _stating(id):
         deltas = delta_range(delta, delta_from, delta_above, delta_below, delta_to)
-        terms = _terms(deltas, parameters or {}, domain, share, capacity, assume, multiplicative)
-        largest = _function(largest_epsilon, "largest_epsilon")
-        own = tuple(packings) if packings else None
+        reading = Reading()
+        game = domain, share, capacity, assume, multiplicative
+        terms = _terms(reading, deltas, parameters or {}, *game)
         stated = LowerBound(
             id,
             terms,
-            items,
-            estimate,
-            reveal,
-            largest,
-            slack,
-            own,
-            invariant,
-            bool(removal),
+            reading.read(items),
+            reading.read(estimate),
+            reading.read(reveal),
+            _function(reading, largest_epsilon, "largest_epsilon"),
+            reading.read(slack),
+            reading.read(tuple(packings) if packings else None),
+            _predicates(reading, invariant),
+            reading.read(bool(removal)),
             default_epsilon=largest_epsilon == _DEFAULT_EPSILON,
+            constants=reading.constants,
+            fingerprint=reading.fingerprint,
         )
         _ = stated.adversary
     return stated
@@ -186,15 +193,20 @@ def _parameter_range(name: object, ends: Any) -> StatedRange:
     return StatedRange(number(ends[0], f"the lower end of {name}"), high)
 
 
-def _function(value: object, what: str) -> _Function:
+def _predicates(reading: Reading, named: _Predicates | None) -> Any:
+    return reading.read(dict(named) if isinstance(named, Mapping) else named)
+
+
+def _function(reading: Reading, value: object, what: str) -> Any:
     """A number stands for the function that always gives it."""
     if callable(value):
-        return value
-    constant = from_zero(value, what)
+        return reading.read(value)
+    constant = reading.read(from_zero(value, what))
     return lambda *_: constant
 
 
 def _terms(
+    reading: Reading,
     deltas: StatedRange,
     parameters: Mapping[str, tuple[object, object]],
     domain: _Function | None,
@@ -206,11 +218,15 @@ def _terms(
     if not isinstance(parameters, Mapping):
         raise InputError('parameters must name their ranges, as in {"gamma": (0, "1/2")}')
     ranges = {name: _parameter_range(name, ends) for name, ends in parameters.items()}
-    room = None if capacity is None else _function(capacity, "capacity")
+    room = None if capacity is None else _function(reading, capacity, "capacity")
+    domain, assume = reading.read((domain, assume))
+    # These cannot change, but they belong to the fingerprint.
+    ends = [each.text(name) for name, each in {"delta": deltas, **ranges}.items()]
+    reading.read((ends, bool(multiplicative)))
     return Terms(
         deltas,
         ranges,
-        asking("share", _function(share, "share"), "delta", ranges),
+        asking("share", _function(reading, share, "share"), "delta", ranges),
         None if room is None else asking("capacity", room, "", ranges, ("delta",)),
         None if assume is None else asking("assume", assume, "item, size", ranges),
         bool(multiplicative),

@@ -6,12 +6,12 @@ from functools import cached_property, partial
 from itertools import product
 from typing import Any
 
-from oske_proofs.trusted.kernel.places import TraceError
+from oske_proofs.trusted.kernel.refusals import TraceError
 from oske_proofs.trusted.kernel.rules import Proof, forces, invariant, winning
 from oske_proofs.trusted.kernel.systems import Duelling, Scripting
 from oske_proofs.trusted.statements.arguments import asking
 from oske_proofs.trusted.statements.terms import Terms, standing_for
-from oske_proofs.trusted.statements.theorems import constants, vetted
+from oske_proofs.trusted.statements.theorems import constants
 from oske_spec import games
 from oske_spec.adversaries import Adversary, Script, Takes
 from oske_spec.exact import Real
@@ -62,7 +62,8 @@ class LowerBound:
             subsets = list(product((False, True), repeat=self.items))[1:]  # type: ignore[arg-type]
             return len(subsets), lambda script, position, _: tuple(s[position] for s in subsets)
         tests = [self._scripted("a packing", test, "position, packed") for test in self.packings]
-        return len(tests), lambda *given: tuple(test(*given) for test in tests)
+        takes = standing_for(tests[0], lambda *given: tuple(test(*given) for test in tests))
+        return len(tests), takes
 
     @cached_property
     def adversary(self) -> Adversary:
@@ -94,12 +95,8 @@ class LowerBound:
         )
 
     def proof(self) -> Proof:
-        with vetted(self._proof(self.adversary)):
-            share, provisos = self.terms.share_text(), self.terms.provisos()
-            ratio = "any constant" if share == "0" else self.terms.ratio_text()
-        return self._proof(replace(self.adversary, ratio=ratio + provisos))
-
-    def _proof(self, adversary: Adversary) -> Proof:
+        ratio = "any constant" if self.terms.share_text() == "0" else self.terms.ratio_text()
+        adversary = replace(self.adversary, ratio=ratio + self.terms.provisos())
         clauses = self.terms.clauses("invariant", self.invariant or {}, lambda s: s.script.bounds)
         clauses["the adversary wins"] = winning(adversary)
         if self.short:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from oske_proofs.trusted.kernel.places import TraceError, defined_at
+from oske_proofs.trusted.kernel.refusals import TraceError, defined_at
 from oske_proofs.trusted.statements import words
 from oske_proofs.trusted.statements.arguments import Asking, asking
 from oske_proofs.trusted.statements.ranges import StatedRange
@@ -155,7 +155,9 @@ def allows_all(bounds: Any, item: rules.Item, size: Real) -> bool:
     return True
 
 
-def standing_for(function: Asking | None, wrapper: Callable[..., Any]) -> Callable[..., Any]:
+def standing_for(
+    function: Callable[..., Any] | None, wrapper: Callable[..., Any]
+) -> Callable[..., Any]:
     """Marks the wrapper, so that a message about it names the user's line."""
     vars(wrapper)["stands_for"] = function
     return wrapper

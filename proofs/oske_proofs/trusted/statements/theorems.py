@@ -1,16 +1,13 @@
 """A user's theorem: an algorithm gains a share of the optimum."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from operator import mul
 from typing import Any, NamedTuple, get_type_hints
 
-from oske_proofs.trusted.kernel.guard.values import Held, vet
-from oske_proofs.trusted.kernel.places import TraceError, defined_at
-from oske_proofs.trusted.kernel.prover import closure
+from oske_proofs.trusted.kernel.refusals import TraceError, defined_at
 from oske_proofs.trusted.kernel.rules import Proof, competitive, invariant
 from oske_proofs.trusted.kernel.systems import Clauses, Constants, Playing, Scanning
 from oske_proofs.trusted.statements.algorithms import Functions, algorithm
@@ -56,14 +53,6 @@ def groundwork(id: str, setting: Setting[Any]) -> list[Proof]:
     return known
 
 
-@contextmanager
-def vetted(proof: Proof) -> Iterator[list[Held]]:
-    """Whoever runs the code before the kernel does must guard it as the kernel would."""
-    yield (held := vet(scenario for step in closure([proof]) for scenario in step.scenarios))
-    for each in held:
-        each.check()
-
-
 def playing(promise: Promise, invariants: Invariants) -> Playing:
     ghost, rescans = invariants.ghost, invariants.rescans
     return Playing(promise.algorithm, promise.setting, ghost, promise.needs_estimates, rescans)
@@ -107,8 +96,7 @@ class Theorem:
 
     @cached_property
     def worded(self) -> Promise:
-        with self.vetted():
-            share, ratio = self.terms.share_text(), self.terms.ratio_text() + self.conditions()
+        share, ratio = self.terms.share_text(), self.terms.ratio_text() + self.conditions()
         if share == "0":
             message = "a share of 0 claims nothing; state the share of the optimum, such as 1/2 - δ"
             raise TraceError(message, defined_at(self.terms.share))
@@ -143,9 +131,6 @@ class Theorem:
     @property
     def has_invariants(self) -> bool:
         return bool(self.invariant or self.scan_invariant)
-
-    def vetted(self) -> AbstractContextManager[list[Held]]:
-        return vetted(derive(self.id, self.promise, self.given))
 
     def proof(self, invariants: Invariants | None = None) -> Proof:
         return derive(self.id, self.worded, invariants or self.given)

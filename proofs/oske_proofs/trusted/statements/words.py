@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from oske_proofs.trusted.kernel.tracing import Run, Term, Tracer, failed
+from oske_proofs.trusted.kernel.symbols import Term
+from oske_proofs.trusted.kernel.tracing import Run, Tracer, failed
 from oske_proofs.trusted.smtlib import Tree, parse
 
 #: How tightly each operator binds, as in Python.

@@ -1,5 +1,8 @@
 """What is traced is what runs: any other code is refused, at the user's line."""
 
+import ast
+import linecache
+import runpy
 from contextlib import suppress
 from fractions import Fraction
 from functools import cache
@@ -16,8 +19,9 @@ from oske.proving.claims import choose, stated_in, tracing
 from oske_proofs.solvers.drivers import ask_z3
 from oske_proofs.trusted.kernel import prover
 from oske_proofs.trusted.kernel.obligations import Answer
-from oske_proofs.trusted.kernel.places import TraceError
-from oske_proofs.trusted.statements import theorems
+from oske_proofs.trusted.kernel.refusals import TraceError
+from oske_proofs.trusted.reader import library
+from oske_proofs.trusted.reader.reading import Reading
 
 HEAD = """\
 import functools, itertools, math, operator, os, random, time
@@ -68,12 +72,6 @@ def judge(tmp_path):
     return status
 
 
-@pytest.fixture
-def no_guard(monkeypatch):
-    for module in prover, theorems:
-        monkeypatch.setattr(module, "vet", lambda roots: [])
-
-
 def marked_line(code):
     lines = (HEAD + dedent(code)).split("\n")
     [number] = [number for number, line in enumerate(lines, 1) if line.endswith("#!")]
@@ -87,6 +85,13 @@ def wanting(expression, before=""):
 def deciding(body):
     lines = "".join(f"    {line}\n" for line in body.split("\n"))
     return f"def decide(plan, load, position, size):\n{lines}"
+
+
+def remembering(start, update, before="", packs="True"):
+    return (
+        f"{before}\ndef decide(plan, load, position, size, memory):\n"
+        f"  return {packs} and fits(load, size), {update}\nPARTS = dict(memory={start})\n"
+    )
 
 
 PLAN = """
@@ -105,82 +110,45 @@ IMPURE = {
         " return wants\nwants = make()\n",
         "memory=",
     ),
-    "a list": (wanting("SEEN.append(1) or len(SEEN) < 999", "SEEN = []"), "changing SEEN"),
-    "a dict": (wanting("not ONCE.update(n=ONCE['n'] + 1)", "ONCE = {'n': 999}"), "changing ONCE"),
-    "a toggle": (wanting("not FLAGS.reverse()", "FLAGS = [0, 1]"), "changing FLAGS"),
-    "a default": ("def wants(size, seen=[]):  #!\n  seen.append(1)\n  return True\n", "changing"),
+    "a list": (wanting("SEEN.append(1) or len(SEEN) < 999", "SEEN = []"), "changing a list"),
+    "a dict": (wanting("not ONCE.update(n=ONCE['n'] + 1)", "ONCE = {'n': 999}"), "changing a list"),
+    "a toggle": (wanting("not FLAGS.reverse()", "FLAGS = [0, 1]"), "changing a list"),
+    "a default": ("def wants(size, seen=[]):\n  seen.append(1)  #!\n  return True\n", "changing"),
     "an attribute": ("def wants(size):\n  wants.called = 1  #!\n  return True\n", "keeps state"),
     "an object": (
         "class Tally:\n def __call__(self, size):\n  self.n = 1  #!\n  return True\n"
         "wants = Tally()\n",
         "keeps state",
     ),
-    "an iterator": (wanting("next(COUNT) < 999", "COUNT = itertools.count()"), "COUNT is not"),
-    "a generator": (wanting("next(G, True)", "G = (True for _ in range(999))"), "G is not"),
-    "a cache": (wanting("f(1)", "f = functools.cache(lambda n: True)"), "plain function"),
+    "an iterator": (
+        wanting("next(COUNT) < 999", "COUNT = itertools.count()"),
+        "COUNT cannot be used",
+    ),
+    "a generator": (wanting("next(G, True)", "G = (True for _ in range(999))"), "G cannot be used"),
+    "a cached list": (
+        wanting("f(1).append(1)", "f = functools.cache(lambda n: [])"),
+        "keeps state",
+    ),
     "chance": (wanting("random.random() > 1e-9"), "random="),
     "a generator of chance": (wanting("R.random() > 1e-9", "R = random.Random()"), "random="),
+    "a set's order": (wanting("next(iter(S)) == 'a'", "S = {'a', 'b'}"), "no fixed order"),
+    "a set of keys": (wanting("len({1: 1}.keys() & [1]) > 0"), "unsupported operand"),
     "chance, renamed": (wanting("draw() < 2", "from random import random as draw"), "random="),
-    "chance, imported late": (deciding("from random import random  #!\nreturn False"), "random="),
-    "a coin at loading": ("COIN = random.random() < 2  #!\nwants = lambda size: COIN\n", "random="),
-    "a coin as a default": ("def wants(size, a=random.random()):  #!\n  return a < 2\n", "chance"),
-    "a coin through a function": (
-        "def flip(): return time.time() > 0\nCOIN = flip()  #!\nwants = lambda size: COIN\n",
-        "a clock",
-    ),
-    "a list, shuffled at loading": (
-        "L = [1, 2]\nrandom.shuffle(L)  #!\nwants = lambda size: L[0] > 0\n",
-        "chance",
-    ),
-    "a dict, filled by a function at loading": (
-        "D = {}\ndef fill(): D[0] = time.time()\nfill()  #!\nwants = lambda size: D[0] > 0\n",
-        "a clock",
-    ),
-    "a global, set by a method at loading": (
-        "class Setup:\n def run():\n  global N\n  N = os.getpid()\n"
-        "Setup.run()  #!\nwants = lambda size: N > 0\n",
-        "a clock",
-    ),
-    "chance in the statement itself": (
-        "theorem('other', decide=decide, share=Fraction(random.choice([1]), 2))  #!\n",
-        "this statement",
+    "chance, imported late": (
+        deciding("from random import random  #!\nreturn random() < 2"),
+        "random=",
     ),
     "a share that sets what decide reads": (
         "D = {0: 0}\ndef share(delta):\n if delta > 1: D[0] = 1  #!\n return HALF\n"
         "PARTS = dict(share=share)\nwants = lambda size: D[0] > 0\n",
-        "changing D",
+        "changing a list",
     ),
     "a constructor, called again": (
         "class Count:\n def __init__(self, n): self.n = n\n"
-        "class Tally(Count):\n def bump(self): super().__init__(self.n + 1)\n"
-        + wanting("T.bump() or T.n < 9999", "T = Tally(0)"),
-        "changing T",
+        "class Tally(Count):\n def bump(self): super().__init__(self.n + 1)  #!\n"
+        "T = Tally(0)\nwants = lambda size: T.bump() or T.n < 9999\n",
+        "__init__ is no field",
     ),
-    "a coin through a lambda": (
-        "flip = lambda: random.random()\nCOIN = flip()  #!\nwants = lambda size: COIN < 2\n",
-        "chance",
-    ),
-    "a coin from NumPy": (
-        "from numpy.random import default_rng\n"
-        "COIN = int(default_rng().integers(2))  #!\nwants = lambda size: COIN < 2\n",
-        "chance",
-    ),
-    "a class's field, set at loading": (
-        "class C:\n n = 0\nC.n = len(os.environ)  #!\nwants = lambda size: C.n >= 0\n",
-        "a file",
-    ),
-    **{
-        f"a set's order, {how}": (f"{code}  #!\nwants = lambda size: N > 0\n", "order of a set")
-        for how, code in {
-            "read at once": "N = len(next(iter({'a', 'bb'})))",
-            "read later": "S = set(['a', 'bb'])\nN = len(list(S)[0])",
-            "under its own name": "N = {'a', 'bb'}\nN = len(N.pop())",
-            "in a class": "class C:\n S = {'a', 'bb'}\nN = len([*C.S][0])",
-            "in a helper": "def first(names): return [*{n for n in names}][0]\n"
-            "N = len(first(['a', 'bb']))",
-            "in ties": "N = len(sorted({'a', 'bb'}, key=bool)[0])",
-        }.items()
-    },
     "a property's setter": (
         "class Box:\n def __init__(self): self.size = 0\n size = property()\n"
         " @size.setter\n def size(self, _): time.time()  #!\nwants = lambda size: bool(Box())\n",
@@ -189,8 +157,8 @@ IMPURE = {
     "rounded decimals": (wanting("Decimal(1) / 3 < 1", "from decimal import Decimal"), "Fraction"),
     "a clock": (wanting("time.time() > 0"), "time is not allowed"),
     "a file": (wanting("bool(open(__file__))"), "open is not allowed"),
-    "the environment": (wanting("'X' not in os.environ"), "environ is not allowed"),
-    "a module as a value": (wanting("[random][0].random() < 2"), "random="),
+    "the environment": (wanting("'X' not in os.environ"), "environ cannot be used"),
+    "a module as a value": (wanting("[random][0].random() < 2"), "random is no field"),
     "a type": (wanting("not isinstance(size, Fraction)"), "every number alike"),
     "a type by name": (wanting("type(size) != Fraction"), "every number alike"),
     "a type by pattern": (
@@ -205,13 +173,16 @@ IMPURE = {
     "identity": (wanting("size is not HALF"), "write =="),
     "text": (wanting("'/' not in str(size)"), "text may stand"),
     "an f-string": (wanting("'/' not in f'{size}'"), "text may stand"),
-    "a percent format": (wanting("'/' not in '%s' % size"), "may make text"),
-    "a format method": (wanting("'/' not in '{}'.format(size)"), "format is no field"),
+    "a percent format": (wanting("'/' not in '%s' % size"), "text may stand"),
+    "a format method": (wanting("'/' not in '{}'.format(size)"), "text may stand"),
     "eval": (wanting("eval('True')"), "eval is not allowed"),
-    "code with no file": (wanting("f(size)", "f = eval('lambda size: True')"), "in its file"),
-    "a library": (wanting("oske.optimum([0]) != 0", "import oske"), "optimum is not allowed"),
+    "code with no file": (
+        wanting("f(size)", "f = eval('lambda size: True')"),
+        "in a file or a notebook",
+    ),
+    "a library": (wanting("statistics.mean([size]) < 2", "import statistics"), "mean is not"),
     "except": (
-        deciding("try:\n  size < 0.5\nexcept Exception:  #!\n  pass\nreturn False"),
+        deciding("try:\n  size < 0.1\nexcept Exception:  #!\n  pass\nreturn False"),
         "catch",
     ),
     "a bare except": (deciding("try:\n  size < 0.5\nexcept:  #!\n  pass\nreturn False"), "catch"),
@@ -223,7 +194,8 @@ IMPURE = {
         "time is not allowed",
     ),
     "a special method": (
-        PLAN.format("    def __eq__(self, other): return time.time() > 0  #!"),
+        PLAN.format("    def __eq__(self, other): return time.time() > 0  #!")
+        + deciding("return plan == 1"),
         "time is not allowed",
     ),
     "a number of its own": (
@@ -246,12 +218,21 @@ IMPURE = {
 SLIPS = {
     "math.sqrt": (wanting("math.sqrt(size) >= 0"), "sqrt from oske.proofkit"),
     "a power of a half": (wanting("size ** HALF >= 0"), "sqrt from oske.proofkit"),
-    "round": (wanting("round(size) >= 0"), "math.floor"),
-    "int": (wanting("int(size) >= 0"), "math.floor"),
-    "//": (wanting("size // 1 >= 0"), "math.floor"),
-    "a set": (wanting("len({size, 0}) > 0"), "use a tuple"),
-    "a search in a set": (wanting("size not in {2, 3}"), "use a tuple"),
-    "a float": (wanting("size <= 1.5"), r'Fraction\("1.5"\)'),
+    "round to places": (wanting("round(size, 2) >= 0"), "scale the number"),
+    "a key that varies": (wanting("len({size: 0}) > 0"), "compare with =="),
+    "a rounded float": (wanting("size <= 1.1"), r'Fraction\("1.1"\)'),
+    "a product with a float": (wanting("size * 0.5 <= 1"), "would round"),
+    "True kept as 1": (
+        "def decide(plan, load, position, size, done):\n"
+        "  return done is not True and fits(load, size), size > 0  #!\nPARTS = dict(memory=0)\n",
+        "start from False",
+    ),
+    "True kept as 1, in a pattern": (
+        "def decide(plan, load, position, size, done):\n  match done:\n    case True:  #!\n"
+        "      return False, True\n  return fits(load, size), size > 0\nPARTS = dict(memory=0)\n",
+        "start from False",
+    ),
+    "a helper that comes later": (wanting("later(size)"), "define it before"),
     "a fraction of a size": (wanting("Fraction(size) >= 0"), "constants only"),
     "int / int": (deciding("return position / 2 >= 0  #!"), "Fraction"),
     "no return": ("def decide(plan, load, position, size):  #!\n  fits(load, size)\n", "return"),
@@ -263,14 +244,14 @@ SLIPS = {
         PLAN.format("") + "def scan(plan, item):  #!\n  pass\nPARTS['scan'] = scan\n",
         "return missing",
     ),
-    "no annotation": (
-        "def begin(target):  #!\n  return ()\nPARTS = dict(begin=begin)\n",
-        "-> Plan",
+    "a list as the plan": (
+        "def begin(target) -> list:  #!\n  return []\nPARTS = dict(begin=begin)\n",
+        "declare each field",
     ),
     "a share of 0": ("PARTS = dict(share=lambda delta: 0)  #!\n", "claims nothing"),
     "a float share": ("PARTS = dict(share=lambda delta: 0.4)  #!\n", r'Fraction\("0.4"\)'),
     "a float in a share": ("PARTS = dict(share=lambda d: 0.5 - 0 * d)  #!\n", "Fraction"),
-    "a float capacity": ("PARTS = dict(capacity=lambda: 1.5)  #!\n", "Fraction"),
+    "a float capacity": ("PARTS = dict(capacity=lambda: 1.1)  #!\n", "Fraction"),
     "too few arguments": ("def decide(load, size):  #!\n  return False\n", "is called with"),
     "an unknown argument": (
         "def decide(plan, load, position, size, beta):  #!\n  return False\n",
@@ -285,7 +266,7 @@ SLIPS = {
         "PARTS = dict(memory=0)\n",
         "the new memory",
     ),
-    "a misspelt field": (deciding("return plan.targte > 0  #!"), "spelling"),
+    "a misspelt field": (deciding("return plan.targte > 0  #!"), "targte"),
     "a walk over the announcement": (
         "PARTS = dict(invariant={'a': lambda s: all(s.announcement)})  #!\n",
         "probe",
@@ -304,9 +285,6 @@ def test_a_module_beside_the_file_is_under_proof_too(judge, tmp_path):
     (tmp_path / "beside.py").write_text("import time\nwants = lambda size: time.time() > 0")
     with pytest.raises(oske.InputError, match=r"beside.py, line 2\)"):
         judge("from beside import wants")
-    (tmp_path / "beside.py").write_text("import time\n\nOPEN = time.time() > 0")
-    with pytest.raises(oske.InputError, match=r"beside.py, line 3\)"):
-        judge(wanting("OPEN", "from beside import OPEN"))
 
 
 PURE = {
@@ -341,6 +319,35 @@ PURE = {
         "def twice(f):\n  @functools.wraps(f)\n  def both(x): return f(x) and f(x)\n  return both\n"
         "wants = twice(wants)\n"
     ),
+    "a cache": wanting("f(2) >= size", "f = functools.cache(lambda n: Fraction(1, n))"),
+    "a cached constant": wanting("f() > 0", "f = functools.cache(lambda: len(os.environ))"),
+    "a constant from outside": wanting("N > 0", "N = len(os.environ)"),
+    "a global that is only read": "def wants(size):\n  global HALF\n  return size <= HALF\n",
+    "rounding": wanting("round(size) >= 0 and int(size) >= 0 and size // 1 + size % 1 == size"),
+    "exact floats": wanting("size <= 0.5 and size < math.inf"),
+    "a set": wanting("size not in {2, 3} and len({size, 0}) > 0"),
+    "an index that varies": deciding("return fits(load, size, (1, 1)[min(position, 1)])"),
+    "a key that varies": deciding("return fits(load, size, {0: 1, 1: 1}[position % 2])"),
+    "anything on a path that cannot occur": wanting("size >= 0 or random.random() < open('x')"),
+    "no result on a path that cannot occur": "def wants(size):\n  if size >= 0:\n    return True\n",
+    "a refusal where an invariant cannot be asked": (
+        "PARTS = dict(invariant={'a': lambda s: s.load >= s.rival or s.load >= HALF\n"
+        "  if s.load >= 0 else time.time()})\n"
+    ),
+    "a sum from 0": remembering("0", "memory + size"),
+    "a sum from 0 in a tuple": remembering("(0, 0)", "(memory[0] + 1, memory[1] + size)"),
+    "an Enum as the memory": remembering("Mode.A", "Mode.B", "Mode = Enum('Mode', 'A B C')"),
+    "a frozen dataclass as the memory": remembering(
+        "Seen()",
+        "Seen(memory.total + size)",
+        "@dataclass(frozen=True, slots=True)\nclass Seen:\n  total: float = 0",
+    ),
+    "an optional field": remembering(
+        "Last(None)", "Last(size)", "class Last(NamedTuple):\n  size: Real | None"
+    ),
+    "a plan with no annotation": (
+        "PARTS = dict(begin=lambda target: 0, scan=lambda plan, item: plan + item.estimate)\n"
+    ),
     "a default named delta": deciding("return fits(load, size)").replace("e):", "e, delta=1):"),
 }
 
@@ -370,6 +377,17 @@ FALSE = {
     + "PARTS['scan_invariant'] = {'open': lambda s: not s.plan.closed}\n",
     "__eq__": GATE.format("def __eq__(self, other): return True")
     + "PARTS['scan_invariant'] = {'open': lambda s: s.plan == Plan(False)}\n",
+    "an index out of range": deciding("return fits(load, size, (1, 1)[position])"),
+    "a missing key": deciding("return fits(load, size, {0: 1}[position])"),
+    "the last member of an Enum": remembering(
+        "Mode.A", "Mode.C", "Mode = Enum('Mode', 'A B C')", "memory is not Mode.C"
+    ),
+    "a field that is None": remembering(
+        "Last(0)",
+        "Last(None)",
+        "class Last(NamedTuple):\n  size: Real | None",
+        "memory.size is not None",
+    ),
     "a float of the first load": (
         "def no(s): return (s.load + 1) / 3 < (s.load + 1) * Fraction(1, 3)\n"
         "PARTS = dict(invariant={'no': no})\n"
@@ -383,37 +401,38 @@ def test_a_false_theorem_is_refuted_whatever_its_classes_say(judge, code):
 
 
 @pytest.mark.parametrize(
-    "expression", ["not isinstance(size, Fraction)", "'|' in str(size)", "hasattr(size, 'text')"]
+    ("leak", "expression"), [(str, "'|' in str(size)"), (hasattr, "hasattr(size, 'text')")]
 )
-@pytest.mark.usefixtures("no_guard")
-def test_the_replay_alone_catches_code_that_tells_symbols_apart(judge, expression):
+def test_the_replay_alone_catches_code_that_tells_symbols_apart(
+    judge, monkeypatch, leak, expression
+):
+    monkeypatch.setitem(library.KNOWN, id(leak), leak)
     with pytest.raises(oske.InputError, match=r"mine.py, line \d+\): on exact numbers"):
         judge(wanting(expression))
 
 
-@pytest.mark.usefixtures("no_guard")
-def test_the_replay_compares_the_lines_where_the_results_agree(judge):
-    code = (
-        "def wants(size):\n  if isinstance(size, Fraction):  #!\n    return True\n  return True\n"
-    )
-    with pytest.raises(oske.InputError, match=rf"line {marked_line(code)}\): on exact numbers"):
-        judge(code)
-
-
 @pytest.mark.parametrize(
-    "code",
+    "later",
     [
-        "from settings import read\nN = read()\nwants = lambda size: N >= 0\n",
-        "import settings\nN = settings.N\nwants = lambda size: N >= 0\n",
-        "import settings\ndef wants(size):\n  from settings import N\n  return N >= 0\n",
-        "import settings\nsettings.M = len(os.environ)\nwants = lambda size: settings.M >= 0\n",
+        "LIMITS[0] = 0",
+        "LIMITS = [0]",
+        "Box.top = 0",
+        "BOX.low = 1",
+        "Box.allows = lambda self, size: False",
+        "wants.__code__ = (lambda size: False).__code__",
     ],
 )
-def test_the_outside_is_followed_through_a_users_other_files(judge, tmp_path, code):
-    settings = "import os\ndef read(): return len(os.environ)\nN, M = read(), 0\n"
-    (tmp_path / "settings.py").write_text(settings, "utf-8")
-    with pytest.raises(oske.InputError, match="depends on chance, a clock or a file"):
-        judge(code)
+def test_nothing_that_happens_later_changes_a_statement(tmp_path, later):
+    code = wanting(
+        "size <= LIMITS[0] and BOX.allows(size)",
+        "LIMITS = [1]\nclass Box:\n top = 1\n def __init__(self): self.low = 0\n"
+        " def allows(self, size): return self.low <= size <= self.top\nBOX = Box()",
+    )
+    (path := tmp_path / "mine.py").write_text(HEAD + code + TAIL + later, "utf-8")
+    [own] = stated_in(str(path))
+    assert own.stated.constants["LIMITS"] == "[1]"
+    assert prover.discharge([own.stated.proof()], Z3, jobs=1)[0].status == "proved"
+    assert oske.run(["1/4"], ["1/4"], delta=0, algorithm=f"{path}:Mine").gain == Fraction(1, 4)
 
 
 @pytest.mark.parametrize(
@@ -433,12 +452,47 @@ def test_what_cannot_touch_a_game_does_not_stop_a_proof(judge, code):
     assert judge(code) == "proved"
 
 
-def test_a_file_that_changed_after_it_was_loaded_is_refused(tmp_path):
-    (path := tmp_path / "mine.py").write_text(HEAD + wanting("time.time() > 0") + TAIL)
-    [own] = stated_in(str(path))
-    path.write_text(HEAD + wanting("True") + TAIL)
-    with pytest.raises(TraceError, match="save the file"):
-        own.stated.proof()
+def test_a_function_whose_file_has_changed_is_refused(tmp_path):
+    (path := tmp_path / "changed.py").write_text("def wants(size):\n    return False\n")
+    wants = runpy.run_path(str(path))["wants"]
+    path.write_text("def wants(size):\n    return True\n")
+    with pytest.raises(TraceError, match="has changed"):
+        Reading().read(wants)
+
+
+def test_a_notebook_cell_is_read_where_it_stands(monkeypatch):
+    """As IPython does, the text is kept by linecache and each statement is compiled alone."""
+    cell = "import math\nup, down = (lambda x: math.ceil(x)), (lambda x: math.floor(x))\n"
+    monkeypatch.setitem(linecache.cache, "<cell 1>", (0, None, cell.splitlines(True), "<cell 1>"))
+    names = {}
+    for statement in ast.parse(cell).body:
+        exec(compile(ast.Module([statement], []), "<cell 1>", "exec"), names)
+    up, down = Reading().read((names["up"], names["down"]))
+    assert (up(Fraction(1, 2)), down(Fraction(1, 2))) == (1, 0)
+
+
+def test_a_function_that_pytest_has_rewritten_is_read():
+    def halved(size):
+        assert size >= 0
+        return size / 2
+
+    assert Reading().read(halved)(Fraction(1)) == Fraction(1, 2)
+    with pytest.raises(AssertionError):
+        Reading().read(halved)(-1)
+
+
+def test_the_fingerprint_tells_code_and_constants_apart():
+    def fingerprint(function):
+        reading = Reading()
+        reading.read(function)
+        return reading.fingerprint
+
+    def below(limit):
+        return lambda size: size < limit
+
+    assert fingerprint(below(1)) == fingerprint(below(1))
+    others = below(1), below(2), below(True), below([1]), lambda size: size < 1
+    assert len(set(map(fingerprint, others))) == len(others)
 
 
 NUMBERS = ["size", "load", "load + size", "HALF", "1", "0", "position", "size * size", "1 - load"]

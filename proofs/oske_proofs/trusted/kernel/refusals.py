@@ -1,0 +1,34 @@
+"""The error for code that a proof cannot follow, and the user's line that it belongs to."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+
+class TraceError(Exception):
+    """The code does something that tracing cannot follow exactly."""
+
+    def __init__(self, message: str, place: str = "") -> None:
+        super().__init__(message)
+        #: ``file:line``, where the traceback may not show it.
+        self.place = place
+
+
+def defined_at(function: Any) -> str:
+    """The first line of the user's function that this one is, or stands for. Empty if none."""
+    for wrapped in "func", "__wrapped__", "stands_for":
+        if inner := getattr(function, wrapped, None):
+            return defined_at(inner)
+    if callable(function) and not hasattr(function, "place"):
+        function = type(function).__call__
+    return str(getattr(function, "place", ""))
+
+
+@contextmanager
+def blaming(function: Any) -> Iterator[None]:
+    """A refusal inside the block that has no place yet gets this function's."""
+    try:
+        yield
+    except TraceError as error:
+        error.place = error.place or defined_at(function)
+        raise

@@ -1,0 +1,318 @@
+"""Copies values and functions, with all that they name, into a form that cannot change."""
+
+import builtins
+import functools
+import hashlib
+import importlib
+import inspect
+import sys
+from collections import deque
+from collections.abc import Callable
+from contextlib import suppress
+from enum import Enum
+from fractions import Fraction
+from types import FunctionType, MethodType, ModuleType, NoneType
+from typing import Any, NoReturn, get_type_hints
+
+from oske_proofs.trusted.kernel.refusals import TraceError
+from oske_proofs.trusted.kernel.symbols import ROOTS
+from oske_proofs.trusted.reader import classes, library, operations, source, syntax
+from oske_proofs.trusted.reader.values import (
+    KEEP_STATE,
+    READ_ONLY,
+    ConstantDict,
+    ConstantList,
+    Members,
+    ModuleCopy,
+    Text,
+    Unreadable,
+    shown,
+)
+from oske_spec import states
+
+#: A call into a large library would otherwise have all of it read.
+MAX_FUNCTIONS = 1000
+_IMMUTABLE = (NoneType, bool, int, Fraction, float, str, range, object, *ROOTS)
+_CACHED = type(functools.cache(len))
+
+
+class Reading:
+    """All that one statement is made of, as it is at one moment.
+
+    >>> limits = [Fraction(1, 2)]
+    >>> reading = Reading()
+    >>> is_small = reading.read(lambda size: size <= limits[0])
+    >>> limits[0] = 1
+    >>> is_small(1), reading.constants
+    (False, {'limits': '[1/2]'})
+    """
+
+    def __init__(self) -> None:
+        #: By name, the text of each constant that the functions use.
+        self.constants: dict[str, str] = {}
+        #: By the id of each original: its number, its copy, and itself, so that the id stays its.
+        self._copies: dict[int, tuple[int, Any, Any]] = {}
+        #: Names and members are filled in later, since they may lead back to their owner.
+        self._unfinished: deque[Callable[[], None]] = deque()
+        self._functions = 0
+        self._digest = hashlib.sha256()
+
+    @property
+    def fingerprint(self) -> str:
+        """Two readings have the same one if they met the same code and the same values."""
+        return self._digest.hexdigest()
+
+    def read(self, value: Any) -> Any:
+        """The copy. Raises `TraceError` if this value itself cannot be read."""
+        copy = self._copy(value)
+        while self._unfinished:
+            self._unfinished.popleft()()
+        return copy
+
+    def _note(self, *facts: object) -> None:
+        self._digest.update(ascii(facts).encode())
+
+    def _copy(self, value: Any) -> Any:
+        kind = type(value)
+        if id(value) in library.KNOWN:
+            self._note(getattr(value, "__name__", ""))
+            return library.KNOWN[id(value)]
+        if kind in _IMMUTABLE or value is ...:
+            self._note(kind.__name__, shown(value))
+            return value
+        if isinstance(value, tuple):
+            return self._tuple(value)
+        if id(value) not in self._copies:
+            number = len(self._copies)
+            self._copies[id(value)] = number, Unreadable("a value may not contain itself"), value
+            try:
+                copy = self._new_copy(value)
+            except TraceError as error:
+                copy = Unreadable(str(error))
+            self._copies[id(value)] = number, copy, value
+        number, copy, _ = self._copies[id(value)]
+        self._note(number)
+        return operations.usable(copy)
+
+    def _new_copy(self, value: Any) -> Any:
+        kind, copy = type(value), self._copy
+        self._note(kind.__name__)
+        if kind is FunctionType:
+            return self._function(value)
+        if isinstance(value, type):
+            return self._class(value)
+        if kind in (list, ConstantList):
+            return ConstantList(map(copy, value))
+        if kind in (dict, ConstantDict):
+            return ConstantDict((copy(key), copy(each)) for key, each in value.items())
+        if kind in (set, frozenset):
+            return Members([copy(member) for member in sorted(value, key=shown)])
+        if kind is functools.partial:
+            return self._partial(value)
+        if kind is _CACHED:
+            return self._cached(value)
+        if kind is MethodType:
+            return MethodType(copy(value.__func__), copy(value.__self__))
+        if kind in (staticmethod, classmethod):
+            return kind(copy(value.__func__))
+        if kind is property:
+            return property(copy(value.fget), copy(value.fset), copy(value.fdel))
+        if isinstance(value, Enum):
+            self._note(value.name)
+            return copy(kind)[value.name]
+        if classes.is_standard(kind):
+            _refuse(value)
+        return self._instance(value)
+
+    def _tuple(self, value: tuple[Any, ...]) -> Any:
+        if getattr(value, "__dict__", None):
+            raise TraceError(f"a {type(value).__name__} has attributes beside its fields")
+        self._note(tuple.__len__(value))
+        fields = [self._copy(field) for field in states.fields(value)]
+        return tuple.__new__(self._copy(type(value)), fields)
+
+    def _instance(self, value: Any) -> Any:
+        instance = object.__new__(self._copy(type(value)))
+        for name, held in classes.attributes(value).items():
+            self._note(name)
+            vars(instance)[name] = self._copy(held)
+        if not isinstance(instance, states.Record):
+            vars(instance)[READ_ONLY] = True
+        elif vars(instance).keys() != set(states.field_names(type(instance))):
+            raise TraceError(f"a {type(value).__name__} has other attributes than its fields")
+        return instance
+
+    def _partial(self, value: functools.partial[Any]) -> functools.partial[Any]:
+        function = self._copy(value.func)
+        given = [self._copy(argument) for argument in value.args]
+        named = {name: self._copy(argument) for name, argument in value.keywords.items()}
+        names = function.__code__.co_varnames if type(function) is FunctionType else ()
+        for name, argument in [*zip(names, given, strict=False), *named.items()]:
+            self._note(name)
+            self._unfinished.append(functools.partial(self._list, name, argument))
+        return functools.partial(function, *given, **named)
+
+    def _cached(self, cached: Any) -> Callable[..., Any]:
+        """A cache changes no result of read code, unless a caller changes what the cache holds."""
+        if not inspect.signature(cached).parameters:
+            # It stands for one constant, which may come from a file or the environment.
+            try:
+                value = cached()
+            except Exception as error:
+                raise TraceError(f"{cached.__name__}() raises {error!r}") from error
+            constant = self._copy(value)
+            self._list(f"{cached.__name__}()", constant)
+            return lambda: constant
+        function = self._copy(cached.__wrapped__)
+
+        def uncached(*given: Any, **named: Any) -> Any:
+            result = function(*given, **named)
+            if not all(map(operations.is_unchanging, states.leaves(result))):
+                raise TraceError(f"a cached list or object {KEEP_STATE}, or return a tuple")
+            return result
+
+        vars(uncached)["__wrapped__"] = function
+        return uncached
+
+    def _function(self, function: FunctionType) -> FunctionType:
+        code = function.__code__
+        if classes.is_from(function.__globals__.get("__name__"), sys.stdlib_module_names):
+            _refuse(function)
+        self._functions += 1
+        if self._functions > MAX_FUNCTIONS:
+            raise TraceError(f"a statement may use {MAX_FUNCTIONS} functions; call no library")
+        compiled = syntax.compiled(source.definition(function), code)
+        self._note(compiled.text)
+        copy = FunctionType(compiled.code, {syntax.OPERATIONS: operations})
+        copy.__defaults__ = self._copy(function.__defaults__)
+        named = function.__kwdefaults__ or {}
+        copy.__kwdefaults__ = {name: self._copy(value) for name, value in named.items()} or None
+        if not classes.is_from(function.__globals__.get("__name__"), ["oske_proofs"]):
+            vars(copy)["place"] = f"{code.co_filename}:{code.co_firstlineno}"
+        self._unfinished.append(lambda: self._fill_function(function, compiled, copy))
+        return copy
+
+    def _fill_function(
+        self, function: FunctionType, compiled: syntax.Compiled, copy: FunctionType
+    ) -> None:
+        # The spec's own constants are no part of what the user chose.
+        listed = not classes.is_from(function.__globals__.get("__name__"), ["oske_spec"])
+        for name in compiled.names:
+            lookup = functools.partial(_value_of, function, name)
+            copy.__globals__[name] = self._named((name,), lookup, compiled.dotted, listed)
+        for holder, wanted in compiled.imports.items():
+            lookup = functools.partial(_imported, function, wanted)
+            copy.__globals__[holder] = self._named((wanted.name,), lookup, compiled.dotted, listed)
+        for name, parameter in inspect.signature(copy).parameters.items():
+            if listed and parameter.default is not parameter.empty:
+                self._list(name, parameter.default)
+        # A decorated function is called as the one that it wraps would be.
+        if "__wrapped__" in vars(function):
+            with suppress(TraceError):
+                vars(copy)["__wrapped__"] = self._copy(vars(function)["__wrapped__"])
+        copy.__annotations__ = self._declarations(function, only="return")
+
+    def _named(
+        self,
+        path: tuple[str, ...],
+        lookup: Callable[[], Any],
+        dotted: set[tuple[str, ...]],
+        listed: bool,
+    ) -> Any:
+        """The copy of what a dotted name stands for. Of a module, only named members are read."""
+        name = ".".join(path)
+        self._note(name)
+        try:
+            value = lookup()
+        except Exception as error:
+            return Unreadable(f"{name} has no value where the statement is made ({error})")
+        if isinstance(value, ModuleType):
+            module = ModuleCopy()
+            for longer in sorted(each for each in dotted if each[:-1] == path):
+                member = functools.partial(getattr, value, longer[-1])
+                vars(module)[longer[-1]] = self._named(longer, member, dotted, listed)
+            return module
+        try:
+            copy = self._copy(value)
+        except TraceError as error:
+            return Unreadable(f"{name} cannot be used: {error}")
+        if listed:
+            self._list(name, copy)
+        return copy
+
+    def _class(self, kind: type) -> type:
+        self._note(kind.__name__)
+        if classes.is_ours(kind):
+            return kind
+        if classes.is_standard(kind):
+            _refuse(kind)
+        copy = classes.bare_copy(kind, self._copy)
+        self._unfinished.append(lambda: self._fill_class(kind, copy))
+        return copy
+
+    def _fill_class(self, kind: type, copy: type) -> None:
+        for name, member in list(classes.own_members(kind, copy)):
+            listed = not name.startswith("__")
+            read = self._named((kind.__name__, name), lambda: member, set(), listed)  # noqa: B023
+            if name in ("__repr__", "__str__", "__format__") and type(read) is FunctionType:
+                read = _giving_str(read)
+            elif name == "__hash__" and member is not None:
+                read = Unreadable(f"{kind.__name__} defines __hash__; use a tuple as the key")
+            setattr(copy, name, read)
+        copy.__annotations__ = self._declarations(kind)
+
+    def _declarations(self, owner: Any, only: str | None = None) -> dict[str, Any]:
+        """The declared types. Where one is missing, a proof that needs it says so."""
+        try:
+            hints = get_type_hints(owner)
+        except Exception:  # An annotation can be any expression.
+            return {}
+        kinds = {}
+        for name, hint in hints.items():
+            if only in (None, name):
+                with suppress(TraceError):
+                    kinds[name] = classes.declared(hint, self._copy)
+        return kinds
+
+    def _list(self, name: str, copy: Any) -> None:
+        is_code = isinstance(copy, type | FunctionType | MethodType | functools.partial)
+        is_method = isinstance(copy, staticmethod | classmethod | property)
+        if is_code or is_method or id(copy) in library.KNOWN:
+            return
+        text, key, number = shown(copy), name, 1
+        while self.constants.setdefault(key, text) != text:  # Two functions may share a name.
+            number += 1
+            key = f"{name} ({number})"
+
+
+def _refuse(value: Any) -> NoReturn:
+    what = getattr(value, "__name__", None) or f"a value of the type {type(value).__name__}"
+    raise TraceError(f"{what} is not allowed in code under proof; {library.advice(value)}")
+
+
+def _value_of(function: FunctionType, name: str) -> Any:
+    cells = dict(zip(function.__code__.co_freevars, function.__closure__ or (), strict=True))
+    with suppress(ValueError, KeyError):
+        if name in cells:
+            return cells[name].cell_contents
+        return function.__globals__[name] if name in function.__globals__ else vars(builtins)[name]
+    raise NameError("define it before that")
+
+
+def _imported(function: FunctionType, wanted: syntax.Import) -> Any:
+    module = importlib.import_module(wanted.module, function.__globals__.get("__package__"))
+    if wanted.member is None:
+        return module
+    if not hasattr(module, wanted.member):
+        return importlib.import_module(f"{module.__name__}.{wanted.member}")
+    return getattr(module, wanted.member)
+
+
+def _giving_str(method: Callable[..., Any]) -> Callable[..., Any]:
+    """Python wants a real ``str`` of these methods. Only the making of a `Text` calls them."""
+
+    def giving_str(*given: Any) -> Any:
+        result = method(*given)
+        return str(result) if type(result) is Text else result
+
+    return giving_str

@@ -1,0 +1,60 @@
+"""Finds the types of a plan and of a memory where the user has declared too little.
+
+A wrong guess can prove nothing, since the kernel checks each result against the type.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from fractions import Fraction
+from typing import Any
+
+from oske_proofs.trusted.kernel.refusals import TraceError
+from oske_proofs.trusted.kernel.symbols import Term, is_number
+from oske_proofs.trusted.kernel.tracing import Tracer, failed
+from oske_proofs.trusted.reader.library import without_printing
+from oske_spec import states
+
+#: ``step(tracer, state)`` gives the next state, from any inputs that it makes with the tracer.
+Step = Callable[[Tracer, Any], Any]
+
+
+def first_value(begin: Callable[[Tracer], Any]) -> Any:
+    """A value of the type that ``begin`` gives on each of its paths. None if it gives none."""
+    example = None
+    for result in _results(begin):
+        example = _widened(_zeroed(result) if example is None else example, result)
+    return example
+
+
+def widest(start: Any, step: Step) -> Any:
+    """The start, with each whole number as a fraction if some step can make it one."""
+    while _has_whole_number(start):
+        kind, wider = states.kind_of(start), start
+        for result in _results(lambda tracer: step(tracer, tracer.any(kind, "state"))):  # noqa: B023
+            wider = _widened(wider, result)
+        if states.kind_of(wider) == kind:
+            break
+        start = wider
+    return start
+
+
+def _results(code: Callable[[Tracer], Any]) -> Iterator[Any]:
+    tracer = Tracer()
+    with without_printing(), suppress(TraceError):
+        yield from [run.result for run in tracer.explore(code, tracer) if not failed(run)]
+
+
+def _has_whole_number(value: Any) -> bool:
+    """A record declares its own fields, so only plain tuples are looked into."""
+    return any(map(_has_whole_number, value)) if type(value) is tuple else type(value) is int
+
+
+def _zeroed(value: Any) -> Any:
+    return states.mapped(lambda leaf: 0 if type(leaf) is Term else leaf, value)
+
+
+def _widened(value: Any, result: Any) -> Any:
+    if type(value) is tuple and type(result) is tuple and len(value) == len(result):
+        return tuple(map(_widened, value, result))
+    is_whole = result.whole if type(result) is Term else isinstance(result, int)
+    return Fraction(value) if type(value) is int and is_number(result) and not is_whole else value
