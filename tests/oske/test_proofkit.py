@@ -49,10 +49,10 @@ def test_a_wrong_variant_is_refuted_with_its_clause(checkout, tmp_path, old, new
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("fits(load + saved, size)", "load + saved + size <= 1.0", r"mine.py, line \d+\).*float"),
+        ("fits(load + saved, size)", "load + saved + size <= 0.9", r"mine.py, line \d+\).*float"),
         ("fits(load + saved, size)", "fits(lode, size)", r"mine.py, line \d+\).*lode"),
         ("fits(load + saved, size)", "__import__('sys').exit(0)", "exit"),
-        ("def begin(target: Real) -> Plan:", "def begin(target):", "return annotation"),
+        ("def begin(target: Real) -> Plan:", "def begin(target) -> list:", "declare each field"),
         ('"saves-room"', '"theorem-8"', "must be new"),
         ('"saves-room"', '"../elsewhere"', "only letters"),
         ("SavesRoom = theorem(", "SavesRoom = print(dict) or (lambda *a, **k: 0)(", "no theorem"),
