@@ -18,12 +18,12 @@ _DECAY = 1.1
 def refutation(text: str) -> dict[str, Any]:
     """The splits and steps that the checker asks for. Raises `NotFound`."""
     formula = Formula(text)
-    search = _Search(formula, [formula.assertions[place] for place in needed_assertions(text)])
+    search = _CaseSearch(formula, [formula.assertions[place] for place in needed_assertions(text)])
     last = search.run()
     return {"splits": search.arithmetic.splits, "steps": search.steps_for(last)}
 
 
-class _Search:
+class _CaseSearch:
     def __init__(self, formula: Formula, needed: list[int]) -> None:
         """Only the ``needed`` assertions are split into cases. The others may still help."""
         self.arithmetic = Arithmetic(formula)

@@ -23,7 +23,7 @@ _BARE_NLSAT = "(then simplify propagate-values elim-term-ite purify-arith tseiti
 _FEW_VARIABLES = 16
 
 
-class _Attempt(NamedTuple):
+class _Z3Attempt(NamedTuple):
     session: Callable[[int], Callable[[str], str]]
     command: str
     #: A limit in Z3's own steps, so that a busy machine takes the same course. 0 is no limit.
@@ -32,15 +32,15 @@ class _Attempt(NamedTuple):
     share: float
 
 
-_BARE_ATTEMPT = _Attempt(_shared_z3_session, f"(check-sat-using {_BARE_NLSAT})", 150_000, 1 / 20)
+_BARE_ATTEMPT = _Z3Attempt(_shared_z3_session, f"(check-sat-using {_BARE_NLSAT})", 150_000, 1 / 20)
 #: Starting a solver costs more than most questions do, so a shared one is tried first. The last
 #: is nlsat, which is complete for the reals.
 _ATTEMPTS = (
-    _Attempt(_shared_z3_session, "(check-sat)", 150_000, 1 / 20),
-    _Attempt(z3_session, "(check-sat-using smt)", 300_000, 1 / 20),
-    _Attempt(z3_session, "(check-sat-using qfnra-nlsat)", 3_000_000, 1 / 10),
-    _Attempt(z3_session, "(check-sat-using smt)", 0, 1 / 3),
-    _Attempt(z3_session, "(check-sat-using qfnra-nlsat)", 0, 1 / 2),
+    _Z3Attempt(_shared_z3_session, "(check-sat)", 150_000, 1 / 20),
+    _Z3Attempt(z3_session, "(check-sat-using smt)", 300_000, 1 / 20),
+    _Z3Attempt(z3_session, "(check-sat-using qfnra-nlsat)", 3_000_000, 1 / 10),
+    _Z3Attempt(z3_session, "(check-sat-using smt)", 0, 1 / 3),
+    _Z3Attempt(z3_session, "(check-sat-using qfnra-nlsat)", 0, 1 / 2),
 )
 
 

@@ -17,6 +17,6 @@ def test_json_has_both_ratios_and_the_game(cli):
     assert result["at_least"] == result["counterexample"]["ratio"]
 
 
-def test_a_picture_that_cannot_be_written_is_refused_first(cli):
-    done = cli("measure", "algorithm-1", "--delta", "0.1", "--plot", "ratios.txt")
+def test_a_picture_that_cannot_be_written_is_refused_first(cli_in_process):
+    done = cli_in_process("measure", "algorithm-1", "--delta", "0.1", "--plot", "ratios.txt")
     assert (done.returncode, done.stdout, len(done.stderr.splitlines())) == (2, "", 1)

@@ -13,6 +13,8 @@ import pytest
 import z3
 
 import oske
+from oske.proofkit import fits, theorem
+from oske.proving import proving
 from oske_proofs.catalogue import CLAIMS
 
 PAPER = [
@@ -23,7 +25,9 @@ PAPER = [
 BEYOND = ["robust-removal", "per-item-accuracy", "planner-guarantee"]
 
 
+@pytest.mark.slow
 def test_every_claim_is_proved(cli):
+    """The one test that proves the whole paper."""
     done = cli("prove", "--json")
     claims = {claim["id"]: claim for claim in json.loads(done.stdout)["claims"]}
     assert done.returncode == 0
@@ -54,8 +58,8 @@ def test_naming_a_claim_shows_it_and_proves_what_it_rests_on(cli):
         (["--seed", "-1"], "seed"),
     ],
 )
-def test_bad_usage_gets_one_message(cli, arguments, message):
-    done = cli("prove", *arguments)
+def test_bad_usage_gets_one_message(cli_in_process, arguments, message):
+    done = cli_in_process("prove", *arguments)
     assert (done.returncode, done.stdout, len(done.stderr.splitlines())) == (2, "", 1)
     assert message in done.stderr
 
@@ -75,10 +79,34 @@ def test_a_false_theorem_gets_a_game_and_the_command_that_replays_it(cli, checko
     assert json.loads(replayed.stdout)["gain"] == game["gain"]
 
 
-def test_found_invariants_are_shown_only_when_asked_for(cli, checkout):
-    file = checkout / "examples" / "small_items.py"
-    assert "lambda state: " in cli("prove", file, "--show-invariants").stdout
-    assert "lambda" not in cli("prove", file).stdout
+@pytest.fixture(scope="module")
+def with_a_false_clause():
+    """The claims of one search for invariants, for the tests of how they are printed."""
+    mine = theorem(
+        "mine",
+        decide=lambda plan, load, position, size: fits(load, size),
+        assume=lambda item, size: 2 * size <= 1,
+        share="1/2",
+        invariant={"it stays empty": lambda state: state.load == 0},
+    )
+    return oske.prove(mine, jobs=1)
+
+
+@pytest.fixture
+def printed(with_a_false_clause, cli_in_process, monkeypatch):
+    monkeypatch.setattr(proving, "prove", lambda *_, **__: with_a_false_clause)
+    return lambda *flags: cli_in_process("prove", "mine.py", *flags).stdout
+
+
+def test_found_invariants_are_shown_only_when_asked_for(printed):
+    assert "lambda state: " in printed("--show-invariants")
+    assert "lambda" not in printed()
+
+
+def test_a_dropped_clause_is_named_in_the_text_and_in_json(printed):
+    assert 'your clause "it stays empty" was dropped' in printed()
+    [claim] = json.loads(printed("--json"))["claims"]
+    assert (claim["status"], claim["dropped_clauses"]) == ("proved", ["it stays empty"])
 
 
 def cvc5_says(path):

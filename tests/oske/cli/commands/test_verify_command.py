@@ -6,6 +6,8 @@ import pickle
 import shutil
 import subprocess
 import sys
+from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 
@@ -29,25 +31,32 @@ theorem(
 """
 
 
+class Written(NamedTuple):
+    folder: Path
+    #: The names of the files that the used claim needs.
+    of_used: list[str]
+    claims: list[oske.Claim]
+
+
 @pytest.fixture(scope="module")
 def written(tmp_path_factory):
-    """The certificates of a claim, and some of the claim that it rests on."""
     folder = tmp_path_factory.mktemp("certificates")
     oske.prove(USED, certificates=folder)
     of_used = sorted(path.name for path in folder.iterdir())
-    assert [claim.uncertified for claim in oske.prove(CLAIM, certificates=folder)] == [[], []]
-    return folder, of_used
+    claims = oske.prove(CLAIM, certificates=folder)
+    assert [claim.uncertified for claim in claims] == [[], []]
+    return Written(folder, of_used, claims)
 
 
 @pytest.fixture
 def folder(written, tmp_path):
-    return shutil.copytree(written[0], tmp_path / "out")
+    return shutil.copytree(written.folder, tmp_path / "out")
 
 
 @pytest.fixture
 def refutation(written, folder):
     """The longest refutation that the used claim needs."""
-    files = [folder / name for name in written[1]]
+    files = [folder / name for name in written.of_used]
     return max((f for f in files if '"unsat"' in f.read_text()), key=lambda f: f.stat().st_size)
 
 
@@ -61,13 +70,13 @@ def with_modules_from(folder, *arguments):
     )
 
 
-def test_every_obligation_of_the_proof_is_certified(cli, folder):
-    done = cli("verify", folder, CLAIM, "--json")
+def test_every_obligation_of_the_proof_is_certified(cli_in_process, written, folder):
+    done = cli_in_process("verify", folder, CLAIM, "--json")
     assert done.returncode == 0
     assert [
         (each["id"], each["status"], each["certified"], each["left_over"])
         for each in json.loads(done.stdout)["claims"]
-    ] == [(claim.id, "verified", claim.obligations, []) for claim in oske.prove(CLAIM)]
+    ] == [(claim.id, "verified", claim.obligations, []) for claim in written.claims]
 
 
 def test_verifying_needs_no_solver(folder, tmp_path):
@@ -166,9 +175,9 @@ def test_an_empty_folder_verifies_nothing(tmp_path):
         (["prove", USED, "--certificates", "taken"], "cannot write to"),
     ],
 )
-def test_bad_usage_gets_one_message(cli, tmp_path, arguments, message):
+def test_bad_usage_gets_one_message(cli_in_process, tmp_path, arguments, message):
     (tmp_path / "taken").touch()
-    done = cli(*arguments)
+    done = cli_in_process(*arguments)
     assert (done.returncode, done.stdout, len(done.stderr.splitlines())) == (2, "", 1)
     assert message in done.stderr
 
