@@ -40,7 +40,6 @@ def test_a_write_that_is_cut_short_leaves_the_old_file(tmp_path, monkeypatch):
     assert Folder(tmp_path).read("file.json") == "old"
 
 
-@pytest.mark.slow
 def test_two_runs_may_share_a_folder(tmp_path):
     def certify(_):
         return oske.prove("theorem-7", certificates=tmp_path, jobs=1)[0].uncertified
@@ -50,7 +49,6 @@ def test_two_runs_may_share_a_folder(tmp_path):
     assert oske.verify(tmp_path, "theorem-7")[0].status == "verified"
 
 
-@pytest.mark.slow
 def test_a_coefficient_too_small_for_floats_is_certified(tmp_path):
     tiny = theorem(
         "tiny",

@@ -98,6 +98,18 @@ def test_a_part_of_the_domain_where_no_game_meets_the_assumption_is_named():
     assert 0 <= Fraction(re.search(r"beta = ([\d/]+)", warning)[1]) < Fraction(1, 4)
 
 
+def test_an_invariant_may_speak_of_the_target_beside_parameters():
+    assert prove(small(invariant={"enough": enough}), searching=pytest.fail).status == "proved"
+
+
+def test_invariants_that_were_found_with_parameters_paste_back(checkout, tmp_path):
+    example = checkout / "examples" / "small_items.py"
+    source = "from fractions import Fraction\n" + example.read_text("utf-8").removesuffix(")\n")
+    pasted = tmp_path / "pasted.py"
+    pasted.write_text(source + "\n".join([*prove(example).invariants, ")"]), "utf-8")
+    assert prove(pasted, searching=pytest.fail).status == "proved"
+
+
 def test_two_theorems_under_one_name_are_both_judged(stated):
     path = stated(
         'T = small(name="too-good", share=1, invariant={"enough": enough})\n'

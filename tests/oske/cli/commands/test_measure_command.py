@@ -1,6 +1,9 @@
 import json
 
+import pytest
 
+
+@pytest.mark.slow
 def test_several_deltas_give_a_table_and_a_picture(cli, tmp_path):
     done = cli("measure", "algorithm-1", "--delta", "0.1,0.25", "--plot", "ratios.svg")
     rows = [line.split() for line in done.stdout.splitlines() if line.startswith("0.")]
@@ -10,6 +13,7 @@ def test_several_deltas_give_a_table_and_a_picture(cli, tmp_path):
     assert "at most (proved)" in (tmp_path / "ratios.svg").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_json_has_both_ratios_and_the_game(cli):
     done = cli("measure", "greedy", "--delta", "0.1", "--json")
     [result] = json.loads(done.stdout)["results"]

@@ -137,6 +137,7 @@ def test_one_bad_file_fails_with_its_name_and_so_does_what_rests_on_it(folder, r
     assert results[CLAIM].left_over == [f"it rests on {USED}"]
 
 
+@pytest.mark.slow
 def test_a_failure_is_printed_and_proving_again_mends_only_that_file(cli, folder, refutation):
     refutation.write_text("{")
     done = cli("verify", folder, CLAIM)
@@ -152,7 +153,7 @@ def test_a_failure_is_printed_and_proving_again_mends_only_that_file(cli, folder
 
 def test_a_changed_spec_fails_with_the_name_of_the_claim(checkout, folder, tmp_path):
     bounds = shutil.copytree(checkout / "spec/oske_spec", tmp_path / "oske_spec") / "bounds.py"
-    source, old = bounds.read_text("utf-8"), "target=min(at_p, at_q)"
+    source, old = bounds.read_text("utf-8"), "ceil_k, at_p, at_q, target=min(at_p, at_q)"
     assert source.count(old) == 1
     bounds.write_text(source.replace(old, f"{old} * 101 / 100"), "utf-8")
     done = with_modules_from(tmp_path, "verify", folder, CLAIM)
@@ -182,6 +183,7 @@ def test_bad_usage_gets_one_message(cli_in_process, tmp_path, arguments, message
     assert message in done.stderr
 
 
+@pytest.mark.slow
 def test_a_users_theorem_verifies_until_it_is_made_false(cli, tmp_path):
     (tmp_path / "mine.py").write_text(MINE.format(share="Fraction(3, 4)"))
     done = cli("prove", "mine.py", "--certificates", "out")
