@@ -6,6 +6,7 @@ from functools import cache
 from typing import NamedTuple
 from unittest.mock import patch
 
+import pytest
 import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -145,6 +146,7 @@ def contains(parts, delta):
     )
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(conditions, st.fractions(0, Fraction(1, 2), max_denominator=1000))
 def test_the_set_agrees_with_exact_evaluation_end_points_included(condition, drawn):

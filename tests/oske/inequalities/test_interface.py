@@ -13,6 +13,7 @@ def test_where_gives_exact_parts():
     assert (rest.start, rest.start_closed, rest.end_closed) == (Fraction(3, 16), True, False)
 
 
+@pytest.mark.slow
 def test_the_time_limit_keeps_what_was_decided():
     answer = oske.where("p <= q", parts=10**6, time_limit=5)
     assert (answer.verdict, answer.alternates_from) == ("unknown", None)

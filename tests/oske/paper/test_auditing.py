@@ -27,34 +27,41 @@ PLACES = [
 
 @pytest.fixture(scope="module")
 def audit():
+    """The whole audit, run once. A test that asks for it is slow."""
     return oske.audit()
 
 
+@pytest.mark.slow
 def test_every_verdict_is_established(audit):
     assert [each.id for each in audit.statements if not each.established] == []
 
 
+@pytest.mark.slow
 def test_the_errata_page_is_current(audit, checkout):
     page = (checkout / "docs" / "errata.md").read_text(encoding="utf-8")
     assert page == sheet(audit, MARKDOWN), "run: oske audit --format markdown > docs/errata.md"
 
 
+@pytest.mark.slow
 def test_no_witness_depends_on_a_solvers_model(audit):
     assert not [each.id for each in audit.findings if "at these values" in each.witness.text]
 
 
+@pytest.mark.slow
 def test_every_section_and_proof_has_statements(audit):
     places = " | ".join(each.place for each in audit.statements)
     assert [place for place in PLACES if not re.search(rf"{re.escape(place)}\b", places)] == []
     assert {each.part_of for each in audit.statements} <= CLAIMS.keys()
 
 
+@pytest.mark.slow
 def test_theorem_18_is_false_as_printed(audit):
     first = next(each for each in audit.findings if each.id == "theorem-18/statement")
     assert (first.verdict, first.survives) == ("false", True)
     assert first.witness.values["ratio"] == Fraction(64, 37)
 
 
+@pytest.mark.slow
 def test_a_ratio_in_a_witness_is_that_of_a_replayed_run(audit):
     witnesses = [each.witness for each in audit.findings if "ratio" in each.witness.values]
     assert len(witnesses) >= 3
@@ -62,6 +69,7 @@ def test_a_ratio_in_a_witness_is_that_of_a_replayed_run(audit):
         assert witness.values["ratio"] == ratio_of(witness.replay)
 
 
+@pytest.mark.slow
 def test_every_finding_has_exactly_one_cause_and_no_erratum_names_anything_else(audit):
     findings = sorted(each.id for each in audit.findings)
     assert sorted(id for cause in audit.causes for id in cause.statements) == findings
@@ -70,12 +78,14 @@ def test_every_finding_has_exactly_one_cause_and_no_erratum_names_anything_else(
     assert len({erratum.id for erratum in audit.errata} - CLAIMS.keys()) == len(audit.errata)
 
 
+@pytest.mark.slow
 def test_the_causes_open_with_what_an_author_must_know_and_the_gravest_come_first(audit):
     assert [cause.id for cause in audit.causes[:3]] == ["line-12", "threshold", "fourth-estimate"]
     verdicts = [verdict for verdict, _ in groupby(cause.verdict for cause in audit.causes)]
     assert verdicts == ["false", "gap", "misprint"]
 
 
+@pytest.mark.slow
 def test_a_step_that_fails_only_for_a_large_epsilon_holds_with_a_remark(audit):
     remarks = {each.id: each.verdict for each in audit.remarks}
     for id in "theorem-5/epsilon", "theorem-6/bait", "theorem-6/chain-end":
@@ -83,6 +93,7 @@ def test_a_step_that_fails_only_for_a_large_epsilon_holds_with_a_remark(audit):
 
 
 @pytest.mark.parametrize("columns", [80, 120])
+@pytest.mark.slow
 def test_the_overview_names_every_cause_in_60_lines(audit, columns, capsys, monkeypatch):
     monkeypatch.setenv("COLUMNS", str(columns))
     print_overview(audit)
@@ -91,6 +102,7 @@ def test_the_overview_names_every_cause_in_60_lines(audit, columns, capsys, monk
     assert {cause.id for cause in audit.causes} <= {re.split("[: ]", line)[0] for line in lines}
 
 
+@pytest.mark.slow
 def test_the_details_have_every_statement_and_command_and_no_latex(audit, capsys):
     print_details(audit)
     text = capsys.readouterr().out
@@ -100,6 +112,7 @@ def test_the_details_have_every_statement_and_command_and_no_latex(audit, capsys
     assert [line for line in prose if re.search(r"[\\${}]", line)] == []
 
 
+@pytest.mark.slow
 def test_a_run_that_shows_an_erratum_is_that_of_a_checked_witness(audit):
     replays = {each.id: each.witness.replay for each in audit.findings}
     shown = 0
@@ -114,6 +127,7 @@ def test_a_run_that_shows_an_erratum_is_that_of_a_checked_witness(audit):
     assert shown >= 4
 
 
+@pytest.mark.slow
 def test_the_runtime_agrees_with_each_replayed_algorithm(audit):
     witnesses = [each.witness for each in audit.findings if each.witness.replay]
     played = [each for each in witnesses if each.replay.subject.startswith("algorithm")]
@@ -133,6 +147,7 @@ def test_the_runtime_agrees_with_each_replayed_algorithm(audit):
             assert outcome.gain == replay.gain
 
 
+@pytest.mark.slow
 def test_json_has_a_witness_and_a_repair_exactly_for_the_findings(audit):
     for each in json.loads(json.dumps(audit_to_json(audit)))["statements"]:
         assert {"id", "part_of", "place", "statement", "formula", "range"} <= each.keys()

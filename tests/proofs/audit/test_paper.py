@@ -68,6 +68,7 @@ def verdicts(tmp_path_factory):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("id", "verdict"), [(change[0], change[-1]) for change in CHANGES])
 def test_changing_a_transcribed_constant_changes_the_verdict(verdicts, id, verdict):
     before, after = verdicts[id]
@@ -79,6 +80,7 @@ def test_ids_are_unique():
     assert len(set(ids)) == len(ids) >= 80
 
 
+@pytest.mark.slow
 def test_every_formula_can_be_typeset():
     parser = pytest.importorskip("matplotlib.mathtext").MathTextParser("path")
     for each in (each for part in PARTS for each in part.statements):

@@ -20,8 +20,8 @@ def test_an_id_gives_the_cause_then_its_statements_and_progress_goes_to_standard
     assert "auditing" not in result.stdout
 
 
-def test_json_gives_exact_numbers(cli):
-    result = json.loads(cli("audit", "end-point", "--json").stdout)
+def test_json_gives_exact_numbers(cli_in_process):
+    result = json.loads(cli_in_process("audit", "end-point", "--json").stdout)
     (statement,), (cause,) = result["statements"], result["causes"]
     assert (cause["statements"], cause["verdict"]) == (["equation-3/range"], "misprint")
     assert cause["title"]
@@ -38,15 +38,15 @@ def test_json_gives_exact_numbers(cli):
         ("--format=latex", "% Written", r"\section*{Misprints}"),
     ],
 )
-def test_a_format_gives_the_errata_sheet(cli, flag, start, heading):
-    sheet = cli("audit", "equation-3/range", flag).stdout
+def test_a_format_gives_the_errata_sheet(cli_in_process, flag, start, heading):
+    sheet = cli_in_process("audit", "equation-3/range", flag).stdout
     assert sheet.startswith(start)
     assert heading in sheet.splitlines()
 
 
-def test_bad_usage_gets_one_message(cli):
+def test_bad_usage_gets_one_message(cli_in_process):
     for arguments in (["theorem-99"], ["--json", "--markdown"], ["--json", "--format=latex"]):
-        result = cli("audit", *arguments)
+        result = cli_in_process("audit", *arguments)
         assert (result.returncode, result.stdout) == (2, "")
         assert result.stderr.startswith("error: ")
 

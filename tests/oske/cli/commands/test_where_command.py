@@ -24,20 +24,20 @@ def test_a_short_set_takes_one_line_and_has_a_witness(cli):
     ]
 
 
-def test_an_endless_set_says_so(cli):
-    text = cli("where", "p <= q").stdout
+def test_an_endless_set_says_so(cli_in_process):
+    text = cli_in_process("where", "p <= q").stdout
     assert "infinitely many parts" in text
     assert "complete below δ = 3/8" in text
 
 
-def test_it_says_where_there_is_no_value(cli):
-    text = cli("where", "sqrt(delta - 0.1)/(k - 3) > 0").stdout
+def test_it_says_where_there_is_no_value(cli_in_process):
+    text = cli_in_process("where", "sqrt(delta - 0.1)/(k - 3) > 0").stdout
     assert "A denominator is 0, so it does not hold, on {1/6}." in text
     assert "A root is not real, so it does not hold, on (0, 1/10)." in text
 
 
-def test_json_of_an_expression_that_starts_with_a_minus_sign(cli):
-    answer = json.loads(cli("where", "-delta^2 > -1/8", "--json").stdout)
+def test_json_of_an_expression_that_starts_with_a_minus_sign(cli_in_process):
+    answer = json.loads(cli_in_process("where", "-delta^2 > -1/8", "--json").stdout)
     assert answer["verdict"] == "sometimes"
     assert answer["listed_below"] == {"exact": "1/2", "value": 0.5}
     assert answer["holds"] == [
@@ -51,8 +51,8 @@ def test_json_of_an_expression_that_starts_with_a_minus_sign(cli):
     assert answer["witness"]["sides"]["-1/8"]["exact"] == "-1/8"
 
 
-def test_undecided_exits_with_3(cli):
-    done = cli("where", "p <= q", "--time-limit", "0.01", "--json")
+def test_undecided_exits_with_3(cli_in_process):
+    done = cli_in_process("where", "p <= q", "--time-limit", "0.01", "--json")
     answer = json.loads(done.stdout)
     assert (done.returncode, answer["verdict"], answer["holds"]) == (3, "unknown", [])
     assert answer["listed_below"]["exact"] == "0"
@@ -106,9 +106,9 @@ def test_stopping_the_command_leaves_no_process(name):
     eventually(lambda: all(map(has_ended, [worker, *solvers])))
 
 
-def test_a_line_of_a_proof_with_the_macros_of_its_paper(cli, tmp_path):
+def test_a_line_of_a_proof_with_the_macros_of_its_paper(cli_in_process, tmp_path):
     (macros := tmp_path / "paper.tex").write_text(r"\newcommand{\load}{m}")
-    done = cli(
+    done = cli_in_process(
         *("where", r"$0 \le \load \le \frac{a}{2}$", "--macros", str(macros), "--for", "m"),
         *("--let", "a = 1/2", "--given", "1/8 <= m = delta", "--range", "[0, 1]"),
     )
@@ -128,19 +128,21 @@ def test_a_line_of_a_proof_with_the_macros_of_its_paper(cli, tmp_path):
     ]
 
 
-def test_a_witness_names_a_variable_as_the_claim_does(cli):
-    done = cli("where", r"\varepsilon < 1", "--for", r"\varepsilon", "--given", "eps = 1")
+def test_a_witness_names_a_variable_as_the_claim_does(cli_in_process):
+    done = cli_in_process(
+        "where", r"\varepsilon < 1", "--for", r"\varepsilon", "--given", "eps = 1"
+    )
     assert "  ε = 1" in done.stdout.splitlines()
 
 
-def test_hypotheses_that_cannot_be_met_are_the_first_thing_said(cli):
-    text = cli("where", "y < 0", "--for", "y", "--given", "1 < y < delta").stdout
+def test_hypotheses_that_cannot_be_met_are_the_first_thing_said(cli_in_process):
+    text = cli_in_process("where", "y < 0", "--for", "y", "--given", "1 < y < delta").stdout
     assert text.startswith("y < 0 holds only vacuously: the hypotheses cannot be met at any δ")
 
 
-def test_json_has_the_values_and_a_range_without_end(cli):
+def test_json_has_the_values_and_a_range_without_end(cli_in_process):
     arguments = ["y < 1", "--for", "y", "--given", "y = 2delta", "--range", "delta > 0", "--json"]
-    answer = json.loads(cli("where", *arguments).stdout)
+    answer = json.loads(cli_in_process("where", *arguments).stdout)
     assert answer["witness"]["values"] == {"y": {"exact": "2", "value": 2}}
     assert answer["range"]["to"] == answer["listed_below"] == {"exact": "oo", "value": None}
 
@@ -153,18 +155,19 @@ def test_json_has_the_values_and_a_range_without_end(cli):
         (["--given", r"$q \le \foo$"], r"--given, position 8: unknown command \foo"),
     ],
 )
-def test_a_mistake_names_its_place(cli, options, message):
-    done = cli("where", "q > 0", *options)
+def test_a_mistake_names_its_place(cli_in_process, options, message):
+    done = cli_in_process("where", "q > 0", *options)
     assert (done.returncode, done.stdout) == (2, "")
     assert message in done.stderr
 
 
-def test_the_commands_in_the_guide_print_what_it_shows(cli, checkout):
+@pytest.mark.slow
+def test_the_commands_in_the_guide_print_what_it_shows(cli_in_process, checkout):
     guide = (checkout / "docs" / "guides" / "where.md").read_text("utf-8")
     sessions = re.findall(r"```console\n\$ oske (.*?)\n(.*?)```", guide, re.S)
     assert sessions
     for command, shown in sessions:
-        printed = cli(*shlex.split(command)).stdout
+        printed = cli_in_process(*shlex.split(command)).stdout
         if shown.endswith("...\n"):
             assert printed.startswith(shown.removesuffix("...\n"))
         else:
