@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 from itertools import islice, zip_longest
 from typing import Any
 
-from oske.files.tables.amounts import TYPED, is_blank
+from oske.files.tables.amounts import TYPED, is_blank, shown
 from oske.files.tables.columns import joined
 from oske.files.tables.limits import MAX_ROWS, refuse_past
+from oske.files.tables.warning import warn
 
 #: Rows are handled in batches of this size, small enough to stay in the processor's cache.
 BATCH = 512
@@ -121,7 +122,10 @@ class Grid:
                 if cell.strip() and not (at == box and cell.casefold() in _EMPTY_BOXES)
             ]
             is_rule = len(texts) > 1 and not "".join(texts).strip(_DASHES + "=:")
-            if not texts or is_rule or amounts == [self.titles[at].strip() for at in read]:
+            if not texts or is_rule:
+                continue
+            if amounts == [self.titles[at].strip() for at in read]:
+                self._warn_of_other_titles(line, texts)
                 continue
             if len(texts) == 1 and row[0].startswith("# "):
                 continue
@@ -131,6 +135,15 @@ class Grid:
             else:
                 kept.append((line, row))
         return [line for line, _ in kept], [row for _, row in kept]
+
+    def _warn_of_other_titles(self, line: int, titles: list[str]) -> None:
+        """A header that comes again with a new title may start another table, such as income."""
+        known = {title.strip() for title in self.titles}
+        if new := [title for title in titles if title not in known]:
+            warn(
+                f"{self.source}, {self.unit} {line}: another table starts here, with "
+                f"{shown(new[0])}; its rows were read as more items, so delete it if they are none"
+            )
 
     def _label(self, columns: list[Row]) -> None:
         """Add the label of each row, by which totals are recognised."""

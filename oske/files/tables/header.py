@@ -168,6 +168,13 @@ class ColumnRequest:
                     f"{listed}; name the right one with --{role}-column, by its title, number or "
                     "letter, or add a header"
                 )
+            index = column_index(self._named.get(role, ""))
+            if index is not None and index < len(header.titles) and is_amount(header.titles[index]):
+                message = (
+                    f"{place}: column {index + 1} starts with the number "
+                    f"{shown(header.titles[index])}; if that is its title, give it to "
+                    f"--{role}-column, or else add a header"
+                )
             if has_more_rows:
                 limit = f"the header must stand within the first {MAX_TITLE_ROWS} rows"
                 message = f"{message}; {limit}" if titles else f"{place}: {limit}"

@@ -42,24 +42,31 @@ def item_cells(row: SheetRow, grid: Grid, header_row: int) -> dict[int, str]:
     """The cells of a row below the header, with what merged cells say about its item."""
     if not row.merged:
         return row.cells
-    # A row without a size of its own is a heading, or the lower half of a tall item.
-    if not any(grid.columns.get(role) in row.cells for role in SIZES):
-        return row.cells
+    has_size = any(grid.columns.get(role) in row.cells for role in SIZES)
+    has_name = grid.columns.get("name") in row.cells
     cells = dict(row.cells)
     for area, text in row.merged:
-        # A title that reaches down, or a label such as Total that reaches across, is no value.
-        if area.rows.start <= header_row:
+        if area.rows.start <= header_row:  # A title that reaches down is no value.
             continue
         for role, column in grid.columns.items():
-            if column not in area.columns or column in cells:
+            if column not in area.columns or column in row.cells:
                 continue
-            is_same_column = column == area.columns.start
-            if is_same_column and role not in SIZES:
+            from_above = column == area.columns.start
+            if role in SIZES and from_above:
+                # A row with neither a size nor a name is only the lower half of a tall item.
+                if has_size or has_name:
+                    raise _refusal(grid, row, column, text)
+            elif not has_size:  # The row is a heading.
+                continue
+            elif from_above or role == "packed":
                 cells[column] = text
-            elif is_same_column or is_amount(text):
-                raise InputError(
-                    f"{grid.source}, row {row.number}: the column {shown(grid.titles[column])} is "
-                    f"covered by the merged cell {shown(text)}; unmerge it, and give each cell "
-                    "its own amount"
-                )
+            elif is_amount(text):  # Other text that reaches across is a label, such as Total.
+                raise _refusal(grid, row, column, text)
     return cells
+
+
+def _refusal(grid: Grid, row: SheetRow, column: int, text: str) -> InputError:
+    return InputError(
+        f"{grid.source}, row {row.number}: the column {shown(grid.titles[column])} is covered by "
+        f"the merged cell {shown(text)}; unmerge it, and give each cell its own amount"
+    )

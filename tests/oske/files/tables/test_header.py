@@ -34,6 +34,11 @@ def test_a_title_comes_before_a_position(title):
     assert read(f"name,plan,{title}\nOslo,5,6\n", estimate_column=title).estimates == [6]
 
 
+def test_a_number_is_taken_for_a_title_only_if_it_is_given():
+    with pytest.raises(InputError, match="column 3 starts with the number '2027'; if that is its"):
+        read("name,2026,2027\nOslo,5,6\n", estimate_column="C")
+
+
 def test_a_column_of_names_needs_no_title():
     assert read(",estimate\nOslo,5\n", name_column=1).names == ["Oslo"]
 

@@ -38,6 +38,11 @@ def test_what_is_passed_over_is_named(text, options, named, caplog):
     assert "passed over" in message
 
 
+def test_a_table_that_is_joined_to_the_first_is_named(caplog):
+    assert read("costs,estimate\nOslo,5\n\nincome,estimate\nGrant,70\n").estimates == [5, 70]
+    assert "line 4: another table starts here, with 'income'" in caplog.text
+
+
 @pytest.mark.parametrize("text", ["Estimate\nBudget,50\nYear,2027\n" + TABLE, TABLE + TABLE])
 def test_a_heading_or_a_repeated_header_is_no_second_table(text, caplog):
     assert (read(text).estimates[:2], caplog.messages) == ([5, 7], [])

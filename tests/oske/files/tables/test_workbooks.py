@@ -216,6 +216,21 @@ def test_a_merged_size_is_refused(area, row):
         read(saved(merged=[area], a=TRIP))
 
 
+def test_a_heading_beside_a_merged_cell_is_no_item():
+    rows = [["name", "estimate", "delta"], ["Oslo", 400, 30], ["Autumn"], ["Rome", 100]]
+    assert read(saved(merged=["C2:C4"], a=rows)).deltas == [30, 30]
+
+
+def test_one_size_for_two_named_items_is_refused():
+    with pytest.raises(InputError, match=r"row 3: .*merged cell '700'"):
+        read(saved(merged=["B2:B3"], a=[["name", "estimate"], ["Flight", 700], ["Hotel"]]))
+
+
+def test_an_answer_that_is_merged_with_the_cell_before_it_counts():
+    rows = [["name", "estimate", "note", "packed"], ["2027"], ["Oslo", 5, "no"]]
+    assert read(saved(merged=["A2:D2", "C3:D3"], a=rows)).packed == [False]
+
+
 def test_cells_that_are_merged_for_their_looks_change_nothing():
     rows = [
         ["name", "Cost", None, "delta"],
