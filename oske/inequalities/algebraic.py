@@ -29,20 +29,27 @@ def from_z3(term: Any) -> Algebraic:
     return Root(z3.AlgebraicNumRef(term.as_ast()))
 
 
-def _method(function: Any, order: int = 1) -> Callable[..., Any]:
-    return lambda *pair: _call(function, *pair[::order])
+def _method(function: Any) -> Callable[..., Any]:
+    return lambda self, other: _call(function, self, other)
+
+
+def _reflected(function: Any) -> Callable[..., Any]:
+    return lambda self, other: _call(function, other, self)
 
 
 @dataclass(frozen=True, eq=False)
 class Root:
-    """An irrational number. Z3's own ``Numeral`` can crash the interpreter as it exits."""
+    """An irrational root of any polynomial, where the spec's numbers have only square roots.
+
+    Z3's own class for these, ``Numeral``, can crash the interpreter as it exits.
+    """
 
     term: Any
 
     __add__ = __radd__ = _method(z3.Z3_algebraic_add)
     __mul__ = __rmul__ = _method(z3.Z3_algebraic_mul)
-    __sub__, __rsub__ = _method(z3.Z3_algebraic_sub), _method(z3.Z3_algebraic_sub, -1)
-    __truediv__, __rtruediv__ = _method(z3.Z3_algebraic_div), _method(z3.Z3_algebraic_div, -1)
+    __sub__, __rsub__ = _method(z3.Z3_algebraic_sub), _reflected(z3.Z3_algebraic_sub)
+    __truediv__, __rtruediv__ = _method(z3.Z3_algebraic_div), _reflected(z3.Z3_algebraic_div)
     __lt__, __le__ = _method(z3.Z3_algebraic_lt), _method(z3.Z3_algebraic_le)
     __gt__, __ge__ = _method(z3.Z3_algebraic_gt), _method(z3.Z3_algebraic_ge)
     __eq__ = _method(z3.Z3_algebraic_eq)
@@ -94,8 +101,9 @@ def enclosure(value: Algebraic, places: int) -> tuple[Fraction, Fraction]:
 def rounded(value: Algebraic) -> tuple[int, int]:
     """The floor and the ceiling."""
     whole = floor(enclosure(value, 1)[1])
-    whole -= value < whole
-    return whole, whole + (value != whole)
+    if value < whole:
+        whole -= 1
+    return whole, whole if value == whole else whole + 1
 
 
 def between(start: Algebraic, end: Any) -> Fraction:

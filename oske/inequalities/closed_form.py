@@ -34,7 +34,7 @@ def closed_form(value: Algebraic, surds: tuple[Fraction, ...] = (), guess: Any =
     near = _approximation(value)
     guesses = [guess] if guess is not None and minimal.degree() > 2 else []
     for form in chain(guesses, _radicals(minimal, surds)):
-        # Floats only spare the exact test, which is slow, the forms of the other roots.
+        # The exact test is slow, so floats first rule out the forms of the other roots.
         if len(str(form)) > MAX_FORM or abs(form.evalf(30) / near - 1) > 1e-15:
             continue
         plain = sympy.sqrtdenest(form) if minimal.degree() > 2 else form

@@ -16,7 +16,7 @@ from oske.inequalities.intervals import Piece, Stretch
 
 
 class Confirmer(Encoding):
-    """For an expression without variables."""
+    """Proves claims about an expression without variables, or raises `UnconfirmedError`."""
 
     def __init__(self, expression: Expression) -> None:
         super().__init__(expression.steps)
@@ -40,7 +40,7 @@ class Confirmer(Encoding):
     def recurs(self, stretch: Stretch, outcomes: Collection[ClaimOutcome]) -> None:
         """For any real ⌊k⌋ in the stretch, some δ inside its interval has one of the outcomes."""
         missed = z3.And(self.place(1), *self.definitions, z3.Not(self._among(outcomes)))
-        # Often the same k − ⌊k⌋ serves in every interval, which needs no quantifier.
+        # Often the point at the same k − ⌊k⌋ does in every interval, and that needs no quantifier.
         for share in ("1/2", "1/100", "99/100"):
             there = self.k.compare("=", Ratio(self.floor + z3.RealVal(share)))
             exception = z3.And(self._spans(stretch), self.at(z3.And(there, missed), self.floor, 1))

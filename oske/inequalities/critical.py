@@ -49,7 +49,8 @@ def critical_polynomials(
             terms[position] = [_Branch(top, bottom, {}, {})]
         elif operation in ARITHMETIC:
             terms[position] = list(_combined(operation, *arguments))
-            signs += arguments[1] if operation == "/" else []
+            if operation == "/":
+                signs += arguments[1]
         elif operation in COMPARE:
             signs += _combined("-", *arguments)
         elif operation in ("min", "max"):
@@ -105,6 +106,7 @@ def _root(branch: _Branch, root: int, degree: int) -> _Branch:
 
 def _combined(operation: str, *arguments: list[_Branch]) -> Iterator[_Branch]:
     for left, right in product(*arguments):
+        # The two unions differ only if the branches chose differently at the same min or max.
         if left.choices | right.choices != right.choices | left.choices:
             continue
         if operation == "*":

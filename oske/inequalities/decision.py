@@ -1,4 +1,8 @@
-"""The decision procedure: the first intervals one by one, then all the rest by stretches."""
+"""The decision procedure: the first intervals one by one, then all the rest by stretches.
+
+Interval j is the set of δ with ⌊k⌋ = j. The *tail* is the infinitely many later ones, and a
+*stretch* is a run of intervals that all have the same outcomes. `intervals` finds both.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -24,11 +28,12 @@ from oske.inequalities.reading.tokens import ExpressionError
 from oske.inequalities.witness import witness_among, witness_at
 from oske_spec.exact import HALF
 
-#: The intervals before this one come first, so that a hard tail leaves something to report.
+#: The intervals before this one are decided first, so that there is something to report even if
+#: the tail takes too long.
 _FIRST_OF_TAIL = 6
-#: The most intervals with a change of outcome that are listed unasked, in a finite set.
+#: A finite set is listed in full if its outcome changes in at most this many intervals.
 MAX_WALK = 1000
-#: Parts beyond those asked for that are listed in order to reach the start of the alternation.
+#: Up to this many more parts than were asked for are listed, to reach the start of the alternation.
 _LEAD_IN = 40
 
 _HOLDING = {ClaimOutcome.HOLDS: ClaimOutcome.HOLDS, ClaimOutcome.VACUOUS: ClaimOutcome.HOLDS}
@@ -36,7 +41,10 @@ _HOLDING = {ClaimOutcome.HOLDS: ClaimOutcome.HOLDS, ClaimOutcome.VACUOUS: ClaimO
 
 @dataclass
 class _Listing:
-    """The confirmed parts with an outcome that has a label, complete ``below`` some δ."""
+    """One of the answer's lists of parts, as far as it is proved: it is complete ``below`` some δ.
+
+    ``labels`` has the outcomes that belong in the list, each with the outcome that it is listed as.
+    """
 
     labels: dict[ClaimOutcome, ClaimOutcome]
     surds: tuple[Fraction, ...]
@@ -66,19 +74,21 @@ class _Listing:
         return frozenset(o for o in ClaimOutcome if self.labels.get(o) == self.labels.get(outcome))
 
     def varies(self, stretch: Stretch) -> bool:
+        """Whether each interval of the stretch lies partly in this list and partly outside it."""
         return not stretch.inside <= self.like(stretch.at_edge)
 
 
 def answers(question: WhereQuestion, parts: int) -> Iterator[WhereAnswer]:
     """Ever fuller answers. Each is true as it stands, so the work may be stopped at any time."""
     span = _range(question)
-    ends = [closed_form(end, question.expression.surds) for end in span[:2]]
-    answer = WhereAnswer(range=Part(ends[0], ends[1], *span[2:]), understood=question.reading)
+    start, end = (closed_form(each, question.expression.surds) for each in (span.start, span.end))
+    asked = Part(start, end, span.start_closed, span.end_closed)
+    answer = WhereAnswer(range=asked, understood=question.reading)
     yield answer
     try:
         eliminator = Eliminator(question) if question.variables else None
         if eliminator:
-            # The exact set may be out of reach where one counterexample is not.
+            # One counterexample can often be found even when the exact set cannot.
             with suppress(UnconfirmedError):
                 if point := eliminator.counterexample():
                     answer = replace(answer, witness=witness_at(question, point))
@@ -171,7 +181,7 @@ class _Decision:
     def _walk(
         self, listing: _Listing, tail: Sequence[Stretch], last: Piece, parts: int
     ) -> Iterator[WhereAnswer]:
-        """Complete the listing, or a long one's first parts."""
+        """Add the tail to a listing, or only its first ``parts`` if it has too many."""
         long = listing.varies(tail[-1]) or _varying(listing, tail) > max(MAX_WALK, parts)
         for stretch in tail:
             first, final = stretch.first, stretch.last
@@ -187,13 +197,14 @@ class _Decision:
                     listing.stop()
                     yield self._current()
                     return
+                # Each answer is sent whole, so a long walk sends only some.
                 if j - first < 50 or j % 50 == 0:
                     yield self._current()
         self._complete(listing, [last])
         yield self._current()
 
     def _outcome_at_half(self) -> ClaimOutcome:
-        """k has no value there, so neither has ⌊k⌋, whatever the point says."""
+        """At δ = 1/2, k divides by 0 and ⌊k⌋ inherits that fault, so any value for ⌊k⌋ will do."""
         return intervals.outcome_at(self.expression, Point(HALF, FIRST, FIRST))
 
     def _complete(self, listing: _Listing, pieces: Sequence[Piece]) -> None:
@@ -226,11 +237,15 @@ def _confirmed_pieces(expression: Expression, confirmer: Confirmer, j: int) -> l
 
 
 def _varying(listing: _Listing, tail: Sequence[Stretch]) -> int:
+    """In how many intervals the listing varies, without those of the endless last stretch."""
     return sum(s.last - s.first + 1 for s in tail if s.last is not None and listing.varies(s))
 
 
 def _alternation_start(proved_from: int, pieces: Callable[[int], list[Piece]]) -> int:
-    """The proof starts at a stretch, but the few intervals before it may alternate too."""
+    """The first ⌊k⌋ from which each interval has a δ that holds and one that does not.
+
+    That is proved from ``proved_from`` on, and a few intervals before it are tried one by one.
+    """
     start = proved_from
     while start > max(FIRST, proved_from - _LEAD_IN):
         outcomes = {piece.outcome for piece in pieces(start - 1)} - {ClaimOutcome.OUTSIDE}
@@ -241,7 +256,7 @@ def _alternation_start(proved_from: int, pieces: Callable[[int], list[Piece]]) -
 
 
 def _confirm_alternation(listing: _Listing, stretch: Stretch, confirmer: Confirmer) -> None:
-    """All the edges are on one side, and each inside has a point on the other."""
+    """Prove that the claim holds at every edge and fails inside every interval, or the reverse."""
     confirmer.stretch(stretch)
     others = stretch.inside - listing.like(stretch.at_edge)
     if others != stretch.inside:

@@ -37,7 +37,7 @@ class Eliminator:
         self.encoding = Encoding(expression.steps, len(question.variables))
 
     def expression(self) -> Expression:
-        """Without variables. At each δ it has a fault, or else fails, if any values do.
+        """An expression in δ alone, which has a fault or fails wherever some values make that so.
 
         It has no case `ClaimOutcome.VACUOUS` if that set could not be found.
         """
@@ -76,7 +76,10 @@ class Eliminator:
         )
 
     def _for_some_values(self, outcome: ClaimOutcome) -> RecordedTerm:
-        """For `ClaimOutcome.HOLDS`, that the values only meet the hypotheses."""
+        """The condition on δ that some values meet the hypotheses and give this outcome.
+
+        For `ClaimOutcome.HOLDS` it is enough that they meet the hypotheses.
+        """
         goal = self._goal(outcome)
         found, guesses = self.recorder.join("or", []), 0
         while point := self._search(self._formula(goal), z3.Not(self._formula(found))):

@@ -51,7 +51,10 @@ class Ratio(NamedTuple):
 
 
 class Encoding:
-    """``results`` has a term or a formula for each step. ⌊k⌋ and ⌈k⌉ are real variables."""
+    """An expression in Z3's terms, with ⌊k⌋ and ⌈k⌉ as real variables.
+
+    ``results`` has a term or a formula for each step.
+    """
 
     def __init__(self, steps: Sequence[ExpressionStep], variables: int = 0) -> None:
         self.floor, self.ceil, self.delta = z3.Reals("floor ceil delta")
@@ -146,7 +149,7 @@ class Encoding:
         return Encoding(k.recorder.steps).results[k.position]
 
     def place(self, step: int) -> Any:
-        """δ is the edge of its interval, or with a step from ⌊k⌋ to ⌈k⌉, inside it."""
+        """The formula that ties δ to ⌊k⌋. ``step`` is ⌈k⌉ − ⌊k⌋: 0 at an edge, and 1 inside."""
         floor, ceil = Ratio(self.floor), Ratio(self.ceil)
         if step:
             place = z3.And(floor.compare("<", self.k), self.k.compare("<", ceil))
@@ -166,7 +169,7 @@ class Encoding:
         result, solver = self._decided(self.at(z3.And(formula, *self.definitions), floor, step))
         if result == "unsat":
             return None
-        # A fork keeps its model to itself, but the same search finds it again.
+        # A forked process cannot pass on its model, so the search is repeated in this one.
         if self._is_risky and str(solver.check()) != "sat":
             raise UnconfirmedError("Z3 gave up on finding values")
         terms = [self.delta, floor, floor + step, *self.variables]
@@ -182,11 +185,15 @@ class Encoding:
     def check(
         self, formula: Any, limits: Sequence[float], engines: list[Engine] | None = None
     ) -> tuple[str, Any]:
-        """The engine that succeeds moves to the front, as the next formula is much the same."""
+        """Z3's result and the solver that gave it, from trying each engine under each time limit.
+
+        The engine that succeeds moves to the front, since the next formula is much the same.
+        """
         engines = engines or self._engines
         for seconds, (place, (tactic, order)) in product(limits, enumerate(engines)):
             solver = tactic().solver()
-            # Z3 numbers the variables as it meets them, here in clauses that are always true.
+            # Z3 orders the variables as it first meets them, so clauses that are always true can
+            # set the order.
             solver.add(*(z3.Or(variable > 0, variable < 1) for variable in order), formula)
             if (result := attempt(solver, seconds, self._is_risky)) != "unknown":
                 engines.insert(0, engines.pop(place))
@@ -195,6 +202,7 @@ class Encoding:
 
     @property
     def _is_risky(self) -> bool:
+        """Whether Z3 may overrun its time limit, so that `attempt` must fork."""
         return len(self.roots) > 1
 
 

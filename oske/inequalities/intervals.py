@@ -63,6 +63,7 @@ class Stretch(NamedTuple):
 
 
 def _edge(j: Any) -> tuple[Any, Any]:
+    """The numerator and the denominator of the δ at which k = j."""
     return j - 2, 2 * j
 
 
@@ -146,7 +147,7 @@ def stretches(expression: Expression, first: int) -> list[Stretch]:
     return [
         Stretch(
             start,
-            after and after - 1,
+            None if after is None else after - 1,
             outcome_at_edge(expression, start),
             frozenset(piece.outcome for piece in pieces_inside(expression, start)),
         )

@@ -83,7 +83,10 @@ def _substituted(condition: RecordedTerm, values: dict[int, Fraction]) -> Record
 
 
 class _Projector:
-    """Its polynomials are in the variables and in the largest terms that have none."""
+    """Collects the signs that decide the condition at the point, then eliminates each variable.
+
+    Each largest term that has no variable, such as p, counts as one symbol of the polynomials.
+    """
 
     def __init__(self, condition: RecordedTerm, point: Point) -> None:
         self.recorder = condition.recorder
@@ -165,13 +168,16 @@ class _Projector:
         return deciding
 
     def _keep_truth(self, difference: Any, comparison: str) -> None:
+        """Require a sign of the difference that keeps the comparison as true or false as it is."""
         alike = {
             sign
             for sign in (1, 0, -1)
             if COMPARE[comparison](sign, 0) == COMPARE[comparison](self._sign(difference), 0)
         }
-        if alike in ({0, 1}, {0, -1}):
-            self._require(sum(alike) * difference, or_zero=True)
+        if alike == {0, 1}:
+            self._require(difference, or_zero=True)
+        elif alike == {0, -1}:
+            self._require(-difference, or_zero=True)
         else:
             self._require(difference)
 
@@ -179,12 +185,17 @@ class _Projector:
         """Keep the sign that the term has at the point. With ``or_zero``, 0 counts as positive."""
         sign, below = self._sign(term), self._sign(self.field(term.denom))
         if or_zero:
-            sign = sign or 1
-        relation = ">=" if or_zero else ">" if sign else "="
-        for fact in ((term.denom * below, ">"), (term.numer * below * (sign or 1), relation)):
-            if not fact[0].is_ground:
-                self.facts[fact[0].primitive()[1], fact[1]] = None
+            sign, relation = sign or 1, ">="
+        else:
+            relation = ">" if sign else "="
+        self._add_fact(term.denom * below, ">")
+        self._add_fact(term.numer * below * (sign or 1), relation)
         return sign
+
+    def _add_fact(self, polynomial: Any, relation: str) -> None:
+        if not polynomial.is_ground:
+            _, primitive = polynomial.primitive()
+            self.facts[primitive, relation] = None
 
     def _degree(self, index: int) -> int:
         return max((polynomial.degree(index) for polynomial, _ in self.facts), default=0)
@@ -206,6 +217,7 @@ class _Projector:
         raise UnconfirmedError(NOT_LINEAR)
 
     def _between_bounds(self, index: int, own: list[_Fact]) -> Any:
+        """A term that meets linear facts. Side 1 has the lower bounds, and side -1 the upper."""
         bounds: dict[int, list[_Bound]] = {1: [], -1: []}
         for polynomial, relation in own:
             rest, slope = (self.field(polynomial.coeff_wrt(index, power)) for power in (0, 1))
@@ -218,10 +230,11 @@ class _Projector:
             else:
                 bounds[side].append(_Bound(-rest / slope, relation == ">"))
         tightest = {side: self._tightest(side, each) for side, each in bounds.items() if each}
-        if len(tightest) < 2:
-            return sum(
-                (bound.term + self.field(side) for side, bound in tightest.items()), self.field.zero
-            )
+        if not tightest:
+            return self.field.zero
+        if len(tightest) == 1:
+            [(side, bound)] = tightest.items()
+            return bound.term + self.field(side)
         lower, upper = tightest[1], tightest[-1]
         self._require(upper.term - lower.term, or_zero=not (lower.is_strict or upper.is_strict))
         return (lower.term + upper.term) / 2
@@ -229,7 +242,8 @@ class _Projector:
     def _tightest(self, side: int, bounds: list[_Bound]) -> _Bound:
         best = bounds[0]
         for bound in bounds[1:]:
-            if (self._sign(side * (bound.term - best.term)), bound.is_strict) > (0, False):
+            tighter = self._sign(side * (bound.term - best.term))
+            if tighter > 0 or (tighter == 0 and bound.is_strict):
                 best = bound
         for bound in bounds:
             self._require(side * (best.term - bound.term), best.is_strict or not bound.is_strict)
@@ -250,6 +264,7 @@ class _Projector:
             self._require(term, or_zero=relation == ">=")
 
     def _put(self, polynomial: Any, index: int, term: Any) -> Any:
+        """The polynomial with a term in the place of a variable."""
         value = self.field.zero
         for power in range(polynomial.degree(index), -1, -1):
             value = value * term + self.field(polynomial.coeff_wrt(index, power))

@@ -10,7 +10,7 @@ from oske.cli.terminal import Exit, complain, print_json
 from oske.errors import InputError
 
 
-class Format(StrEnum):
+class SheetFormat(StrEnum):
     TEXT = "text"
     MARKDOWN = "markdown"
     LATEX = "latex"
@@ -29,7 +29,7 @@ def command(
         bool, typer.Option("--all", help="Show every cause and statement in detail.")
     ] = False,
     format: Annotated[
-        Format | None,
+        SheetFormat | None,
         typer.Option(case_sensitive=False, help="markdown and latex give an errata sheet to send."),
     ] = None,
     markdown: Annotated[

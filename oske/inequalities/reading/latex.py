@@ -49,6 +49,7 @@ _COMMANDS = {
     "or": "lor vee",
     "not": "lnot neg not",
     "implies": "implies Rightarrow Longrightarrow",
+    "for": "forall",
     "iff": "iff Leftrightarrow Longleftrightarrow",
     _GAP: "[ ] ( ) quad qquad",
     "": ", ; : ! xspace displaystyle textstyle nonumber notag qedhere "
@@ -63,8 +64,8 @@ _PLAIN |= dict.fromkeys(_FONT_SWITCHES, "")
 _TEXT = re.compile(r"\\(text(rm|it|bf|sc|sf|tt|up|normal)?|mbox|emph)")
 #: These set it as mathematics, in a font that does not change its meaning.
 _FONT = re.compile(r"\\(math(rm|it|bf|sf|tt|normal)|boldsymbol|bm|operatorname|mathop)")
-#: In these alphabets a letter names something else than the ordinary letter does.
-_ALPHABET = re.compile(r"\\math(cal|scr|bb|frak)")
+#: These make a new letter of an ordinary one, which is spelled with a subscript: A_cal, s_vec.
+_ALPHABET = re.compile(r"\\(math(cal|scr|bb|frak)|underline|dot|check|vec)")
 _ACCENT_COMMANDS = {f"\\{word}": mark for word, mark in ACCENTS.items()} | {
     r"\overline": ACCENTS["bar"],
     r"\widehat": ACCENTS["hat"],
@@ -179,7 +180,7 @@ class _Translator:
                 if opener := stream.take("["):
                     degree = self.translate(stream.until("]", opener), depth)
                     return [" ((", argument(), ")^(1/(", degree, ")))"]
-                return [" sqrt(", argument(), ")"]
+                return [" sqrt(", self._script(atom, stream, depth), ")"]
             case r"\left" | r"\right":
                 stream.take(".")
                 return [" "]
@@ -211,9 +212,10 @@ class _Translator:
             case text if text in _ACCENT_COMMANDS:
                 stem, rest = _split_name(atom, self._script(atom, stream, depth))
                 return [" ", f"{stem}{_ACCENT_COMMANDS[text]}{rest}", " "]
-            case text if alphabet := _ALPHABET.fullmatch(text):
+            case text if _ALPHABET.fullmatch(text):
                 stem, rest = _split_name(atom, argument())
-                return [" ", f"{stem}_{alphabet[1]}{rest}", " "]
+                alphabet = text[1:].removeprefix("math")
+                return [" ", f"{stem}_{alphabet}{rest}", " "]
             case text if _FONT.fullmatch(text):
                 stream.take("*")
                 return [" ", argument(), " "]

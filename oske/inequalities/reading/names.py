@@ -52,9 +52,14 @@ def shown(name: str) -> str:
     return ("Φ" if stem == "phi" else _LETTERS.get(stem, stem)) + accent + rest
 
 
+def simple_part(name: str) -> str:
+    """The simple name with which a compound one starts, such as ``w_1`` in ``w_1(S)``."""
+    return re.split(r"_?\(|[\[^]", name)[0]
+
+
 def _parts(name: str) -> _NameParts:
     name = name.replace("′", "'").replace("\u0305", ACCENTS["bar"])
-    simple = re.split(r"_?\(|[\[^]", name)[0]
+    simple = simple_part(name)
     stem = re.split(r"[\u0302-\u0304\s'_]", simple)[0]
     accent = "".join(mark for mark in ACCENTS.values() if mark in simple)
     subscripts = "".join(re.findall("_[A-Za-z0-9]+", simple))

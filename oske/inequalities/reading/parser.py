@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from oske.inequalities.expression import NAMES, RecordedTerm, StepRecorder
 from oske.inequalities.reading.compound_names import with_compound_names
-from oske.inequalities.reading.names import shown, standard
+from oske.inequalities.reading.names import shown, simple_part, standard
 from oske.inequalities.reading.phrases import (
     Binding,
     Phrase,
@@ -24,8 +24,9 @@ from oske.inequalities.reading.tokens import (
     FUNCTIONS,
     MAX_DEPTH,
     Token,
-    checked,
     leading_brackets,
+    refuse_unknown,
+    with_products_split,
 )
 
 _STARTS_FACTOR = ("name", *FUNCTIONS, r"\frac", *"([{√⌊⌈")
@@ -51,9 +52,13 @@ class Parser:
         self.source, self.recorder, self.scope = source, recorder, scope
         names = dict.fromkeys([*NAMES, "cbar", *scope])
         end = Token("end", "", len(source.text.rstrip()))
-        tokens = list(with_compound_names(source.tokens, scope))
+        tokens = source.tokens
+        if source.is_latex:
+            tokens = list(with_products_split(tokens, {simple_part(name) for name in names}))
+        tokens = list(with_compound_names(tokens, scope))
+        refuse_unknown(tokens, names)
         #: In reverse, so that the next token is the last.
-        self.tokens = [*checked(tokens, names, source.is_latex), end][::-1]
+        self.tokens = [*tokens, end][::-1]
         self.sides: dict[str, int] = {}
         self.links: dict[str, int] = {}
         #: The paper's names that the text uses, as they were typed.

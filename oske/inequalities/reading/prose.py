@@ -14,8 +14,8 @@ CONNECTIVES = {word: word for word in ("and", "or", "not", "implies", "iff")} | 
 _CLOSING = r"as (desired|required|claimed|needed|before|above)|holds"
 _NUMBER = r"\(?[0-9]+(\.[0-9]+)*[a-z]?\)?"
 _LABEL = r"\(?\\(eq|auto|c|C)?ref\{[^{}]*\}\)?"
-#: Such as "Lemma", "Eq." or "Cauchy-Schwarz".
-_PROPER_NAME = r"[A-Z][^\W\d_]+\.?([-–]+[A-Z][^\W\d_]+)*(['’]s)?"
+#: Such as "Lemma", "Eq." or "Cauchy-Schwarz", but not "OPT".
+_PROPER_NAME = r"([A-Z][a-zà-ÿ]+\.?|[A-Z][^\W\d_]+([-–]+[A-Z][^\W\d_]+)+)(['’]s)?"
 _KIND = r"definition|assumption|construction|induction|hypothesis|inequality|lemma|theorem"
 _SOURCE = rf"(the )?({_PROPER_NAME}|{_KIND})( ({_PROPER_NAME}|{_KIND}))?( ({_NUMBER}|{_LABEL}))?"
 _CITED = rf"({_SOURCE}|\([0-9.]+[a-z]?\)|{_LABEL})"

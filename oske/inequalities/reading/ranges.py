@@ -13,7 +13,7 @@ _ADVICE = "give constant ends, as in 0 <= delta <= 1/6 or [0, 1/6]"
 _MIRRORED = {"<": ">", "<=": ">=", "=": "=", ">=": "<=", ">": "<"}
 
 
-class End(NamedTuple):
+class RangeEnd(NamedTuple):
     """The last of the steps gives its value, which is left to a process with a time limit."""
 
     steps: tuple[ExpressionStep, ...]
@@ -22,9 +22,9 @@ class End(NamedTuple):
 
 class DeltaRange(NamedTuple):
     text: str
-    start: End
+    start: RangeEnd
     #: None for infinity.
-    end: End | None
+    end: RangeEnd | None
 
 
 def read_range(parser: Parser, rounds: bool) -> tuple[DeltaRange, RecordedTerm]:
@@ -45,7 +45,9 @@ def read_range(parser: Parser, rounds: bool) -> tuple[DeltaRange, RecordedTerm]:
     if rounds:
         bounds["<"] = recorder.term(HALF), False
     bounds |= _bounds(recorder.term(phrase.value), delta)
-    ends = {side: End(recorder.needed(term), closed) for side, (term, closed) in bounds.items()}
+    ends = {
+        side: RangeEnd(recorder.needed(term), closed) for side, (term, closed) in bounds.items()
+    }
     inside = [
         recorder.record(f"{side}=" if closed else side, delta, term)
         for side, (term, closed) in bounds.items()

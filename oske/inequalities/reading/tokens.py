@@ -83,7 +83,7 @@ class Token(NamedTuple):
 
 
 def tokenise(text: str) -> list[Token]:
-    """The tokens of plain notation. `checked` refuses the unknown ones later.
+    """The tokens of plain notation. Nothing is refused before `refuse_unknown`.
 
     >>> [token.kind for token in tokenise("2δ ≥ q")]
     ['number', 'name', '>=', 'name']
@@ -109,22 +109,32 @@ def leading_brackets(tokens: Sequence[Token]) -> Sequence[Token]:
     return ()
 
 
-def checked(tokens: Sequence[Token], names: Collection[str], is_latex: bool) -> Iterator[Token]:
-    """The tokens, all of which are known. In LaTeX, ``kp`` becomes the names k and p."""
+def with_products_split(tokens: Sequence[Token], names: Collection[str]) -> Iterator[Token]:
+    """The tokens as LaTeX means them, where ``kp`` is the name k and then the name p."""
+    for token in tokens:
+        if factors := _factors(token, names):
+            yield from (Token("name", each, token.start + n) for n, each in enumerate(factors))
+        else:
+            yield token
+
+
+def _factors(token: Token, names: Collection[str]) -> list[str]:
+    """The known names of one letter that an unknown name consists of, or else none."""
+    if token.kind != "name" or token.is_word or standard(token.text) in names:
+        return []
+    # The last letter keeps any subscripts and primes.
+    letters = re.findall(r"[A-Za-z](?=[A-Za-z])|.+", token.text)
+    return letters if all(standard(letter) in names for letter in letters) else []
+
+
+def refuse_unknown(tokens: Sequence[Token], names: Collection[str]) -> None:
     for token in tokens:
         if token.kind == "stray":
             raise token.error(f"unexpected {token.text!r}{_HINTS.get(token.text, '')}")
         if token.kind == "number" and "e" in token.text and "e" in names:
             raise token.error(f"{token.text} can be read in two ways, as e is a name; put in a *")
-        if token.kind != "name" or standard(token.text) in names:
-            yield token
-            continue
-        letters = re.findall(r"[A-Za-z](?=[A-Za-z])|.+", token.text)
-        is_product = not token.is_word and all(standard(letter) in names for letter in letters)
-        if not (is_product and is_latex):
-            product = "*".join(letters) if is_product else ""
-            raise token.error(_unknown(token.text, names, product))
-        yield from (Token("name", each, token.start + n) for n, each in enumerate(letters))
+        if token.kind == "name" and standard(token.text) not in names:
+            raise token.error(_unknown(token.text, names, "*".join(_factors(token, names))))
 
 
 def _unknown(word: str, names: Collection[str], product: str) -> str:

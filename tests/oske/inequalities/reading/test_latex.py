@@ -57,6 +57,7 @@ def tree(question):
         ("% m + y \\le 2\nm \\le 1 \\\\ % the first item\n y \\le 1", "m ≤ 1 and y ≤ 1"),
         (r"\delta^\frac12 \le y^\half3 \le \delta^{\frac12}", "δ^(1/2) ≤ y^(3/2) ≤ δ^(1/2)"),
         (r"x_\mathrm{l} = x_\text{l} \le x^2_l", "x_l = x_l ≤ x_l^2"),
+        (r"\sqrt\frac12 < 1", "sqrt(1/2) < 1"),
         (r"m, y \ge 0", "m ≥ 0 and y ≥ 0"),
         (
             r"m, y, p \in (0, 1] \land \min(m, y) < 1",
@@ -75,7 +76,7 @@ def test_what_was_understood_is_repeated_and_means_the_same_in_plain_notation(la
     assert tree(read(latex)) == tree(read(understood))
 
 
-@pytest.mark.parametrize("word", [r"\quad \text{for }", r"\text{, where }"])
+@pytest.mark.parametrize("word", [r"\quad \text{for }", r"\quad \forall", r"\text{, where }"])
 def test_a_trailing_condition_is_a_hypothesis_and_other_prose_is_reported(word):
     reading = read(f"m < 1 {word}" + r" \delta > \frac{1}{12} \text{ as desired.}").reading
     assert (reading.claim, reading.given) == ("m < 1", ("δ > 1/12",))
@@ -118,6 +119,7 @@ def test_a_label_is_left_out_with_a_note():
         (r"1 \le m % 2", 9, "percentage"),
         (r"y \ge \frac12 \text{OPT}", 21, "unknown name 'OPT'"),
         (r"y \le 1 \text{ my } p", 16, "unknown name 'my'"),
+        (r"y \le 1 \text{ from OPT}", 9, "may change the claim"),
         (r"y \le 1 \text{ for even k}", 9, "may change the claim"),
         (r"y \le 1 \text{ by a factor of 2}", 9, "may change the claim"),
         (r"y \le 1 \text{ as long as $m > 0$}", 9, "may change the claim"),

@@ -61,6 +61,7 @@ MACROS = r"""
         (r"v_{\max}", r"v_\max", "v_max"),
         (r"\mathbb{E}[X]", r"\mathbb E\left[X\right]", "E_bb[X]"),
         (r"\hat v_\ell", r"\widehat{v}_{\ell}", "v̂_ell"),
+        (r"\underline{s}", r"\underline s", "s_underline"),
         (r"p(\delta)", r"p(\delta)", "p(δ)"),
     ],
 )
@@ -79,6 +80,10 @@ def test_names_that_differ_in_an_index_or_an_alphabet_are_different_variables():
     assert [(step.operation, step.constant) for step in steps] == [
         ("variable", index) for index in range(7)
     ]
+
+
+def test_a_compound_name_is_found_after_a_factor_of_one_letter():
+    assert ask(r"ab(a + 1) \le aw^*", ["a, b, b(a+1), w^*"]).reading.claim == "a·b(a+1) ≤ a·w^*"
 
 
 def test_a_compound_name_can_be_defined():
