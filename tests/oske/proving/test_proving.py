@@ -72,6 +72,12 @@ def test_a_parameter_in_the_place_of_delta_gets_its_own_value():
         small(assume=lambda item, beta: beta <= 1)
 
 
+def test_usual_arguments_in_each_others_places_are_refused():
+    with pytest.raises(oske.InputError, match="size and position would get each other's values"):
+        small(decide=lambda plan, load, size, position: fits(load, size))
+    assert small(decide=lambda plan, size, number, item: fits(size, item)).theorem.id == "small"
+
+
 @pytest.mark.parametrize(
     ("changes", "meant"),
     [({"share": 5 / 6}, "5/6"), ({"delta": 1 / 3}, "1/3"), ({"capacity": 1.1 + 0.1}, "6/5")],

@@ -12,7 +12,7 @@ from oske_spec import states
 
 @dataclass(frozen=True)
 class Asking:
-    """A function with the names that it asks for."""
+    """A user's function, and the names of the values that it asks for."""
 
     __wrapped__: Callable[..., Any]
     names: tuple[str, ...]
@@ -33,9 +33,10 @@ def asking(
     parameters: Collection[str],
     extras: Collection[str] = ("delta", "capacity"),
 ) -> Asking:
-    """``usual`` names the arguments that come first. An extra yields to a default of its name.
+    """Works out how to call a user's function, and refuses one of the wrong shape.
 
-    The name of a parameter, of δ or of ε never stands for another value.
+    ``role`` names the function in messages, and ``usual`` lists the arguments that come first.
+    It may ask for any of ``parameters`` and ``extras``, but an extra that has a default keeps it.
     """
     if not callable(function):
         raise TraceError(f"{role} must be a function of ({usual}), not a {type(function).__name__}")
@@ -47,17 +48,11 @@ def asking(
         if each.kind <= each.POSITIONAL_OR_KEYWORD
     ]
     takes_usual = True
-    for meant, name in zip(first, positional, strict=False):
-        if name == meant:
-            continue
-        if first == ["delta"] and name in (*parameters, *extras):
-            first, takes_usual = [], False
-        elif name in parameters or (name in extras and name in ("delta", "epsilon")):
-            message = (
-                f"{role} is called with ({usual}), so its argument {name} would be given the "
-                f"{meant}; write ({usual}, {name})"
-            )
-            raise TraceError(message, defined_at(function))
+    if first == ["delta"] and positional and positional[0] in {*parameters, *extras} - {"delta"}:
+        first, takes_usual = [], False
+    by_name = {*parameters, *({"delta", "epsilon"} & {*extras})}
+    if mistake := _misplaced(first, positional, by_name):
+        raise TraceError(f"{role} is called with ({usual}), so {mistake}", defined_at(function))
     later = [
         argument
         for number, argument in enumerate(signature.parameters.values())
@@ -75,3 +70,17 @@ def asking(
         message = f"{role} is called with ({usual}), and may ask for {offered} by name: {error}"
         raise TraceError(message, defined_at(function)) from None
     return Asking(function, names, takes_usual)
+
+
+def _misplaced(usual: list[str], positional: list[str], by_name: Collection[str]) -> str | None:
+    """Describes an argument whose position would give it another value than its name means."""
+    given = dict(zip(positional, usual, strict=False))
+    for name, value in given.items():
+        if name == value:
+            continue
+        if name in by_name:
+            right = ", ".join([*usual, name])
+            return f"its argument {name} would be given the {value}; write ({right})"
+        if given.get(value) == name:
+            return f"its arguments {name} and {value} would get each other's values; swap them"
+    return None
