@@ -21,9 +21,9 @@ class GameTerms(NamedTuple):
 
 
 class Statement:
-    """The base of a theorem's class. By itself it answers for every other algorithm."""
+    """The base of a theorem's class. Its defaults stand for an algorithm that states nothing."""
 
-    #: Of each side, if it has several and chance picks among them.
+    #: The chance of each side, if one of several is drawn.
     chances: Sequence[Fraction] = ()
 
     @classmethod

@@ -20,8 +20,8 @@ from oske_proofs.trusted.kernel.rules import Proof
 ClaimName = str | os.PathLike[str] | type[StatedAlgorithm] | StatedAdversary
 
 
-class Own(NamedTuple):
-    """A user's statement."""
+class UserStatement(NamedTuple):
+    """A user's theorem or lower bound, and where it came from."""
 
     #: As ``oske run --algorithm`` takes it.
     name: str
@@ -31,7 +31,7 @@ class Own(NamedTuple):
 
 
 @contextmanager
-def steadily_chosen(claims: Iterable[ClaimName]) -> Iterator[dict[Proof, Own | None]]:
+def steadily_chosen(claims: Iterable[ClaimName]) -> Iterator[dict[Proof, UserStatement | None]]:
     """As `choose`. After the block, a file that states something else at each load is refused."""
     before = Surroundings.now()
     chosen = choose(claims)
@@ -43,7 +43,7 @@ def steadily_chosen(claims: Iterable[ClaimName]) -> Iterator[dict[Proof, Own | N
         yield chosen
 
 
-def choose(claims: Iterable[ClaimName]) -> dict[Proof, Own | None]:
+def choose(claims: Iterable[ClaimName]) -> dict[Proof, UserStatement | None]:
     """The named claims with those that they rest on. No names stand for all of the project's."""
     names = dict.fromkeys(map(_checked_name, claims))
     named = {proof: own for name in names for proof, own in _find(name).items()}
@@ -56,7 +56,7 @@ def choose(claims: Iterable[ClaimName]) -> dict[Proof, Own | None]:
 
 
 @contextmanager
-def tracing(claims: Iterable[ClaimName] = ()) -> Iterator[None]:
+def tracing() -> Iterator[None]:
     """Surrounds a run of the kernel, and turns what stops it into a message."""
     try:
         with diverted_output():
@@ -87,10 +87,10 @@ def _checked_name(claim: object) -> str | Stated:
     return claim.theorem
 
 
-def _find(name: str | Stated) -> dict[Proof, Own | None]:
+def _find(name: str | Stated) -> dict[Proof, UserStatement | None]:
     if not isinstance(name, str):
         with tracing():
-            return {name.proof(): Own(name.id, name)}
+            return {name.proof(): UserStatement(name.id, name)}
     if name in CLAIMS:
         return {CLAIMS[name]: None}
     if not name.endswith(".py"):
@@ -101,9 +101,9 @@ def _find(name: str | Stated) -> dict[Proof, Own | None]:
         return {own.stated.proof(): own for own in stated_in(name)}
 
 
-def stated_in(path: str) -> list[Own]:
+def stated_in(path: str) -> list[UserStatement]:
     """What the file states, whether or not a name holds it, and what it imports by name."""
     found = statements_in(path)
     if not found:
         raise InputError(f"{path}, line 1: it states no theorem; call oske.proofkit.theorem")
-    return [Own(f"{path}:{name}", stated, path) for stated, name in found.items()]
+    return [UserStatement(f"{path}:{name}", stated, path) for stated, name in found.items()]

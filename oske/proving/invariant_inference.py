@@ -39,7 +39,7 @@ class Settled(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Question:
+class ShareQuestion:
     """Whether a theorem's algorithm gains its own share, or the one given here."""
 
     #: As ``oske run --algorithm`` takes it.

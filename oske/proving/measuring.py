@@ -17,7 +17,7 @@ from oske.game.stated import StatedAlgorithm, is_as_stated, statements_in
 from oske.game.user_classes import statement_of
 from oske.proving.claims import tracing
 from oske.proving.display import Displayed, DisplayedList
-from oske.proving.invariant_inference import Question, Settled
+from oske.proving.invariant_inference import Settled, ShareQuestion
 from oske.proving.proving import check_options, cores
 from oske.proving.second_load import Surroundings, loading_again
 from oske.search.checking import check
@@ -86,8 +86,8 @@ def measure(
     ``time_limit`` is in seconds for each ratio that is tried, and ``progress`` is told of each.
     """
     model = Model(flag(removal, "removal"), flag(multiplicative, "multiplicative"))
-    several = isinstance(delta, Iterable) and not isinstance(delta, str)
-    deltas = [read_delta(each, multiplicative) for each in (delta if several else [delta])]  # type: ignore[attr-defined]
+    given = delta if isinstance(delta, Iterable) and not isinstance(delta, str) else [delta]
+    deltas = [read_delta(each, multiplicative) for each in given]
     if not deltas:
         raise InputError("give at least one δ")
     if isinstance(tolerance, str) and tolerance.endswith("%"):
@@ -109,7 +109,7 @@ def measure(
         if theorem is None:
             bracket.narrow(partial(_hunted, algorithm, accuracy, model, time_limit, jobs), best)
         else:
-            question = Question(name, theorem, contender=contender)
+            question = ShareQuestion(name, theorem, contender=contender)
             with tracing(), Solvers() as solvers:
                 settle = partial(_settled, question, solvers, jobs or cores(), time_limit)
                 conditions = theorem.conditions()
@@ -140,10 +140,12 @@ def _theorem(contender: Contender, delta: Fraction, model: Model) -> Theorem | N
     settings = [p.setting for p in contender.promises if p.setting.accuracy is model.accuracy]
     if contender.promises and not settings:
         return None  # It works out its target from the announcement.
-    target, it = settings[0].bounds(delta).target if settings else 0, contender.algorithm
+    target = settings[0].bounds(delta).target if settings else 0
     share = asking("share", lambda delta: target, "delta", ())
     terms = Terms(StatedRange(delta, delta), {}, share, multiplicative=model.multiplicative)
-    return Theorem(it.name, terms, (Functions(it.decide, it.begin, it.scan),), removal=it.removal)
+    algorithm = contender.algorithm
+    side = Functions(algorithm.decide, algorithm.begin, algorithm.scan)
+    return Theorem(algorithm.name, terms, (side,), removal=algorithm.removal)
 
 
 def _best_share(delta: Fraction, model: Model, contender: Contender) -> Real | None:
@@ -159,8 +161,9 @@ def _best_share(delta: Fraction, model: Model, contender: Contender) -> Real | N
 
 
 def _settled(
-    question: Question, solvers: Solvers, jobs: int, seconds: float, share: Fraction
+    question: ShareQuestion, solvers: Solvers, jobs: int, seconds: float, share: Fraction
 ) -> Settled:
+    """Tries the theorem's own invariants for this share, and then the search."""
     question = replace(question, share=share)
     if question.theorem.has_invariants:
         verdict = question.verdict(question.theorem.given, solvers, jobs)
@@ -199,8 +202,11 @@ def _hunted(
 
 @dataclass
 class _Bracket:
-    """In shares of the optimum. No game is known below ``high``, and ``low`` is proved or, for an
-    ordinary class, has withstood the search."""
+    """A search by halves for the share of the optimum that an algorithm is sure of.
+
+    ``high`` is the share in the worst game that is known. ``low`` is proved or, for an ordinary
+    class, has withstood the search for games.
+    """
 
     tolerance: Fraction
     progress: Callable[[Fraction], None]
@@ -217,12 +223,14 @@ class _Bracket:
     def narrow(self, settle: Callable[[Fraction], Settled], guess: Real | None) -> None:
         shares = self._shares(guess or 0)
         while not self.is_tight and self.high >= _LEAST_SHARE and len(self.doubts) < _MOST_DOUBTS:
-            self.progress(1 / (share := next(shares)))
+            share = next(shares)
+            self.progress(1 / share)
             settled = settle(share)
             if game := settled.counterexample:
                 self.game, self.high = game, settled.forced
                 # Where low has only withstood a search, a later game may lie below it.
-                self.low = self.low if self.low <= self.high else Fraction()
+                if self.low > self.high:
+                    self.low = Fraction(0)
             elif settled.advice:
                 self.doubts[share] = settled.advice
             else:
@@ -236,6 +244,7 @@ class _Bracket:
             above = _roundest(guess * (1 + self.tolerance / 4), guess * (1 + self.tolerance / 2))
             yield from (share for share in (below, above) if self.low < share <= self.high)
         while True:
+            # Shares that were not settled are passed over: the wider gap beside them is split.
             doubts = [share for share in self.doubts if self.low < share < self.high]
             gaps = (self.low, min([*doubts, self.high])), (max([*doubts, self.low]), self.high)
             low, high = max(gaps, key=lambda gap: gap[1] - gap[0])

@@ -13,10 +13,10 @@ from oske.errors import InputError
 from oske.files.obligations import prepare_folder, write_obligations
 from oske.proving.assumptions import assumption_warnings
 from oske.proving.certificates import certify, make_folder
-from oske.proving.claims import ClaimName, Own, steadily_chosen, tracing
+from oske.proving.claims import ClaimName, UserStatement, steadily_chosen, tracing
 from oske.proving.display import Displayed, DisplayedList, constant_lines, value_text
 from oske.proving.failed_adversaries import judged
-from oske.proving.invariant_inference import Question, Settled
+from oske.proving.invariant_inference import Settled, ShareQuestion
 from oske.proving.source_lines import branching_lines
 from oske.search.counterexamples import Counterexample
 from oske.values.numbers import quoted, show
@@ -137,9 +137,9 @@ def prove(
         if certificates is not None:
             make_folder(certificates)
         with tracing(), team.Solvers(_SOLVERS[solver], time_limit, seed) as solvers:
-            judge = _Concluding(solvers, jobs, _SETTLING_FACTOR * time_limit, searching)
+            attempts = _SecondAttempts(solvers, jobs, _SETTLING_FACTOR * time_limit, searching)
             verdicts = prover.discharge(list(chosen), solvers, jobs, progress)
-            conclusions = [judge.conclude(each, chosen[each.proof]) for each in verdicts]
+            conclusions = [attempts.conclude(each, chosen[each.proof]) for each in verdicts]
     uncertified = {}
     if certificates is not None:
         proved = {
@@ -159,15 +159,18 @@ def prove(
 
 
 @dataclass(frozen=True)
-class _Concluding:
-    """Goes from the verdict on a user's own proof to the verdict on their statement."""
+class _SecondAttempts:
+    """Goes from the verdict on a user's own proof to the verdict on their statement.
+
+    The two differ where the proof fails: other invariants, or a smaller ε, may still succeed.
+    """
 
     solvers: team.Solvers
     jobs: int
     search_seconds: float
     searching: Callable[[str], None]
 
-    def conclude(self, verdict: prover.Verdict, own: Own | None) -> _Conclusion:
+    def conclude(self, verdict: prover.Verdict, own: UserStatement | None) -> _Conclusion:
         if own is None:
             return _Conclusion(verdict)
         start, stated = time.monotonic(), own.stated
@@ -182,10 +185,13 @@ class _Concluding:
             verdict=replace(conclusion.verdict, seconds=took), warnings=warnings
         )
 
-    def _after_failure(self, verdict: prover.Verdict, own: Own) -> _Conclusion:
+    def _after_failure(self, verdict: prover.Verdict, own: UserStatement) -> _Conclusion:
         stated, setting = own.stated, own.stated.terms.setting
-        is_theorem = isinstance(stated, Theorem)
-        needed = groundwork(stated.id, setting)[-1] if is_theorem else constants(stated.id, setting)
+        # No search helps if the domain, the share or the assumption is at fault.
+        if isinstance(stated, Theorem):
+            needed = groundwork(stated.id, setting)[-1]
+        else:
+            needed = constants(stated.id, setting)
         [terms] = prover.discharge([needed], self.solvers, self.jobs)
         if terms.failures:
             failed = replace(verdict, status=terms.status, failures=terms.failures)
@@ -200,7 +206,7 @@ class _Concluding:
     def _searched(self, verdict: prover.Verdict, name: str, theorem: Theorem) -> _Conclusion:
         """Where a theorem's own invariants do not prove it, that is not yet a verdict on it."""
         self.searching(theorem.id)
-        settled = Question(name, theorem).settle(self.solvers, self.jobs, self.search_seconds)
+        settled = ShareQuestion(name, theorem).settle(self.solvers, self.jobs, self.search_seconds)
         if settled.verdict:
             dropped = _dropped_clauses(theorem, settled)
             warnings = tuple(
@@ -218,6 +224,7 @@ class _Concluding:
 
 
 def _emptiness(failure: Failure) -> tuple[str, ...]:
+    """The warning for a statement that is about no game at all, if that is why it failed."""
     if failure.reason != CONTRADICTION:
         return ()
     if failure.obligation.startswith(FIRST_ITEM):
@@ -240,6 +247,7 @@ def _dropped_clauses(theorem: Theorem, settled: Settled) -> tuple[str, ...]:
 
 
 def cores() -> int:
+    """The default number of solver processes."""
     # Tracing runs in one process, and cannot keep more solvers busy than this.
     return min(usable_cores(), 4)
 
@@ -257,7 +265,7 @@ def check_options(solver: str, jobs: int | None, time_limit: float, seed: int) -
         raise InputError(f"the seed must be from 0 to {2**31 - 1}, not {seed}")
 
 
-def _claim(conclusion: _Conclusion, own: Own | None, uncertified: list[str]) -> Claim:
+def _claim(conclusion: _Conclusion, own: UserStatement | None, uncertified: list[str]) -> Claim:
     verdict, settled = conclusion.verdict, conclusion.settled
     proof, asked = verdict.proof, verdict.obligations
     paths = [each.answer.status for each in asked if each.kind == "reachability"]

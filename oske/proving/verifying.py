@@ -9,7 +9,7 @@ from pathlib import Path
 
 from oske.errors import InputError
 from oske.files.adversaries import read_adversary
-from oske.proving.claims import ClaimName, Own, steadily_chosen, tracing
+from oske.proving.claims import ClaimName, UserStatement, steadily_chosen, tracing
 from oske.proving.display import Displayed, DisplayedList, constant_lines
 from oske.proving.solving.games import game_of_file
 from oske.values.text import counted, ratio_text
@@ -129,7 +129,7 @@ def invariants_file(id: str) -> str:
     return f"{id}.invariants.json"
 
 
-def _as_proved(proof: Proof, own: Own | None, folder: Folder) -> Proof:
+def _as_proved(proof: Proof, own: UserStatement | None, folder: Folder) -> Proof:
     """A theorem's proof from the invariants that were found for it, if any were."""
     name = invariants_file(proof.id)
     if not (own and isinstance(theorem := own.stated, Theorem) and (folder.path / name).exists()):

@@ -20,6 +20,7 @@ def changed_example(checkout, tmp_path):
     return write
 
 
+@pytest.mark.slow
 def test_the_example_is_proved_and_runs(checkout):
     path = checkout / "examples" / "saves_room.py"
     [claim] = oske.prove(path)
@@ -68,6 +69,7 @@ def test_a_share_that_turns_negative_is_refuted(changed_example):
     assert 'the clause "the share is not negative" fails' in [f.reason for f in claim.failures]
 
 
+@pytest.mark.slow
 def test_a_share_with_cases_is_put_into_words(changed_example):
     [claim] = oske.prove(changed_example("delta: Fraction", "delta: 0 if delta == 0 else Fraction"))
     assert claim.status == "proved"
@@ -140,13 +142,16 @@ def test_a_proved_algorithm_with_removal_runs_as_proved(
     assert outcome.gain == Fraction(gain)
 
 
-def test_each_file_is_proved_with_the_modules_beside_it(checkout, tmp_path):
-    source = (checkout / "examples" / "saves_room.py").read_text("utf-8")
-    wrong = source.replace("plan.largest.high if", "plan.largest.estimate if")
-    for name, text in ("right", source), ("wrong", wrong):
+def test_each_file_is_proved_with_the_modules_beside_it(tmp_path):
+    for name, share in ("right", "1/2"), ("wrong", "3/4"):
         (tmp_path / name).mkdir()
-        (tmp_path / name / "beside.py").write_text(text.replace("saves-room", name), "utf-8")
-        (tmp_path / name / "claim.py").write_text("from beside import SavesRoom")
+        (tmp_path / name / "beside.py").write_text(
+            "from oske.proofkit import fits, theorem\n"
+            f"Greedy = theorem('{name}', share='{share}',\n"
+            "    assume=lambda item, size: 2 * size <= 1,\n"
+            "    decide=lambda plan, load, position, size: fits(load, size))\n"
+        )
+        (tmp_path / name / "claim.py").write_text("from beside import Greedy")
     claims = oske.prove(tmp_path / "right" / "claim.py", tmp_path / "wrong" / "claim.py")
     assert [(claim.id, claim.status) for claim in claims] == [
         ("right", "proved"),

@@ -62,6 +62,7 @@ def file(tmp_path):
     return str(path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "delta", "ratio", "too_low"),
     [

@@ -21,7 +21,7 @@ def test_a_run_that_gives_up_keeps_the_invariants_that_hold(stated, tmp_path, mo
     def gives_up(*_):
         return invariant_inference.Settled(advice="it ran out")
 
-    monkeypatch.setattr(invariant_inference.Question, "settle", gives_up)
+    monkeypatch.setattr(invariant_inference.ShareQuestion, "settle", gives_up)
     assert oske.prove(path, certificates=folder, jobs=1)[0].status == "unknown"
     assert {file: file.read_bytes() for file in folder.iterdir()} == before
 

@@ -9,6 +9,7 @@ import oske
 EXAMPLES = Path(__file__).resolve().parents[3] / "examples"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("algorithm", "truth"), [("algorithm-1", Fraction(5, 2)), ("algorithm-2", oske.ratio("0.1"))]
 )
@@ -27,6 +28,7 @@ def test_a_coin_is_measured_by_its_mean_and_not_by_its_worse_side():
     assert found.best_possible is None
 
 
+@pytest.mark.slow
 def test_a_theorem_that_claims_too_little_is_measured_as_it_is(tmp_path):
     source = (EXAMPLES / "small_items.py").read_text("utf-8").replace("1 - beta", "(1 - beta) / 3")
     (path := tmp_path / "modest.py").write_text(source, "utf-8")
@@ -35,6 +37,7 @@ def test_a_theorem_that_claims_too_little_is_measured_as_it_is(tmp_path):
     assert found.at_least <= 2 <= found.at_most <= found.at_least * Fraction("1.05")
 
 
+@pytest.mark.slow
 def test_an_ordinary_class_gets_a_game_alone():
     [found] = oske.measure(f"{EXAMPLES / 'first_idea.py'}:SavesRoom", "0.1")
     assert found.at_least == found.counterexample.ratio >= 1000

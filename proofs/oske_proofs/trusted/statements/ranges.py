@@ -46,6 +46,7 @@ def number(value: object, what: str) -> Real:
 
 
 def from_zero(value: object, what: str) -> Real:
+    """As `number`, for one that must not be negative."""
     read = number(value, what)
     if read < 0:
         raise InputError(f"{what} must not be negative: {quoted(value)}")

@@ -17,6 +17,8 @@ from oske_spec.exact import Real
 
 @dataclass(frozen=True, eq=False)
 class Terms:
+    """What a theorem and a lower bound both state. `setting` gives it in the form of the spec."""
+
     deltas: StatedRange
     parameters: Mapping[str, StatedRange]
     share: Asking
@@ -36,7 +38,11 @@ class Terms:
         return replace(self, deltas=ranges.pop("delta"), parameters=ranges)
 
     def _named(self, bounds: Any) -> dict[str, Real]:
-        """A fixed one is given as its number, so that its floor or its root is a number too."""
+        """δ and each parameter by name.
+
+        A fixed one is given as its number and not as a symbol, so that its floor or its root is a
+        number too.
+        """
         ranges = self.ranges.items()
         return {name: each.low if each.is_point else getattr(bounds, name) for name, each in ranges}
 
@@ -54,6 +60,8 @@ class Terms:
         }
 
     def on_states(self, function: Asking, bounds: Callable[[Any], Any]) -> Callable[..., Any]:
+        """The function as one of a state, from whose bounds it gets what it asks for by name."""
+
         def given(state: Any, *more: Any) -> Any:
             return function(self.values(bounds(state)) if function.names else {}, state, *more)
 
@@ -61,8 +69,11 @@ class Terms:
 
     @cached_property
     def domain(self) -> Domain:
-        """Its test takes δ and then each parameter. Given δ alone, it leaves out the condition
-        if that depends on a parameter, since a caller then speaks of all their values."""
+        """The values of δ and the parameters that the statement is about.
+
+        Its test takes δ and then each parameter. Given δ alone, the test leaves out a condition
+        that depends on a parameter, since the caller has not chosen one.
+        """
         ranges, condition = self.ranges, self.condition
 
         def contains(*values: Real) -> Any:
@@ -105,6 +116,7 @@ class Terms:
             assert self.assume
             return self.assume(self.values(bounds), item, size)
 
+        # The kernel reads from the annotations which symbols the bounds are a function of.
         bounds.__annotations__ = {**dict(fields[:1] + fields[2:]), "return": kind}
         return Setting(
             self.domain,
@@ -115,16 +127,17 @@ class Terms:
         )
 
     def share_text(self) -> str:
-        """The words are read off the functions, so that the two cannot differ."""
+        """The share as a formula. It is traced from the function, so the two cannot differ."""
         share = self._spelled(lambda bounds, real: bounds.target)
         return share or "share(δ)"
 
     def ratio_text(self) -> str:
-        """The inverse of the share."""
+        """The ratio, which is 1 over the share, as a formula."""
         ratio = self._spelled(lambda bounds, real: bounds.target, inverted=True)
         return ratio or "1/share(δ)"
 
     def provisos(self) -> str:
+        """The words that follow a ratio, for the capacity and the assumption."""
         text = ""
         if self.capacity:
             capacity = self._spelled(lambda bounds, real: self.setting.capacity(bounds))

@@ -31,7 +31,7 @@ class Invariants(NamedTuple):
 
 
 def constants(id: str, setting: Setting[Any]) -> Proof:
-    """The bounds are what the setting makes of its parameters, and they make sense."""
+    """Proves that the target is the stated share, and that share and capacity make sense."""
     names = [name for name in get_type_hints(setting.bounds) if name != "return"]
 
     def are_as_stated(bounds: Any) -> bool:
@@ -46,7 +46,7 @@ def constants(id: str, setting: Setting[Any]) -> Proof:
 
 
 def groundwork(id: str, setting: Setting[Any]) -> list[Proof]:
-    """What a theorem needs whatever its algorithm does."""
+    """The steps of a theorem's proof that do not depend on its algorithm."""
     known = [constants(id, setting)]
     if setting.allows is not allows_all:
         known.append(invariant(id, FirstItem(setting), {}, known))
@@ -54,6 +54,7 @@ def groundwork(id: str, setting: Setting[Any]) -> list[Proof]:
 
 
 def playing(promise: Promise, invariants: Invariants) -> Playing:
+    """The game whose states the invariants of the play speak of."""
     ghost, rescans = invariants.ghost, invariants.rescans
     return Playing(promise.algorithm, promise.setting, ghost, promise.needs_estimates, rescans)
 
@@ -69,8 +70,11 @@ def derive(id: str, promise: Promise, invariants: Invariants) -> Proof:
 
 @dataclass(frozen=True, eq=False)
 class Theorem:
+    """What a call of ``theorem`` stated, with its functions as they were read then."""
+
     id: str
     terms: Terms
+    #: The algorithms that are judged together. Most theorems have one.
     sides: tuple[Functions, ...]
     #: The chance of each side. With none, the best side counts.
     chances: tuple[Fraction, ...] = ()
@@ -87,15 +91,17 @@ class Theorem:
 
     @cached_property
     def promise(self) -> Promise:
-        """Its ``ratio`` has no words yet. `worded` has them, but traces the user's code."""
+        """The theorem in the form of the spec. It lacks the text of its ratio; see `worded`."""
         playing = algorithm(self.id, self.sides, self.terms, self.removal)
         return Promise(playing, self.terms.setting, gain=self.gain)
 
     def gain(self, loads: Sequence[Real]) -> Real:
+        """From the final load of each side: their mean by the chances, or else the best."""
         return sum(map(mul, self.chances, loads)) if self.chances else max(loads)
 
     @cached_property
     def worded(self) -> Promise:
+        """The promise with the text of its ratio. That takes a trace, which no run needs."""
         share, ratio = self.terms.share_text(), self.terms.ratio_text() + self.conditions()
         if share == "0":
             message = "a share of 0 claims nothing; state the share of the optimum, such as 1/2 - δ"
