@@ -1,3 +1,4 @@
+import os
 import re
 import subprocess
 import sys
@@ -31,3 +32,28 @@ def test_running_loads_no_solver(checkout):
         [sys.executable, "-c", program, *arguments], capture_output=True, text=True
     )
     assert (done.returncode, done.stdout.splitlines()[-1]) == (0, "loaded: []")
+
+
+@pytest.mark.slow
+def test_a_users_type_checker_knows_the_public_names(checkout, tmp_path):
+    program = "import oske\nreveal_type(oske.Knapsack)\nreveal_type(oske.run)\noske.no_such_name\n"
+    folders = os.pathsep.join(str(checkout / name) for name in (".", "spec", "proofs"))
+    done = subprocess.run(
+        [
+            sys.executable,
+            "-m",
+            "mypy",
+            "--follow-imports=silent",
+            "--ignore-missing-imports",
+            "-c",
+            program,
+        ],
+        env={**os.environ, "MYPYPATH": folders},
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+    )
+    knapsack, run, unknown, _ = done.stdout.splitlines()
+    assert knapsack.endswith('Knapsack"')
+    assert run.endswith('Outcome"')
+    assert 'no attribute "no_such_name"' in unknown
