@@ -1,10 +1,12 @@
 # Each target sets up what it needs in .venv. Only Python 3.11+ and make are assumed.
 PYTHON ?= python3
 BIN := .venv/bin
+# The tests start oske hundreds of times, and without cached bytecode each start compiles it anew.
+unexport PYTHONDONTWRITEBYTECODE
 SEEDS ?= 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20
 
-.PHONY: prove verify audit fuzz report test test-install test-lowest test-browser lint crosscheck \
-	stability mutate bench clean
+.PHONY: prove verify audit fuzz report test test-slow test-environments test-browser lint \
+	crosscheck stability mutate bench clean
 .PRECIOUS: .venv/has-%
 
 prove audit fuzz: .venv/has-base
@@ -21,11 +23,12 @@ report: .venv/has-plot
 test: .venv/has-test
 	$(BIN)/pytest -n 2
 
-test-install: .venv/has-test
-	$(BIN)/pytest -m install
+test-slow: .venv/has-test
+	$(BIN)/pytest -n 2 -m slow
 
-test-lowest: .venv/has-test
-	$(BIN)/pytest -m lowest
+# Needs micromamba on the PATH, which fetches the newest Python.
+test-environments: .venv/has-test
+	$(BIN)/pytest -n 2 --dist loadgroup -m environment
 
 # Needs Chromium on the PATH.
 test-browser: .venv/has-browser
@@ -62,6 +65,7 @@ $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit("oske needs Python 3.11 or newer: try make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'
 	$(PYTHON) -m venv .venv
 
-.venv/has-%: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".$(if $(filter base,$*),,[$*])"
+.venv/has-%: pyproject.toml constraints.txt | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt \
+		--editable ".$(if $(filter base,$*),,[$*])"
 	@touch $@
