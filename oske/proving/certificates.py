@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from oske.errors import InputError
-from oske.proving.verifying import invariants_file
+from oske.proving.claims import invariants_file
 from oske.values.numbers import quoted
 from oske_proofs.certifying.writer import SEARCH, Writer, write
 from oske_proofs.solvers.team import Team

@@ -69,6 +69,11 @@ def tracing() -> Iterator[None]:
         raise InputError(refusal_message(error)) from error
 
 
+def invariants_file(id: str) -> str:
+    """Where a folder of certificates keeps the invariants that were found for a claim."""
+    return f"{id}.invariants.json"
+
+
 def _checked_name(claim: object) -> str | Stated:
     if isinstance(claim, str | os.PathLike):
         return os.fsdecode(claim)

@@ -1,11 +1,11 @@
 """Runs the kernel on the project's claims, or on those in a user's file."""
 
-import math
 import os
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from importlib.util import find_spec
+from numbers import Integral, Real
 from pathlib import Path
 from typing import NamedTuple
 
@@ -131,6 +131,9 @@ def prove(
     hypotheses. The folder ``certificates`` gets what `verify` needs for each proved claim.
     """
     check_options(solver, jobs, time_limit, seed)
+    for name, path in ("smtlib", smtlib), ("certificates", certificates):
+        if not isinstance(path, str | os.PathLike | None):
+            raise InputError(f"{name} must name a folder, not {quoted(path)}")
     jobs = jobs or cores()
     with steadily_chosen(claims) as chosen:
         folder = None if smtlib is None else prepare_folder(Path(smtlib))
@@ -229,8 +232,8 @@ def _emptiness(failure: Failure) -> tuple[str, ...]:
         return ()
     if failure.obligation.startswith(FIRST_ITEM):
         return (
-            "no game with an item meets the assumption, so the theorem says nothing; "
-            "the first item has position 0",
+            "no game with an item meets the assumption, so the theorem says nothing "
+            "(positions count from 0)",
         )
     return ("the domain is empty, so the statement says nothing",)
 
@@ -257,12 +260,12 @@ def check_options(solver: str, jobs: int | None, time_limit: float, seed: int) -
         raise InputError(f"unknown solver {quoted(solver)}; choose z3, cvc5 or both")
     if "cvc5" in _SOLVERS[solver] and not find_spec("cvc5"):
         raise InputError('cvc5 is not installed; add the extra, as in pip install ".[cvc5]"')
-    if jobs is not None and not 1 <= jobs <= MAX_JOBS:
-        raise InputError(f"the number of jobs must be from 1 to {MAX_JOBS}, not {jobs}")
-    if math.isnan(time_limit) or not 0 < time_limit <= MAX_SECONDS:
+    if jobs is not None and not (isinstance(jobs, Integral) and 1 <= jobs <= MAX_JOBS):
+        raise InputError(f"the number of jobs must be from 1 to {MAX_JOBS}, not {jobs!r}")
+    if not (isinstance(time_limit, Real) and 0 < time_limit <= MAX_SECONDS):
         raise InputError(f"the time limit must be above 0 and at most {MAX_SECONDS} seconds")
-    if not 0 <= seed < 2**31:
-        raise InputError(f"the seed must be from 0 to {2**31 - 1}, not {seed}")
+    if not (isinstance(seed, Integral) and 0 <= seed < 2**31):
+        raise InputError(f"the seed must be from 0 to {2**31 - 1}, not {seed!r}")
 
 
 def _claim(conclusion: _Conclusion, own: UserStatement | None, uncertified: list[str]) -> Claim:

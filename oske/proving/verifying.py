@@ -9,7 +9,7 @@ from pathlib import Path
 
 from oske.errors import InputError
 from oske.files.adversaries import read_adversary
-from oske.proving.claims import ClaimName, UserStatement, steadily_chosen, tracing
+from oske.proving.claims import ClaimName, UserStatement, invariants_file, steadily_chosen, tracing
 from oske.proving.display import Displayed, DisplayedList, constant_lines
 from oske.proving.solving.games import game_of_file
 from oske.values.text import counted, ratio_text
@@ -123,10 +123,6 @@ def _verified_adversary(path: str, games: tuple[ClaimName, ...]) -> AdversaryVer
         constants=game.constants,
         at_least=saved.ratio if checked.status == "verified" else None,
     )
-
-
-def invariants_file(id: str) -> str:
-    return f"{id}.invariants.json"
 
 
 def _as_proved(proof: Proof, own: UserStatement | None, folder: Folder) -> Proof:

@@ -14,8 +14,7 @@ from pathlib import Path
 import pytest
 
 import oske
-from oske.proving.claims import stated_in
-from oske.proving.verifying import invariants_file
+from oske.proving.claims import invariants_file, stated_in
 from oske_proofs.invariant_search import found
 from oske_proofs.solvers import team
 from oske_proofs.trusted.checker.folder import Folder

@@ -167,7 +167,7 @@ def _print_claim(claim: "Claim") -> None:
         "Constants": constant_lines(claim.constants),
         "Warning": claim.warnings,
         "Formulas": formulas_for(claim.id),
-        "Intervals": claim.intervals,
+        "Intervals": [] if claim.intervals == [claim.domain] else claim.intervals,
         "Rests on": [", ".join(claim.depends_on) or "no other claim"],
         "Obligations": [f"{claim.obligations:,}, on {paths}; {claim.witnesses:,} are witnesses"],
     }

@@ -3,6 +3,7 @@
 import re
 from decimal import Decimal
 from fractions import Fraction
+from math import isfinite
 from numbers import Rational
 from numbers import Real as AnyReal
 
@@ -70,17 +71,24 @@ def positive(value: object, what: str) -> Fraction:
     return number
 
 
+def meant_fraction(value: float) -> Fraction | None:
+    """The simple fraction that a float is a rounding of, unless the float prints as that one.
+
+    >>> meant_fraction(5 / 6), meant_fraction(0.43)
+    (Fraction(5, 6), None)
+    """
+    if not isfinite(value):
+        return None
+    printed = Fraction(str(value))
+    simple = printed.limit_denominator(_SIMPLE_DENOMINATOR)
+    return simple if 0 < abs(printed - simple) <= abs(printed) * _ROUNDING else None
+
+
 def as_meant(value: object, what: str) -> object:
     """The value, unless it is a float that stands for another number than it prints as.
 
     A statement about 0.8333333333333334 says nothing of 5/6, and may be false where that is true.
     """
-    if not isinstance(value, float):
-        return value
-    printed = exact(value, what)
-    simple = printed.limit_denominator(_SIMPLE_DENOMINATOR)
-    if 0 < abs(printed - simple) <= abs(printed) * _ROUNDING:
-        raise InputError(
-            f'{what} is the float {value}, which is {simple} rounded; write "{simple}"'
-        )
+    if isinstance(value, float) and (meant := meant_fraction(value)):
+        raise InputError(f'{what} is the float {value}, which is {meant} rounded; write "{meant}"')
     return value

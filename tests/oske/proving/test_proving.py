@@ -87,6 +87,25 @@ def test_a_float_that_is_a_rounded_fraction_is_refused(changes, meant):
         small(**changes)
 
 
+def test_a_rounded_fraction_inside_a_function_gets_the_same_advice():
+    with pytest.raises(oske.InputError, match=r'write Fraction\("5/6"\)'):
+        prove(small(share=lambda delta: 5 / 6))
+
+
+@pytest.mark.parametrize(
+    ("option", "message"),
+    [
+        ({"jobs": "2"}, "number of jobs"),
+        ({"time_limit": "2"}, "time limit"),
+        ({"seed": 0.5}, "seed"),
+        ({"certificates": True}, "must name a folder"),
+    ],
+)
+def test_an_option_of_the_wrong_type_is_bad_input(option, message):
+    with pytest.raises(oske.InputError, match=message):
+        oske.prove("theorem-7", **option)
+
+
 def test_a_short_decimal_means_what_it_says():
     assert "at most 100/43," in small(share=0.43).theorem.proof().statement
 

@@ -19,6 +19,7 @@ from typing import Any
 
 from oske_proofs.trusted.kernel.refusals import TraceError, defined_at
 from oske_proofs.trusted.kernel.symbols import Term, without_float
+from oske_proofs.trusted.numbers import meant_fraction
 from oske_proofs.trusted.smtlib import numeral
 from oske_spec import states
 from oske_spec.exact import Surd
@@ -144,7 +145,8 @@ class Tracer:
             return self.lift(value.folded(self.root, self.lift))
         if type(value) is float:
             fault = "is not exact" if without_float(value) is value else "would round the result"
-            raise TraceError(f'the float {value} {fault}; write Fraction("{value}")')
+            meant = meant_fraction(value) or value
+            raise TraceError(f'the float {value} {fault}; write Fraction("{meant}")')
         if not isinstance(value, int | Fraction):
             raise TraceError(f"a {type(value).__name__} stands where an exact number is needed")
         return Term(self, numeral(value), isinstance(value, int))
