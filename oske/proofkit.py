@@ -11,7 +11,9 @@ from oske.game.stated import StatedAdversary, StatedAlgorithm
 from oske_proofs.trusted.loading import collect
 from oske_proofs.trusted.statements import building
 from oske_proofs.trusted.statements.building import algorithm
+from oske_proofs.trusted.statements.games import game
 from oske_spec.exact import Real, sqrt
+from oske_spec.game_rules import Offer
 from oske_spec.games import Duel, Ghost, Play, Scan, Turn
 from oske_spec.rules import NO_ITEM, Item, exists, fits
 from oske_spec.shelf import Order, Shelf
@@ -21,6 +23,7 @@ __all__ = [
     "Duel",
     "Ghost",
     "Item",
+    "Offer",
     "Order",
     "Play",
     "Real",
@@ -30,6 +33,7 @@ __all__ = [
     "algorithm",
     "exists",
     "fits",
+    "game",
     "lower_bound",
     "sqrt",
     "theorem",

@@ -6,13 +6,13 @@ of a set, the algorithm that is run tomorrow is another one than was proved toda
 
 import os
 import sys
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple, Self
 
 from oske.errors import InputError, OskeError, UndecidedError
 from oske.game.helper_modules import callers_search_path
-from oske.game.stated import Stated, statements_in
+from oske.game.stated import statements_in
 from oske_proofs.workers import Receive, Send, Worker
 
 _SECONDS = 600
@@ -33,15 +33,19 @@ class Surroundings(NamedTuple):
         return cls(os.getcwd(), dict(os.environ), search_path, list(sys.argv))
 
 
-def _summary(stated: Stated) -> dict[str, Any]:
+def _summary(stated: Any) -> dict[str, Any]:
     return {"fingerprint": stated.fingerprint, "constants": dict(stated.constants)}
 
 
 @contextmanager
-def loading_again(files: Mapping[str, Sequence[Stated]], before: Surroundings) -> Iterator[None]:
+def loading_again(
+    files: Mapping[str, Sequence[Any]],
+    before: Surroundings,
+    find: Callable[[str], Sequence[Any]] = statements_in,
+) -> Iterator[None]:
     """The second load runs beside the block. Raises `InputError` after it if a file differs.
 
-    It starts from the surroundings that the first load found.
+    It starts from the surroundings that the first load found. ``find`` gives what a file states.
     """
     if not files:
         yield
@@ -49,7 +53,7 @@ def loading_again(files: Mapping[str, Sequence[Stated]], before: Surroundings) -
     other_seed = "2" if os.environ.get("PYTHONHASHSEED") == "1" else "1"
     environment = {**before.environment, "PYTHONHASHSEED": other_seed}
     with Worker(__name__, environment=environment) as worker:
-        worker.send((list(files), before))
+        worker.send((list(files), before, find))
         yield
         try:
             second = worker.receive(_SECONDS)
@@ -86,13 +90,13 @@ def _difference(first: dict[str, Any], second: dict[str, Any]) -> str:
 
 def serve(receive: Receive, send: Send) -> None:
     """The fresh process. For each file it sends what that states, or why it does not load."""
-    paths, before = receive()
+    paths, before, find = receive()
     os.chdir(before.folder)
     sys.path[:], sys.argv[:] = before.search_path, before.arguments
     found: dict[str, Any] = {}
     for path in paths:
         try:
-            found[path] = {each.id: _summary(each) for each in statements_in(path)}
+            found[path] = {each.id: _summary(each) for each in find(path)}
         except OskeError as error:
             found[path] = str(error)
     send(found)

@@ -53,6 +53,7 @@ def command(
     estimates: Annotated[
         str | None, _option("LIST", "One announcement, such as 0.5,0.4,0.3.", "the worst")
     ] = None,
+    game: Annotated[str | None, _option("FILE.py:NAME", "A game of your own.")] = None,
     tolerance: Annotated[
         str, _option("T", "How far the ratio may end below the limit of the search.")
     ] = "0.1%",
@@ -74,7 +75,6 @@ def command(
     from oske.paper.reporting.writing import plotter
     from oske.proving.solving.solver import as_latex, solve
 
-    game = None
     if json and format is Format.LATEX:
         raise InputError("give --json or --format latex, not both")
     if plot is not None and not delta:
@@ -132,7 +132,7 @@ def _as_json(result: "Solution") -> dict[str, Any]:
     for name in ("delta", "at_least", "search_limit", "best_possible"):
         number = getattr(result, name)
         content[name] = None if number is None else to_json(number)
-    for name in ("items", "searched_items", "searched_bait", "unbounded", "complete", "domain"):
+    for name in ("items", "searched_items", "searched", "unbounded", "complete", "domain"):
         content[name] = getattr(result, name)
     file = None if result.file is None else str(result.file)
     return content | {"file": file, "constants": result.constants, "cases": result.cases()}
@@ -164,7 +164,7 @@ def _print_table(results: list["Solution"]) -> None:
 def _row(result: "Solution") -> tuple[str, ...]:
     limit, note = "-", ""
     if result.search_limit is not None:
-        limit = f"{ratio_text(result.search_limit, math.ceil)} for {result.searched()}"
+        limit = f"{ratio_text(result.search_limit, math.ceil)} for {result.searched}"
     if result.unbounded:
         note = "no finite ratio found"
     elif not result.complete:

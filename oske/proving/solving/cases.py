@@ -11,7 +11,7 @@ from typing import NamedTuple
 from oske.values.numbers import show
 from oske.values.text import counted, ratio_text
 from oske_proofs.trusted.adversaries.playing import Ending, Match, Packing, Situation
-from oske_proofs.trusted.adversaries.trees import AdversaryTree, Reveal
+from oske_proofs.trusted.adversaries.trees import AdversaryTree, Lure, Reveal, Step
 from oske_spec.game_rules import GameRules
 
 
@@ -34,89 +34,111 @@ class CaseAnalysis(NamedTuple):
     lines: list[Line]
 
     def __str__(self) -> str:
-        cases = ["  " * len(line.case[1:]) + "".join(line.words) for line in self.lines]
+        cases = ["  " * len(line.case) + "".join(line.words) for line in self.lines]
         return "\n".join([*map("".join, self.opening), "", *cases])
 
 
+class _Case(NamedTuple):
+    label: Words
+    step: Step
+    situations: list[Situation]
+
+
 def case_analysis(game: GameRules, adversary: AdversaryTree) -> CaseAnalysis:
-    match, bait = Match(game, adversary), adversary.bait
-    openings = list(match.openings())
-    stopped = [opening for opening in openings if opening.stopped]
-    running = [opening for opening in openings if not opening.stopped]
-    if bait is None:
-        lines = list(_lines(match, adversary.first, running, (), ()))
-    else:
-        most = max(opening.bait_gain for opening in running)
-        gain = Formula(f"y ≤ {_number(most)}" if most else "0")
-        never = "The bait never stops, and the algorithm has ", gain, ". "
-        lines = list(_lines(match, adversary.first, running, (1,), never))
-        if stopped:
-            lines += _lines(match, bait.stopped, stopped, (2,), ("The bait stops. ",))
+    whole = _Case((), adversary.first, [Situation(game.start)])
+    lines = list(_lines(Match(game, adversary), whole, ()))
     return CaseAnalysis(list(_opening(adversary)), lines)
 
 
 def _opening(adversary: AdversaryTree) -> Iterator[Words]:
-    bait = adversary.bait
-    if bait:
-        yield (
-            f"First come {bait.count:,} items of bait",
-            *((", announced as ", _formula(bait.epsilon)) if adversary.estimates else ()),
-            ". They are ",
-            _formula(bait.epsilon),
-            " until the algorithm has ",
-            _formula(bait.stop),
-            ", and then 0.",
-        )
     for what, numbers in ("estimates", adversary.estimates), ("values", adversary.values):
         if numbers:
             listed = Formula(", ".join(map(_number, numbers)))
-            yield f"The {what} of the {counted(len(numbers), 'item')}: ", listed, "."
-    yield ("Each case covers every move that is open to the algorithm.",)
+            yield (
+                f"The adversary announces {counted(len(numbers), 'item')}, with the {what} ",
+                listed,
+                ".",
+            )
+    if bait := adversary.bait:
+        place = f"After item {bait.position}" if bait.position else "Before item 1"
+        each = "announced as" if adversary.estimates else "of size"
+        yield (
+            f"{place} come {bait.items:,} items of bait, each {each} ",
+            _formula(bait.epsilon),
+            ".",
+        )
+        yield ("They have that size until the algorithm has taken enough of them, and then are 0.",)
+    yield ("The algorithm's moves stand in brackets. The cases cover all that are open to it.",)
 
 
-def _lines(
-    match: Match,
-    reveal: Reveal | None,
-    situations: list[Situation],
-    case: tuple[int, ...],
-    condition: Words,
-) -> Iterator[Line]:
-    """One line for the items that follow whatever the moves are, and then one for each case."""
-    revealed: list[str] = []
-    cases: list[tuple[Reveal | None, list[Situation]]] = [(reveal, situations)]
-    while len(cases) == 1 and reveal is not None:
-        number = len(situations[0].offers) + 1
-        revealed += [", item " if revealed else "Item ", f"{number} is ", _size(reveal, situations)]
-        cases = _cases(match, reveal, situations)
-        reveal, situations = cases[0]
-    words = (*condition, *revealed, *([". "] if revealed else []))
+def _lines(match: Match, case: _Case, number: tuple[int, ...]) -> Iterator[Line]:
+    """One line for all that follows whatever the moves are, and then one for each case."""
+    clauses, cases = [], [case]
+    while len(cases) == 1 and (step := cases[0].step) is not None:
+        situations = cases[0].situations
+        if isinstance(step, Lure):
+            cases = _after_bait(match, step, situations)
+            clauses.append(_bait_clause(step, cases))
+        else:
+            cases = _after_item(match, step, situations)
+            clauses.append((f"item {len(situations[0].offers) + 1} is ", _size(step, situations)))
+    words = (*case.label, *_sentence(clauses))
     if len(cases) == 1:
-        endings = [ending for each in situations for ending in match.endings(each, None)]
-        yield Line(case, (*words, *_conclusion(endings)))
+        endings = [ending for each in cases[0].situations for ending in match.endings(each, None)]
+        yield Line(number, (*words, " " if clauses else "", *_conclusion(endings)))
         return
-    yield Line(case, (*words[:-1], "."))
-    for number, (following, group) in enumerate(cases, 1):
-        moves = list(dict.fromkeys(situation.moves[-1] for situation in group))
-        label = " or ".join(moves)
-        if number == len(cases) and len(moves) > 2:
-            label = "any other move"
-        yield from _lines(match, following, group, (*case, number), (f"[{label}] ",))
+    yield Line(number, words)
+    for count, inner in enumerate(cases, 1):
+        yield from _lines(match, inner, (*number, count))
 
 
-def _cases(
-    match: Match, reveal: Reveal, situations: list[Situation]
-) -> list[tuple[Reveal | None, list[Situation]]]:
+def _sentence(clauses: list[Words]) -> Words:
+    if not clauses:
+        return ()
+    first, *rest = [word for clause in clauses for word in (", ", *clause)][1:]
+    return first[0].upper() + first[1:], *rest, "."
+
+
+def _after_item(match: Match, reveal: Reveal, situations: list[Situation]) -> list[_Case]:
     """The algorithm's answers, grouped by what follows. The case with the most moves is last."""
-    cases: list[tuple[Reveal | None, list[Situation]]] = []
+    by_move: dict[str, list[Situation]] = {}
     for situation in situations:
-        for answer in match.answers(situation, reveal):
-            following = reveal.following(answer.moves[-1])
-            group = next((group for tree, group in cases if tree == following), None)
-            if group is None:
-                cases.append((following, [answer]))
-            else:
-                group.append(answer)
-    return sorted(cases, key=lambda case: len({answer.moves[-1] for answer in case[1]}))
+        for answer in match.after_item(situation, reveal):
+            by_move.setdefault(answer.moves[-1], []).append(answer)
+    groups: list[list[str]] = []
+    for move in by_move:
+        alike = (moves for moves in groups if reveal.following(moves[0]) == reveal.following(move))
+        if group := next(alike, None):
+            group.append(move)
+        else:
+            groups.append([move])
+    groups.sort(key=len)
+    cases = []
+    for moves in groups:
+        label = "any other move" if moves is groups[-1] and len(moves) > 2 else " | ".join(moves)
+        answers = [answer for move in moves for answer in by_move[move]]
+        cases.append(_Case((f"[{label}] ",), reveal.following(moves[0]), answers))
+    return cases
+
+
+def _after_bait(match: Match, lure: Lure, situations: list[Situation]) -> list[_Case]:
+    ends = [end for each in situations for end in match.after_bait(each, lure.stop)]
+    cases = []
+    if stopped := [situation for situation, has_stopped in ends if has_stopped]:
+        cases.append(_Case(("[takes that much] ",), lure.stopped, stopped))
+    if running := [situation for situation, has_stopped in ends if not has_stopped]:
+        most = max(situation.bait_gain for situation in running)
+        taken = Formula(f"y ≤ {_number(most)}") if most else "none"
+        cases.append(_Case(("[takes ", taken, "] "), lure.running, running))
+    return cases
+
+
+def _bait_clause(lure: Lure, cases: list[_Case]) -> Words:
+    if lure.stop <= 0:
+        return ("the bait is all 0",)
+    if len(cases) == 1:
+        return "the bait never stops, and the algorithm takes ", Formula("y"), " of it"
+    return "the bait stops once the algorithm has taken ", _formula(lure.stop)
 
 
 def _size(reveal: Reveal, situations: list[Situation]) -> Formula:

@@ -44,7 +44,7 @@ def theorem(domain: str, ratio: Fraction | float, analysis: CaseAnalysis) -> str
     ]
     for line in analysis.lines:
         number = ".".join(map(str, line.case))
-        start = rf"\case{{{len(line.case) - 1}}}{{{number}}}" if number else r"\par\noindent "
+        start = rf"\case{{{len(line.case)}}}{{{number}}}" if number else r"\par\noindent "
         lines.append(start + _typeset(line.words))
     return "\n".join([*lines, r"\end{proof}"])
 

@@ -9,13 +9,13 @@ from pathlib import Path
 
 from oske.errors import InputError, UndecidedError
 from oske.files.adversaries import prepare_folder, save_adversary
-from oske.game.ratios import ratio
+from oske.game.ratios import ratio, ratio_of_share
 from oske.proving.claims import tracing
 from oske.proving.display import Displayed, DisplayedList, constant_lines
 from oske.proving.proving import check_options
 from oske.proving.solving import latex
 from oske.proving.solving.cases import CaseAnalysis, case_analysis
-from oske.proving.solving.games import ReadGame, game_of
+from oske.proving.solving.games import ChosenGame, chosen_game
 from oske.values.numbers import flag, non_negative, quoted, read_delta, read_tolerance, show
 from oske.values.text import counted, ratio_text
 from oske_proofs.adversary_search.search import Findings, Goal, SearchFailed, search
@@ -25,12 +25,13 @@ from oske_proofs.trusted.adversaries.trees import Arena
 from oske_proofs.trusted.adversaries.verification import domain
 from oske_proofs.trusted.checker.formulas import Rejected
 from oske_proofs.workers import usable_cores
+from oske_spec import promises
 from oske_spec.exact import Real
 from oske_spec.model import Model
 
 SECONDS = 60
 #: A finer one would need more bait than the checker can play.
-_LEAST_TOLERANCE = Fraction(1, 10**7)
+_LEAST_TOLERANCE = Fraction(1, 10**5)
 
 
 @dataclass(frozen=True, repr=False)
@@ -45,7 +46,8 @@ class Solution(Displayed):
     #: By the solver's word, no adversary of ``searched_items`` items forces more. A longer one may.
     search_limit: Fraction | None
     searched_items: int | None
-    searched_bait: bool
+    #: Those games, in words.
+    searched: str | None
     #: Where a proved claim gives it.
     best_possible: Real | float | None
     #: No ratio is finite: for sure if ``at_least`` is infinite, and otherwise by the solver's word.
@@ -67,11 +69,6 @@ class Solution(Displayed):
         """The same as a theorem with its proof, in a LaTeX document."""
         return as_latex([self])
 
-    def searched(self) -> str:
-        """The games that the search limit is for."""
-        items = counted(self.searched_items or 0, "item")
-        return f"{items} and bait" if self.searched_bait else f"{items} without bait"
-
     def _headline(self) -> str:
         if self.at_least == math.inf:
             return "No deterministic algorithm has a finite ratio."
@@ -85,8 +82,8 @@ class Solution(Displayed):
         if self.search_limit is not None:
             limit = ratio_text(self.search_limit, math.ceil)
             facts["Search limit"] = [
-                f"{limit} for {self.searched()}, by the solver's word. "
-                "It is no upper bound for longer games."
+                f"{limit} for {self.searched}, by the solver's word.",
+                "It is no upper bound for other games.",
             ]
         if self.best_possible is not None:
             facts["Proved best"] = [ratio_text(self.best_possible)]
@@ -138,11 +135,11 @@ def solve(
     if not _LEAST_TOLERANCE <= width <= 1:
         raise InputError(f"the tolerance must be from {show(100 * _LEAST_TOLERANCE)}% to 100%")
     check_options("z3", jobs, time_limit, 0)
-    read = game_of(model, game)
+    read = chosen_game(model, game)
     folder = None if save is None else prepare_folder(save)
     solutions: DisplayedList[Solution] = DisplayedList()
     for arena in arenas:
-        best = None if read.name else _best_possible(arena)
+        best = None if read.id else _best_possible(arena)
         goal = Goal(read.rules, arena, width, items, announced, best)
 
         def report(shape: Shape, found: Fraction, arena: Arena = arena) -> None:
@@ -197,7 +194,13 @@ def _announcement(estimates: object, items: object, arenas: list[Arena]) -> tupl
 def _best_possible(arena: Arena) -> Real | float | None:
     """At an additive δ of 1 an estimate says nothing, and the best algorithms read none."""
     model = arena.model
-    if model.extra_capacity or model.reservation is not None or model.profits:
+    if model.reservation is not None or model.profits:
+        return None
+    if model.extra_capacity:
+        promise, point = promises.EXTRA_CAPACITY, (arena.delta, model.extra_capacity)
+        is_plain = not (model.removal or model.multiplicative or model.no_estimates)
+        if is_plain and promise.setting.domain.contains(*point):
+            return ratio_of_share(promise.share(promise.setting.bounds(*point)))
         return None
     try:
         return ratio(1 if arena.delta is None else arena.delta, model.removal, model.multiplicative)
@@ -221,16 +224,27 @@ def _searched(
         raise UndecidedError(f"a search process died: {error}") from None
 
 
-def _solution(goal: Goal, game: ReadGame, findings: Findings, folder: Path | None) -> Solution:
+def _in_words(goal: Goal, shapes: list[Shape]) -> str:
+    if goal.estimates:
+        return "this announcement"
+    items = counted(shapes[0].items, "item")
+    if shapes[0].bait is None:
+        return f"{items} without bait"
+    return (
+        f"{items} with bait before item {' or '.join(str((each.bait or 0) + 1) for each in shapes)}"
+    )
+
+
+def _solution(goal: Goal, game: ChosenGame, findings: Findings, folder: Path | None) -> Solution:
     adversary, forced = findings.best
-    saved, longest = SavedAdversary(adversary, forced, game.name), findings.exhausted
+    saved, longest = SavedAdversary(adversary, forced, game.id), findings.exhausted
     return Solution(
         delta=goal.arena.delta,
         items=adversary.items,
         at_least=forced,
         search_limit=findings.limit,
-        searched_items=longest.items if longest else None,
-        searched_bait=bool(longest and longest.bait),
+        searched_items=longest[0].items if longest else None,
+        searched=_in_words(goal, longest) if longest else None,
         best_possible=goal.ceiling,
         unbounded=findings.boundless,
         complete=findings.complete,

@@ -15,8 +15,8 @@ from oske_proofs.trusted.smtlib import numeral
 
 #: A value for each variable.
 Values = Mapping[str, Fraction]
-#: Whether the bait has stopped (or there is none), and the moves made since.
-History = tuple[bool, tuple[str, ...]]
+#: The move on each item so far. In the bait's place stands whether it has stopped.
+History = tuple[str | bool, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,8 +41,8 @@ class Beaten:
 @dataclass(frozen=True, eq=False)
 class AllOf:
     parts: tuple["Constraint", ...]
-    #: Marks the place in the game that this stands for, and whether the game ends there.
-    mark: tuple[History, bool] | None = None
+    #: The point at which the adversary goes on with the game, if this stands for doing so.
+    mark: History | None = None
 
 
 @dataclass(frozen=True, eq=False)

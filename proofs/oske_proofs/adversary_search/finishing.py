@@ -1,6 +1,7 @@
 """From a solver's point to an adversary that the checker has played."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
@@ -9,14 +10,17 @@ from oske_proofs.adversary_search.pruning import pruned
 from oske_proofs.adversary_search.rounding import forcing, rounded, without_gain
 from oske_proofs.adversary_search.sessions import BOUNDLESS, Candidate
 from oske_proofs.adversary_search.unfolding import Unfolded
-from oske_proofs.trusted.adversaries.playing import MAX_BAIT_STATES, forced_ratio
+from oske_proofs.trusted.adversaries.playing import forced_ratio
 from oske_proofs.trusted.adversaries.trees import AdversaryTree, Arena, Reveal
+from oske_proofs.trusted.checker.formulas import Rejected
 from oske_spec.game_rules import GameRules
 
 #: Where adversaries pass every ratio but none leaves the algorithm nothing, one forces this.
 VAST = Fraction(10**4)
 #: The smallest bait that a search counts on. The checker's work grows as it shrinks.
 FINEST_BAIT = Fraction(1, 10_000)
+#: How often the bait is made ten times finer, at most.
+_REFINEMENTS = 7
 
 
 class Forced(NamedTuple):
@@ -24,6 +28,10 @@ class Forced(NamedTuple):
 
     adversary: AdversaryTree
     ratio: Fraction | float
+
+
+def checked(game: GameRules, adversary: AdversaryTree) -> Forced:
+    return Forced(adversary, forced_ratio(game, adversary))
 
 
 def plain(game: GameRules, arena: Arena, estimates: tuple[Fraction, ...]) -> Forced:
@@ -39,33 +47,40 @@ def plain(game: GameRules, arena: Arena, estimates: tuple[Fraction, ...]) -> For
         values=announced if arena.model.profits else (),
         first=first,
     )
-    return Forced(adversary, forced_ratio(game, adversary))
+    return checked(game, adversary)
 
 
 def finished(game: GameRules, unfolded: Unfolded, candidate: Candidate, loss: Fraction) -> Forced:
-    """The candidate made simple, which may cost the share ``loss`` of its ratio."""
+    """The candidate made simple, which may cost the share ``loss`` of its ratio.
+
+    Raises `Rejected` if the checker does not take it.
+    """
     goal: Fraction | float
     if candidate.ratio == BOUNDLESS and (session := without_gain(unfolded, candidate)):
         goal = math.inf
     else:
         goal = VAST if candidate.ratio == BOUNDLESS else candidate.ratio / (1 + loss)
         session = forcing(unfolded, candidate, goal)
-    adversary, ratio = _with_enough_bait(game, rounded(unfolded, candidate, session), goal)
-    adversary = pruned(game, adversary, ratio)
-    return Forced(adversary, forced_ratio(game, adversary))
+    full = _with_enough_bait(game, rounded(unfolded, candidate, session), goal)
+    goal = min(goal, full.ratio)
+    with suppress(Rejected):
+        if (small := checked(game, pruned(game, full.adversary, goal))).ratio >= goal:
+            return small
+    return full
 
 
 def _with_enough_bait(game: GameRules, adversary: AdversaryTree, goal: Fraction | float) -> Forced:
     """The search lets the bait fill any gap in the optimum. Finer bait comes closer to that."""
     bait = adversary.bait
     if bait is None:
-        return Forced(adversary, forced_ratio(game, adversary))
-    count = bait.count
-    while not adversary.arena.takes_bait(Fraction(1, count)) or count < 10:
-        count *= 2 if count < 10 else 10
-    while True:
-        adversary = replace(adversary, bait=replace(bait, count=count))
-        ratio = forced_ratio(game, adversary)
-        count *= 10
-        if ratio >= goal or count * bait.stop >= MAX_BAIT_STATES:
-            return Forced(adversary, ratio)
+        return checked(game, adversary)
+    while bait.items < 10 or not adversary.arena.takes_bait(bait.epsilon):
+        bait = bait._replace(items=10 * bait.items)
+    found = checked(game, replace(adversary, bait=bait))
+    with suppress(Rejected):
+        for _ in range(_REFINEMENTS):
+            if found.ratio >= goal:
+                break
+            bait = bait._replace(items=10 * bait.items)
+            found = checked(game, replace(adversary, bait=bait))
+    return found

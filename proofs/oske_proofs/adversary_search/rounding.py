@@ -1,7 +1,7 @@
 """Turns a solver's point into an adversary with round numbers."""
 
 from fractions import Fraction
-from math import ceil, floor
+from math import ceil, floor, lcm
 
 from oske_proofs.adversary_search.constraints import (
     AllOf,
@@ -14,8 +14,8 @@ from oske_proofs.adversary_search.constraints import (
     variable,
 )
 from oske_proofs.adversary_search.sessions import Candidate, Session, linear_program, roundest
-from oske_proofs.adversary_search.unfolding import STOP, Unfolded
-from oske_proofs.trusted.adversaries.trees import AdversaryTree, Bait, Reveal
+from oske_proofs.adversary_search.unfolding import Unfolded
+from oske_proofs.trusted.adversaries.trees import AdversaryTree, Bait, Lure, Reveal, Step
 from oske_proofs.trusted.checker.polynomials import constant, scale
 
 #: A number is rounded to a multiple of one over the first of these that works.
@@ -38,112 +38,93 @@ def forcing(unfolded: Unfolded, candidate: Candidate, ratio: Fraction) -> Sessio
 
 
 def rounded(unfolded: Unfolded, candidate: Candidate, session: Session) -> AdversaryTree:
-    """An adversary from the linear program. Its bait has the fewest items that can hit its stop."""
-    marks = (
-        part.mark
-        for part in picked(unfolded.constraint, candidate.values, candidate.ratio)
-        if isinstance(part, AllOf) and part.mark
-    )
-    histories = [history for history, ends in dict.fromkeys(marks) if not ends]
-    sizes = [unfolded.sizes[history] for history in histories]
-    if unfolded.shape.bait:
-        _round_stop(session)
-        for near, far in (names for names in sizes if len(names) == 2):
-            _round_slope(session, near, far)
-    _round_all(session, [*unfolded.estimates, *unfolded.values, *(names[0] for names in sizes)])
-    values = session.values
-    tree_of = _Trees(unfolded, histories, values)
-    bait = None
-    if unfolded.shape.bait:
-        bait = Bait(values[STOP].denominator, values[STOP], tree_of((True, ())))
+    """An adversary from the linear program. Its bait has the fewest items that hit each stop."""
+    parts = picked(unfolded.constraint, candidate.values, candidate.ratio)
+    marks = (part.mark for part in parts if isinstance(part, AllOf))
+    histories = [history for history in dict.fromkeys(marks) if history is not None]
+    stops = [unfolded.stops[history] for history in histories if history in unfolded.stops]
+    sizes = {history: unfolded.sizes[history] for history in histories if history in unfolded.sizes}
+    for stop in stops:
+        _round_stop(session, stop)
+    for history, (near, *far) in sizes.items():
+        if far:
+            _round_slope(session, near, far[0], _stop_before(unfolded, history))
+    _round_all(session, [*unfolded.estimates, *unfolded.values, *(n[0] for n in sizes.values())])
+    values, bait = session.values, None
+    if unfolded.shape.bait is not None:
+        bait = Bait(lcm(*(values[stop].denominator for stop in stops)), unfolded.shape.bait)
     return AdversaryTree(
         unfolded.arena,
         unfolded.shape.items,
         tuple(values[name] for name in unfolded.estimates),
         tuple(values[name] for name in unfolded.values),
-        tree_of((bait is None, ())),
+        _step(unfolded, histories, values, ()),
         bait,
     )
+
+
+def _stop_before(unfolded: Unfolded, history: History) -> str:
+    return unfolded.stops[history[: history.index(False)]]
+
+
+def _step(unfolded: Unfolded, histories: list[History], values: Values, here: History) -> Step:
+    if here not in histories:
+        return None
+    after = {
+        history[-1]: _step(unfolded, histories, values, history)
+        for history in histories
+        if history and history[:-1] == here
+    }
+    if here in unfolded.stops:
+        return Lure(values[unfolded.stops[here]], after.get(True), after.get(False))
+    near, *far = (values[name] for name in unfolded.sizes[here])
+    stop = values[_stop_before(unfolded, here)] if far else 0
+    slope = (far[0] - near) / stop if stop else Fraction(0)
+    return Reveal(near, slope, {str(move): step for move, step in after.items()})
 
 
 def _fix(session: Session, name: str, value: Fraction) -> bool:
     return session.attempt([equal(variable(name), constant(value))])
 
 
-def _neighbours(value: Fraction, grid: int) -> list[Fraction]:
-    """The values that suit a variable form an interval, so no other multiple needs a try."""
-    multiples = {Fraction(floor(value * grid), grid), Fraction(ceil(value * grid), grid)}
-    return sorted(multiples, key=lambda multiple: (abs(multiple - value), multiple))
+def _round_stop(session: Session, stop: str) -> None:
+    """A stop near either end of its range would leave the other numbers no room."""
+    if _fix(session, stop, Fraction(0)):
+        return
+    value = session.values[stop]
+    low, high = (_furthest(session, stop, value, end) for end in (Fraction(0), Fraction(1)))
+    if low < high:
+        value = roundest(low + (high - low) / 8, high - (high - low) / 4)
+    _fix(session, stop, value)
 
 
-def _round_stop(session: Session) -> None:
-    """The denominator sets the number of items of bait, so it is kept small.
-
-    A stop near either end of its range would leave the other numbers no room.
-    """
-    inside = session.values[STOP]
-    low, high = (_stop_towards(session, inside, end) for end in (Fraction(0), Fraction(1)))
-    low, high = low + (high - low) / 8, high - (high - low) / 4
-    simplest = simplest_between(low, high)
-    decimal = roundest(low, high)
-    _fix(session, STOP, decimal if decimal.denominator <= 4 * simplest.denominator else simplest)
-
-
-def _stop_towards(session: Session, inside: Fraction, end: Fraction) -> Fraction:
-    """The furthest stop that works in this direction."""
+def _furthest(session: Session, name: str, inside: Fraction, end: Fraction) -> Fraction:
+    """How far the variable can go from a value that suits it, towards an end."""
     while abs(end - inside) > _RESOLUTION:
         middle = roundest(*sorted([(3 * inside + 2 * end) / 5, (2 * inside + 3 * end) / 5]))
-        if session.admits([equal(variable(STOP), constant(middle))]):
+        if session.admits([equal(variable(name), constant(middle))]):
             inside = middle
         else:
             end = middle
     return inside
 
 
-def simplest_between(low: Fraction, high: Fraction) -> Fraction:
-    """The fraction with the smallest denominator, by continued fractions.
-
-    >>> simplest_between(Fraction("0.0331"), Fraction("0.0335"))
-    Fraction(1, 30)
-    """
-    if ceil(low) <= high:
-        return Fraction(ceil(low))
-    whole = floor(low)
-    return whole + 1 / simplest_between(1 / (high - whole), 1 / (low - whole))
-
-
-def _round_slope(session: Session, near: str, far: str) -> None:
+def _round_slope(session: Session, near: str, far: str, stop: str) -> None:
     rise = minus(variable(far), variable(near))
     for slope in _SLOPES:
-        if session.attempt([equal(rise, constant(slope * session.values[STOP]))]):
+        if session.attempt([equal(rise, constant(slope * session.values[stop]))]):
             return
 
 
 def _round_all(session: Session, names: list[str]) -> None:
     """Each grid is tried on all variables before the next, so that none uses up all the room."""
     for grid in _GRIDS:
-        names = [
-            name
-            for name in names
-            if not any(
-                _fix(session, name, each) for each in _neighbours(session.values[name], grid)
-            )
-        ]
+        names = [name for name in names if not _round_to(session, name, grid)]
 
 
-class _Trees:
-    """Reads the tree below a history off the values."""
-
-    def __init__(self, unfolded: Unfolded, histories: list[History], values: Values) -> None:
-        self._sizes = {history: unfolded.sizes[history] for history in histories}
-        self._values = values
-
-    def __call__(self, history: History) -> Reveal:
-        near, *far = (self._values[name] for name in self._sizes[history])
-        slope = (far[0] - near) / self._values[STOP] if far else Fraction(0)
-        after = {
-            moves[-1]: self((stopped, moves))
-            for stopped, moves in self._sizes
-            if moves and (stopped, moves[:-1]) == history
-        }
-        return Reveal(near, slope, after)
+def _round_to(session: Session, name: str, grid: int) -> bool:
+    """The values that suit a variable form an interval, so only two multiples need a try."""
+    value = session.values[name]
+    multiples = {Fraction(side(value * grid), grid) for side in (floor, ceil)}
+    nearest_first = sorted(multiples, key=lambda multiple: (abs(multiple - value), multiple))
+    return any(_fix(session, name, multiple) for multiple in nearest_first)

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from queue import Empty
@@ -13,17 +14,20 @@ from oske_proofs.adversary_search.unfolding import (
     Shape,
     TooManyItems,
     Unfolded,
-    packs_bait_plainly,
+    packing_move,
     unfold,
 )
 from oske_proofs.adversary_search.worker import Exhausted, Task
 from oske_proofs.trusted.adversaries.playing import MAX_ITEMS
 from oske_proofs.trusted.adversaries.trees import Arena
+from oske_proofs.trusted.checker.formulas import Rejected
 from oske_proofs.workers import Inbox, Worker
 from oske_spec.exact import Real
 from oske_spec.game_rules import GameRules
 
-#: Games this short are searched without bait first. That costs little, and may spare the bait.
+#: Bait is tried at the start, and after one item, where it helps against extra capacity.
+_BAIT_POSITIONS = (0, 1)
+#: That one more item is of no use says nothing about games this short.
 _SHORT = 2
 #: Once the best possible ratio is met, the limit of the search is worth at most this many seconds.
 _PATIENCE = 20
@@ -46,14 +50,14 @@ class Goal:
     items: int | None = None
     #: The one announcement, if it is given.
     estimates: tuple[Fraction, ...] = ()
-    #: A proved upper bound. It only tells a growing search that more items are of no use.
+    #: A proved upper bound. It only tells the search when other shapes are of no use.
     ceiling: Real | float | None = None
 
 
 class Findings(NamedTuple):
     best: Forced
-    #: The longest game that was searched to the end, and the ratio that the solver ruled out.
-    exhausted: Shape | None
+    #: The longest games that were searched to the end, and the ratio that the solver ruled out.
+    exhausted: list[Shape]
     limit: Fraction | None
     #: By the solver's word there are adversaries for every ratio.
     boundless: bool
@@ -71,15 +75,12 @@ def search(goal: Goal, seconds: float, jobs: int, progress: Progress) -> Finding
 
 
 def _shapes(goal: Goal) -> list[Shape]:
-    """Each of these can do whatever an earlier one can."""
     if goal.estimates:
-        return [Shape(len(goal.estimates), bait=False)]
-    bait = goal.arena.takes_bait(FINEST_BAIT) and packs_bait_plainly(goal.game)
-    counts = range(1, (goal.items or MAX_ITEMS) + 1)
-    if not bait:
-        return [Shape(items, False) for items in counts]
-    short = [Shape(items, False) for items in counts[:_SHORT]]
-    return sorted([*short, *(Shape(items, True) for items in counts)])
+        return [Shape(len(goal.estimates))]
+    counts = range(1, min(goal.items or MAX_ITEMS, MAX_ITEMS) + 1)
+    if not goal.arena.takes_bait(FINEST_BAIT) or packing_move(goal.game) is None:
+        return [Shape(items) for items in counts]
+    return [Shape(items, bait) for items in counts for bait in _BAIT_POSITIONS if bait < items]
 
 
 class _Search:
@@ -88,6 +89,8 @@ class _Search:
         self._waiting = _shapes(goal)
         self._is_fixed = bool(goal.items or goal.estimates)
         self._unfolded: dict[Shape, Unfolded] = {}
+        if (goal.items or 0) > MAX_ITEMS:
+            raise TooManyItems
         if self._is_fixed:
             self._unfold(self._waiting[-1])
         self._plain = plain(goal.game, goal.arena, goal.estimates)
@@ -104,7 +107,7 @@ class _Search:
         try:
             while self._open or self._waiting:
                 self._employ(jobs, deadline)
-                if self._meets_ceiling():
+                if self._meets_ceiling() and not self._is_fixed:
                     deadline = min(deadline, time.monotonic() + _PATIENCE)
                 if not self._busy or not self._listen(deadline):
                     break
@@ -127,7 +130,7 @@ class _Search:
 
     def _meets_ceiling(self) -> bool:
         ceiling = self._goal.ceiling
-        if self._is_fixed or ceiling is None:
+        if ceiling is None:
             return False
         return bool(self._ratio * (1 + self._goal.tolerance * _FOR_THE_LIMIT) >= ceiling)
 
@@ -182,7 +185,8 @@ class _Search:
             self._progress(shape, self._ratio)
         if self._ratio == BOUNDLESS or self._meets_ceiling():
             best = self._shortest_best() or min(self._unfolded)
-            self._drop(lambda other: other > best)
+            asked = Shape(self._goal.items or 0, best.bait) if self._ratio < BOUNDLESS else None
+            self._drop(lambda other: other.items >= best.items and other not in (best, asked))
         return True
 
     def _drop(self, is_needless: Callable[[Shape], bool]) -> None:
@@ -193,29 +197,45 @@ class _Search:
                 del self._busy[worker]
                 worker.close()
 
+    def _checked_best(self) -> Forced:
+        """If the checker refuses the best candidate, a rougher form of it or another one serves."""
+        goal, shortest = self._goal, self._shortest_best()
+        if shortest is None:
+            return self._plain
+        others = sorted(self._candidates, key=lambda shape: -self._candidates[shape].ratio)
+        for shape in dict.fromkeys([shortest, *others]):
+            for roughness in 1, 30:
+                loss = goal.tolerance * _FOR_ROUND_NUMBERS * roughness
+                with suppress(Rejected):
+                    found = finished(
+                        goal.game, self._unfolded[shape], self._candidates[shape], loss
+                    )
+                    return max(self._plain, found, key=lambda each: each.ratio)
+        return self._plain
+
+    def _exhausted(self) -> dict[Shape, Fraction]:
+        """The limits for the most items, of those that cover the shape of the best adversary."""
+        limits = {shape: limit for shape, limit in self._limits.items() if limit is not None}
+        best = self._shortest_best() or min(self._unfolded, default=Shape(0))
+        covering = [each.items for each in limits if each.bait == best.bait and each >= best]
+        longest = max(covering, default=None)
+        return {shape: limit for shape, limit in sorted(limits.items()) if shape.items == longest}
+
     def _findings(self) -> Findings:
-        goal, best, shape = self._goal, self._plain, self._shortest_best()
-        if shape is not None:
-            loss = goal.tolerance * _FOR_ROUND_NUMBERS
-            found = finished(goal.game, self._unfolded[shape], self._candidates[shape], loss)
-            best = max(best, found, key=lambda each: each.ratio)
+        goal, best, limits = self._goal, self._checked_best(), self._exhausted()
         if self._ratio == BOUNDLESS:
-            return Findings(best, None, None, boundless=True, complete=True)
-        # A limit for shorter games than the best one would lie below the ratio that is forced.
-        limits = {
-            other: limit
-            for other, limit in self._limits.items()
-            if limit is not None and (shape is None or other >= shape)
-        }
-        longest = max(limits, default=None)
-        if longest is None:
-            return Findings(best, None, None, False, complete=self._meets_ceiling())
-        limit = Fraction(max(limits[longest], min(best.ratio, BOUNDLESS)))
+            return Findings(best, [], None, boundless=True, complete=True)
+        # Coarse bait leaves the algorithm fewer choices than the search does, and may force more.
+        limit = Fraction(max(*limits.values(), min(best.ratio, BOUNDLESS))) if limits else None
         if self._is_fixed:
-            complete = longest == _shapes(goal)[-1]
+            complete = not (self._open or self._waiting) and limit is not None
         elif goal.ceiling is not None:
             complete = self._meets_ceiling()
         else:
-            complete = longest.items > max(best.adversary.items, _SHORT)
-        complete = complete and limit <= best.ratio * (1 + goal.tolerance)
-        return Findings(best, longest, limit, boundless=False, complete=complete)
+            complete = self._is_settled_beyond(max(best.adversary.items, _SHORT))
+        is_close = (limit or self._ratio) <= best.ratio * (1 + goal.tolerance)
+        return Findings(best, list(limits), limit, boundless=False, complete=complete and is_close)
+
+    def _is_settled_beyond(self, items: int) -> bool:
+        longer = [shape for shape in _shapes(self._goal) if shape.items == items + 1]
+        return bool(longer) and all(self._limits.get(shape) for shape in longer)

@@ -3,9 +3,10 @@
 Each estimate is a variable, and so is the size after each sequence of moves. The game's own
 functions are traced on those variables.
 
-Bait is one move with two outcomes. Either it stops at a load u, or it leaves a load y from 0 to u
-and an optimum of 1. In the second case every test must hold both at y = 0 and at y = u, each with
-sizes of its own. All tests are linear, so the sizes in between serve for each y in between.
+Bait is one move with two outcomes. Either it stops once the algorithm has taken u of it, or the
+algorithm takes some y from 0 to u, and the optimum is 1. In the second case every test must hold
+both at y = 0 and at y = u, each with sizes of its own. All tests are linear, so the sizes in
+between serve for each y in between.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -15,6 +16,7 @@ from typing import Any, NamedTuple
 
 from oske_proofs.adversary_search.constraints import (
     FALSE,
+    TRUE,
     AllOf,
     Beaten,
     Constraint,
@@ -30,7 +32,7 @@ from oske_proofs.trusted.adversaries.trees import Arena, item_name
 from oske_proofs.trusted.checker.formulas import parse, polynomial, read_polynomial
 from oske_proofs.trusted.checker.polynomials import Polynomial, add, constant, scale
 from oske_proofs.trusted.kernel.refusals import TraceError
-from oske_proofs.trusted.kernel.tracing import Run, Tracer, failed
+from oske_proofs.trusted.kernel.tracing import Run, Tracer, failed, refused
 from oske_spec import rules
 from oske_spec.game_rules import GameRules, Offer, subsets
 
@@ -38,8 +40,7 @@ from oske_spec.game_rules import GameRules, Offer, subsets
 MAX_TESTS = 30_000
 #: With more items than this, the rival picks them one by one, and not from a list of all subsets.
 _FEW_ITEMS = 5
-
-STOP, _LOAD = "|stop|", "|load|"
+_TINY = Fraction(1, 1000)
 
 
 class TooManyItems(Exception):
@@ -48,7 +49,8 @@ class TooManyItems(Exception):
 
 class Shape(NamedTuple):
     items: int
-    bait: bool
+    #: The number of items that come before the bait, or None if there is no bait.
+    bait: int | None = None
 
 
 @dataclass(frozen=True)
@@ -64,22 +66,46 @@ class Unfolded:
     values: list[str]
     #: One variable; or two, for y = 0 and y = u, where the bait has not stopped.
     sizes: dict[History, tuple[str, ...]]
+    #: The u of each bait.
+    stops: dict[History, str]
 
 
-def packs_bait_plainly(game: GameRules) -> bool:
-    """Whether the algorithm can only pack or skip a tiny item, and only the total then counts."""
-    tiny = Fraction(1, 1000)
+class _Point(NamedTuple):
+    """A point in the game, but for the algorithm's state."""
 
-    def outcomes(state: Any, size: Fraction) -> list[Any]:
-        return [after for _, after in game.moves(state, Offer("bait", size, size))]
+    history: History = ()
+    offers: tuple[Offer, ...] = ()
+    #: The u of the bait, once that has come.
+    stop: str | None = None
 
-    once, twice = outcomes(game.start, tiny), outcomes(game.start, 2 * tiny)
-    if len(once) != 2 or once.count(game.start) != 1 or len(twice) != 2:
-        return False
-    packing = 1 - once.index(game.start)
-    loaded = once[packing]
-    adds_up = outcomes(loaded, tiny) in ([twice[packing], loaded], [loaded, twice[packing]])
-    return adds_up and game.gain(loaded) == tiny and game.gain(game.start) == 0
+    @property
+    def is_running(self) -> bool:
+        """The bait has come and never stopped."""
+        return False in self.history
+
+
+def packing_move(game: GameRules) -> str | None:
+    """The move that packs bait, if tiny items can only be packed or skipped, and add up.
+
+    That is tried at the start and after one item. The checker has the last word.
+    """
+    third = Fraction(1, 3)
+    later = [after for _, after in game.moves(game.start, Offer(item_name(0), third, third))]
+    moves = {_packing_move(game, state) for state in [game.start, *later]}
+    return moves.pop() if len(moves) == 1 else None
+
+
+def _packing_move(game: GameRules, state: Any) -> str | None:
+    def changes(before: Any, size: Fraction) -> dict[str, Any]:
+        moves = game.moves(before, Offer("bait", size, size))
+        return {move: after for move, after in moves if after != before}
+
+    once = changes(state, _TINY)
+    if len(once) != 1 or changes(state, Fraction(0)):
+        return None
+    [(move, loaded)] = once.items()
+    adds_up = changes(loaded, _TINY) == changes(state, 2 * _TINY)
+    return move if adds_up and game.gain(loaded) - game.gain(state) == _TINY else None
 
 
 def unfold(
@@ -93,87 +119,101 @@ class _Unfolding:
     def __init__(self, game: GameRules, arena: Arena, shape: Shape) -> None:
         self._game, self._arena, self._shape = game, arena, shape
         self._tracer = Tracer()
+        self._packing = None if shape.bait is None else packing_move(game)
         positions = range(shape.items)
         self._estimates = [] if arena.model.no_estimates else [f"estimate{n}" for n in positions]
         self._values = [f"value{n}" for n in positions] if arena.model.profits else []
         self._sizes: dict[History, tuple[str, ...]] = {}
-        self._rivals: dict[tuple[str, ...], tuple[Polynomial, Constraint]] = {}
+        self._stops: dict[History, str] = {}
+        self._rivals: dict[tuple[object, ...], tuple[Polynomial, Constraint]] = {}
         self._beaten: list[Beaten] = []
         #: What holds whichever way the game goes.
         self._always: list[Constraint] = []
-        #: For y = u, what stands in place of y and of each size that depends on y.
-        self._far: dict[str, str] = {_LOAD: STOP}
+        #: For y = u, what stands in place of each y and of each size that depends on one.
+        self._far: dict[str, str] = {}
+        self._loads: set[str] = set()
         self._tests = 0
 
     def unfolded(self, given: Sequence[Fraction]) -> Unfolded:
-        estimates, values = (
-            [self._tracer.real(name).text for name in names]
-            for names in (self._estimates, self._values)
-        )
+        estimates = [self._tracer.real(name).text for name in self._estimates]
+        values = [self._tracer.real(name).text for name in self._values]
         for name, estimate in zip(estimates, given, strict=False):
             self._always.append(equal(variable(name), constant(estimate)))
         # A larger estimate would only narrow the range, and values count only relative to others.
         for name in [*estimates[len(given) :], *values]:
             self._always.append(_between_0_and_1(name))
-        if self._shape.bait:
-            stop, load = self._tracer.real("stop"), self._tracer.real("load")
-            self._always += [_between_0_and_1(STOP), positive(variable(STOP), strict=True)]
-            wins = all_of([self._after_bait(stop, True), self._after_bait(load, False)])
-        else:
-            wins = self._wins(self._game.start, (True, ()), ())
+        wins = self._wins(self._game.start, _Point())
         if self._tracer.facts.keys() & self._tracer.sorts.keys():
             raise TraceError("the game is not linear: it rounds, divides by a size or takes a root")
-        constraint = all_of([*self._always, wins])
-        variables = list(self._tracer.sorts)
         return Unfolded(
             self._arena,
             self._shape,
-            constraint,
+            all_of([*self._always, wins]),
             self._beaten,
-            variables,
+            list(self._tracer.sorts),
             estimates,
             values,
             self._sizes,
+            self._stops,
         )
 
-    def _after_bait(self, load: Any, stopped: bool) -> Constraint:
+    def _wins(self, state: Any, point: _Point) -> Constraint:
+        count, ways = len(point.offers), []
+        is_bait_due = count == self._shape.bait and point.stop is None
+        if count == self._shape.items or (point.history and not self._arena.is_announced):
+            ways.append(self._ends(state, point))
+        if count < self._shape.items:
+            goes_on = self._lures(state, point) if is_bait_due else self._reveals(state, point)
+            ways.append(AllOf((goes_on,), mark=point.history))
+        return one_of(ways)
+
+    def _lures(self, state: Any, point: _Point) -> Constraint:
+        self._stops.setdefault(point.history, "")
+        number = list(self._stops).index(point.history)
+        stop, load = self._tracer.real(f"stop{number}"), self._tracer.real(f"load{number}")
+        self._stops[point.history] = self._far[load.text] = stop.text
+        self._loads.add(load.text)
+        self._always.append(_between_0_and_1(stop.text))
+        stopped, running = (
+            self._after_bait(
+                state, taken, _Point((*point.history, outcome), point.offers, stop.text)
+            )
+            for taken, outcome in ((stop, True), (load, False))
+        )
+        if not point.offers:
+            return all_of([positive(variable(stop.text), strict=True), stopped, running])
+        # Later bait may be of use after one move only. After the others it is all empty.
+        is_empty = positive(scale(variable(stop.text), -1))
+        return all_of([stopped, one_of([is_empty, running])])
+
+    def _after_bait(self, state: Any, taken: Any, point: _Point) -> Constraint:
         """The bait that was packed counts as one item of its total size."""
-        start, ways = self._game.start, []
-        sample = self._game.moves(start, Offer("bait", Fraction(1, 1000), Fraction(1, 1000)))
-        packing = next(move for move, after in sample if after != start)
-        for path, listed in self._paths(self._game.moves, start, Offer("bait", load, load)):
-            for move, state in listed:
-                if move == packing:
-                    ways.append(all_of([path, self._wins(state, (stopped, ()), ())]))
-        return one_of(ways)
+        return one_of(
+            all_of([path, self._wins(after, point)])
+            for path, listed in self._paths(self._game.moves, state, Offer("bait", taken, taken))
+            for move, after in listed
+            if move == self._packing
+        )
 
-    def _wins(self, state: Any, history: History, offers: tuple[Offer, ...]) -> Constraint:
-        ways = []
-        if len(offers) == self._shape.items or (offers and not self._arena.is_announced):
-            ways.append(AllOf((self._ends(state, history, offers),), mark=(history, True)))
-        if len(offers) < self._shape.items:
-            ways.append(AllOf((self._reveals(state, history, offers),), mark=(history, False)))
-        return one_of(ways)
-
-    def _reveals(self, state: Any, history: History, offers: tuple[Offer, ...]) -> Constraint:
-        (stopped, moves), offer, ways = history, self._offer(history), []
+    def _reveals(self, state: Any, point: _Point) -> Constraint:
+        offer, ways = self._offer(point), []
         for path, listed in self._paths(self._game.moves, state, offer):
             if len({move for move, _ in listed}) < len(listed):
                 raise TraceError(f"two moves on {offer.name} have the same name")
             parts = [path]
             for move, after in listed:
-                wins = self._wins(after, (stopped, (*moves, move)), (*offers, offer))
-                parts.append(one_of([self._where(False, self._game.allowed, after), wins]))
+                further = _Point((*point.history, move), (*point.offers, offer), point.stop)
+                is_barred = self._where(False, self._game.allowed, after)
+                parts.append(one_of([is_barred, self._wins(after, further)]))
             ways.append(all_of(parts))
         return one_of(ways)
 
-    def _offer(self, history: History) -> Offer:
-        (stopped, moves), tracer = history, self._tracer
-        position = len(moves)
+    def _offer(self, point: _Point) -> Offer:
+        history, position, tracer = point.history, len(point.offers), self._tracer
         if history not in self._sizes:
             size = tracer.real(f"size{len(self._sizes)}")
             self._sizes[history] = (size.text,)
-            if not stopped:
+            if point.is_running:
                 self._far[size.text] = tracer.real(f"far{len(self._sizes)}").text
                 self._sizes[history] += (self._far[size.text],)
             estimate = tracer.real(self._estimates[position]) if self._estimates else None
@@ -182,8 +222,8 @@ class _Unfolding:
         value = tracer.real(self._values[position]) if self._values else size
         return Offer(item_name(position), size, value)
 
-    def _ends(self, state: Any, history: History, offers: tuple[Offer, ...]) -> Constraint:
-        rival, packs = self._rival(offers) if history[0] else (constant(1), all_of([]))
+    def _ends(self, state: Any, point: _Point) -> Constraint:
+        rival, packs = (constant(1), TRUE) if point.is_running else self._rival(point)
         ways = []
         for path, listed in self._paths(self._game.endings, state):
             parts = [path]
@@ -204,23 +244,24 @@ class _Unfolding:
         self._beaten += tests
         return all_of(tests)
 
-    def _rival(self, offers: tuple[Offer, ...]) -> tuple[Polynomial, Constraint]:
+    def _rival(self, point: _Point) -> tuple[Polynomial, Constraint]:
         """A variable for the optimum, and the constraint that some packing is worth that much."""
-        key = tuple(str(offer.size) for offer in offers)
+        offers = point.offers
+        key = point.stop, *(str(offer.size) for offer in offers)
         if key not in self._rivals:
             rival = variable(self._tracer.real(f"rival{len(self._rivals)}").text)
-            parts = [positive(rival, strict=True)]
-            wanted = rival
-            if self._shape.bait:
-                # The bait fills any gap, as far as it goes.
-                parts.append(positive(minus(constant(1), rival)))
-                wanted = minus(rival, variable(STOP))
+            self._always.append(positive(rival, strict=True))
+            if not self._values:
+                # Bait needs this. Elsewhere it follows, but the solver is far quicker for knowing.
+                self._always.append(positive(minus(constant(1), rival)))
+            # The bait fills any gap, as far as it goes.
+            wanted = minus(rival, variable(point.stop)) if point.stop else rival
             if len(offers) <= _FEW_ITEMS:
                 packings = reversed(list(subsets(offers)))
-                parts.append(one_of(self._packs(packing, wanted) for packing in packings))
+                packs = one_of(self._packs(packing, wanted) for packing in packings)
             else:
-                parts.append(self._packs_some(offers, wanted))
-            self._rivals[key] = rival, all_of(parts)
+                packs = self._packs_some(offers, wanted)
+            self._rivals[key] = rival, packs
         return self._rivals[key]
 
     def _packs(self, offers: Sequence[Offer], wanted: Polynomial) -> Constraint:
@@ -253,6 +294,8 @@ class _Unfolding:
         runs: list[Run] = []
         for run in self._tracer.explore(code, *arguments):
             self._count()
+            if refused(run):
+                raise run.result
             runs.append(run)
         if all(map(failed, runs)):
             raise runs[0].result
@@ -273,7 +316,7 @@ class _Unfolding:
     def _at_both_ends(self, term: Polynomial) -> list[Polynomial]:
         if not any(name in self._far for names in term for name in names):
             return [term]
-        near = {names: factor for names, factor in term.items() if names != (_LOAD,)}
+        near = {names: factor for names, factor in term.items() if self._loads.isdisjoint(names)}
         far = {
             tuple(self._far.get(name, name) for name in names): factor
             for names, factor in term.items()

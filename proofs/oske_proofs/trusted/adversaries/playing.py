@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from oske_proofs.trusted.adversaries.trees import AdversaryTree, Reveal
+from oske_proofs.trusted.adversaries.trees import AdversaryTree, Lure, Reveal, Step
 from oske_proofs.trusted.checker.formulas import Rejected, require
-from oske_spec import rules
+from oske_spec import rules, states
 from oske_spec.game_rules import GameRules, Offer, subsets
 
 #: Limits that keep a check to about a minute.
@@ -19,18 +19,28 @@ MAX_BAIT_STATES = 50_000
 MAX_STEPS = 3_000_000
 
 
+class Taken(NamedTuple):
+    """How the bait ended."""
+
+    #: What the algorithm gained from it.
+    gain: Fraction
+    #: At least this many of its items were revealed as ε.
+    shown: int
+
+
 class Situation(NamedTuple):
-    """A point in a game, after the bait."""
+    """A point in a game."""
 
     state: Any
-    #: Whether the bait stopped early, what the algorithm gained from it, and how many of its
-    #: items, at least, were revealed as ε.
-    stopped: bool = False
-    bait_gain: Fraction = Fraction(0)
-    bait_shown: int = 0
-    #: The items since then, and the algorithm's move on each.
+    #: The items so far, beside the bait, and the algorithm's move on each.
     offers: tuple[Offer, ...] = ()
     moves: tuple[str, ...] = ()
+    #: None until the bait has come.
+    bait: Taken | None = None
+
+    @property
+    def bait_gain(self) -> Fraction:
+        return self.bait.gain if self.bait else Fraction(0)
 
 
 class Packing(NamedTuple):
@@ -44,7 +54,6 @@ class Packing(NamedTuple):
 class Ending(NamedTuple):
     """The best that the algorithm can do at the end of one game."""
 
-    situation: Situation
     gain: Fraction
     optimum: Packing
 
@@ -57,12 +66,8 @@ class Ending(NamedTuple):
 
 def forced_ratio(game: GameRules, adversary: AdversaryTree) -> Fraction | float:
     """Raises `Rejected` if the adversary breaks a rule, or has no answer to some move."""
-    match = Match(game, adversary)
-    return min(
-        ending.ratio
-        for opening in match.openings()
-        for ending in match.endings(opening, adversary.first_after(opening.stopped))
-    )
+    endings = Match(game, adversary).endings(Situation(game.start), adversary.first)
+    return min(ending.ratio for ending in endings)
 
 
 class Match:
@@ -78,65 +83,32 @@ class Match:
             count = items if needed else 0
             require(len(listed) == count, f"it has {len(listed)} {what}, where {count} are needed")
             require(all(number >= 0 for number in listed), f"one of its {what} is negative")
+        if bait := adversary.bait:
+            require(0 <= bait.position <= items, "its bait has no place among its items")
+            require(
+                adversary.arena.takes_bait(bait.epsilon),
+                f"in this model, bait that is announced as {bait.epsilon} may not turn out as 0",
+            )
         self._game, self._adversary = game, adversary
         self._optima: dict[tuple[tuple[Offer, ...], int], Packing] = {}
         self._steps = 0
 
-    def openings(self) -> Iterator[Situation]:
-        """Every state that the algorithm can be in after the bait, and perhaps some more.
-
-        The items of bait are all alike, so each state is explored once, at the earliest item that
-        reaches it. Taking it as a way for the bait to end can only favour the algorithm. So can
-        counting, for the optimum, only the bait on the shortest way to a stop.
-        """
-        start, bait = self._game.start, self._adversary.bait
-        if bait is None:
-            yield Situation(start)
-            return
-        require(
-            self._adversary.arena.takes_bait(bait.epsilon),
-            f"in this model, bait that is announced as {bait.epsilon} may not turn out as 0",
-        )
-        yield Situation(start, False, self._gain(start), bait.count)
-        seen, newest, shown = {(start, False)}, [start], 0
-        while newest and shown < bait.count:
-            shown += 1
-            reached = [after for state in newest for after in self._take(state, bait.offer(False))]
-            newest = []
-            for state in reached:
-                gain = self._gain(state)
-                stopped = gain >= bait.stop
-                if (state, stopped) in seen:
-                    continue
-                seen.add((state, stopped))
-                if stopped:
-                    is_idle = all(after == state for after in self._take(state, bait.offer(True)))
-                    require(is_idle, "in this game, bait of size 0 changes the state")
-                    yield Situation(state, True, gain, shown)
-                else:
-                    newest.append(state)
-                    yield Situation(state, False, gain, bait.count)
-            require(len(seen) <= MAX_BAIT_STATES, "its bait can end in too many ways to check")
-
-    def endings(self, situation: Situation, reveal: Reveal | None) -> Iterator[Ending]:
+    def endings(self, situation: Situation, step: Step) -> Iterator[Ending]:
         """The end of each game that goes on from here."""
-        if reveal is not None:
-            for after in self.answers(situation, reveal):
-                yield from self.endings(after, reveal.following(after.moves[-1]))
-            return
-        adversary = self._adversary
-        if adversary.arena.is_announced and len(situation.offers) < adversary.items:
-            raise Rejected(f"it has no size for {_next_item(situation)}")
-        key = situation.offers, situation.bait_shown
-        if key not in self._optima:
-            self._optima[key] = self._optimum(*key)
-        yield Ending(situation, self._best_gain(situation.state), self._optima[key])
+        if isinstance(step, Lure):
+            for after, stopped in self.after_bait(situation, step.stop):
+                yield from self.endings(after, step.stopped if stopped else step.running)
+        elif isinstance(step, Reveal):
+            for after in self.after_item(situation, step):
+                yield from self.endings(after, step.following(after.moves[-1]))
+        else:
+            yield self._ending(situation)
 
-    def answers(self, situation: Situation, reveal: Reveal) -> list[Situation]:
+    def after_item(self, situation: Situation, reveal: Reveal) -> list[Situation]:
         """Where each move on the next item leads."""
         adversary, position = self._adversary, len(situation.offers)
-        if position >= adversary.items:
-            raise Rejected(f"it has {adversary.items} items, but reveals {_next_item(situation)}")
+        if position >= adversary.items or self._is_bait_due(situation):
+            raise Rejected(f"it reveals {_next_item(situation)} out of turn")
         size = reveal.size_for(situation.bait_gain)
         estimate = adversary.estimates[position] if adversary.estimates else None
         if not adversary.arena.legal(estimate, size):
@@ -147,9 +119,53 @@ class Match:
         offer = adversary.offer(position, size)
         offers = (*situation.offers, offer)
         return [
-            situation._replace(state=after, offers=offers, moves=(*situation.moves, move))
+            Situation(after, offers, (*situation.moves, move), situation.bait)
             for move, after in self._moves(situation.state, offer)
         ]
+
+    def after_bait(self, situation: Situation, stop: Fraction) -> Iterator[tuple[Situation, bool]]:
+        """Each way for the bait to end, and perhaps some more, with whether it has stopped.
+
+        The items of bait are all alike, so each state is explored once, at the earliest item that
+        reaches it. Taking it as a way for the bait to end can only favour the algorithm. So can
+        counting, for the optimum, only the bait on the shortest way to a stop.
+        """
+        bait = self._adversary.bait
+        if bait is None or not self._is_bait_due(situation):
+            raise Rejected(f"it has bait out of turn, before {_next_item(situation)}")
+        before, seen = self._gain(situation.state), set()
+        reached, shown = [situation.state], 0
+        while reached and shown <= bait.items:
+            further = []
+            for state in reached:
+                if (key := _structure(state)) in seen:
+                    continue
+                seen.add(key)
+                gain = self._gain(state) - before
+                if gain >= stop:
+                    left = {_structure(each) for each in self._take(state, bait.offer(True))}
+                    require(left == {key}, "in this game, bait of size 0 changes the state")
+                    yield situation._replace(state=state, bait=Taken(gain, shown)), True
+                else:
+                    further += self._take(state, bait.offer(False))
+                    yield situation._replace(state=state, bait=Taken(gain, bait.items)), False
+            reached, shown = further, shown + 1
+            require(len(seen) <= MAX_BAIT_STATES, "its bait can end in too many ways to check")
+
+    def _is_bait_due(self, situation: Situation) -> bool:
+        bait = self._adversary.bait
+        return bool(bait and situation.bait is None and len(situation.offers) == bait.position)
+
+    def _ending(self, situation: Situation) -> Ending:
+        is_early = len(situation.offers) < self._adversary.items or self._is_bait_due(situation)
+        if is_early and self._adversary.arena.is_announced:
+            raise Rejected(
+                f"it ends a game before {_next_item(situation)}, though all is announced"
+            )
+        key = situation.offers, situation.bait.shown if situation.bait else 0
+        if (optimum := self._optima.get(key)) is None:
+            optimum = self._optima[key] = self._optimum(*key)
+        return Ending(self._best_gain(situation.state), optimum)
 
     def _take(self, state: Any, bait: Offer) -> list[Any]:
         """The states after one item of bait. With more moves they would soon be too many."""
@@ -181,7 +197,7 @@ class Match:
 
     def _optimum(self, offers: tuple[Offer, ...], shown: int) -> Packing:
         """The best of the items that fit, topped up with the bait that was shown."""
-        count = self._adversary.bait.count if self._adversary.bait else 1
+        count = self._adversary.bait.items if self._adversary.bait else 1
         if shown == count:
             return Packing(Fraction(1), (), shown)
         self._count(2 ** len(offers))
@@ -199,6 +215,13 @@ class Match:
     def _count(self, steps: int) -> None:
         self._steps += steps
         require(self._steps <= MAX_STEPS, "it has too many games to check")
+
+
+def _structure(state: Any) -> Any:
+    """What tells states apart. A user's own ``==`` might pass over a field that matters."""
+    if isinstance(state, states.COMPOUND):
+        return type(state), *map(_structure, states.fields(state))
+    return state
 
 
 def _next_item(situation: Situation) -> str:

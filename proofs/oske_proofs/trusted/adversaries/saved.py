@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from oske_proofs.trusted.adversaries.playing import MAX_ITEMS
-from oske_proofs.trusted.adversaries.trees import AdversaryTree, Arena, Bait, Reveal
+from oske_proofs.trusted.adversaries.trees import AdversaryTree, Arena, Bait, Lure, Reveal, Step
 from oske_proofs.trusted.checker.formulas import Rejected, require
 from oske_spec.game_rules import changes_the_rules
 from oske_spec.model import Model
@@ -44,12 +44,9 @@ def dumps(saved: SavedAdversary) -> str:
         "items": tree.items,
         "estimates": [spelled(estimate) for estimate in tree.estimates],
         "values": [spelled(value) for value in tree.values],
+        "bait": tree.bait._asdict() if tree.bait else None,
         "first": _written(tree.first),
-        "bait": None,
     }
-    if bait := tree.bait:
-        stopped = _written(bait.stopped)
-        content["bait"] = {"count": bait.count, "stop": spelled(bait.stop), "stopped": stopped}
     return json.dumps(content, indent=1) + "\n"
 
 
@@ -59,16 +56,19 @@ def spelled(number: Fraction | float | None) -> str | None:
     return "oo" if number == math.inf else str(number)
 
 
-def _written(reveal: Reveal | None) -> dict[str, Any] | None:
-    if reveal is None:
+def _written(step: Step) -> dict[str, Any] | None:
+    if step is None:
         return None
-    content: dict[str, Any] = {"size": spelled(reveal.size)}
-    if reveal.slope:
-        content["slope"] = spelled(reveal.slope)
-    if reveal.after:
-        content["after"] = {move: _written(then) for move, then in reveal.after.items()}
-    if reveal.otherwise:
-        content["otherwise"] = _written(reveal.otherwise)
+    if isinstance(step, Lure):
+        branches = {"stopped": _written(step.stopped), "running": _written(step.running)}
+        return {"stop": spelled(step.stop), **branches}
+    content: dict[str, Any] = {"size": spelled(step.size)}
+    if step.slope:
+        content["slope"] = spelled(step.slope)
+    if step.after:
+        content["after"] = {move: _written(then) for move, then in step.after.items()}
+    if step.otherwise:
+        content["otherwise"] = _written(step.otherwise)
     return content
 
 
@@ -90,7 +90,7 @@ def loads(text: str | bytes) -> SavedAdversary:
     ]
     items = _typed(content["items"], int, "items")
     require(items >= 0, "items is negative")
-    first, bait = _reveal(content["first"], "first"), _bait(content["bait"])
+    first, bait = _step(content["first"], "first"), _bait(content["bait"])
     tree = AdversaryTree(_arena(content["model"]), items, lists[0], lists[1], first, bait)
     ratio = math.inf if content["ratio"] == "oo" else _number(content["ratio"], "ratio")
     game = None if content["game"] is None else _typed(content["game"], str, "game")
@@ -119,23 +119,31 @@ def _arena(content: Any) -> Arena:
 def _bait(content: Any) -> Bait | None:
     if content is None:
         return None
-    _require_keys(content, "bait", "count stop stopped")
-    count, stop = _typed(content["count"], int, "bait.count"), _number(content["stop"], "bait.stop")
-    require(count > 0 and stop > 0, "bait.count and bait.stop must be above 0")
-    return Bait(count, stop, _reveal(content["stopped"], "bait.stopped"))
+    _require_keys(content, "bait", "items position")
+    bait = Bait(*(_typed(content[key], int, f"bait.{key}") for key in Bait._fields))
+    require(bait.items > 0, "bait.items must be above 0")
+    return bait
 
 
-def _reveal(content: Any, place: str, depth: int = 0) -> Reveal | None:
+def _step(content: Any, place: str, depth: int = 0) -> Step:
     if content is None:
         return None
-    require(depth < MAX_ITEMS, f"it has more than {MAX_ITEMS} items in one game")
+    require(depth <= MAX_ITEMS, f"it has more than {MAX_ITEMS} items in one game")
+
+    def inner(holder: Mapping[str, Any], key: str, prefix: str = place) -> Step:
+        return _step(holder.get(key), f"{prefix}.{key}", depth + 1)
+
+    if "stop" in _typed(content, dict, place):
+        _require_keys(content, place, "stop stopped running")
+        stop = _number(content["stop"], f"{place}.stop")
+        return Lure(stop, inner(content, "stopped"), inner(content, "running"))
     _require_keys(content, place, "size", optional="slope after otherwise")
     after = _typed(content.get("after", {}), dict, f"{place}.after")
     return Reveal(
         _number(content["size"], f"{place}.size"),
         _number(content.get("slope", "0"), f"{place}.slope"),
-        {move: _reveal(then, f"{place}.after.{move}", depth + 1) for move, then in after.items()},
-        _reveal(content.get("otherwise"), f"{place}.otherwise", depth + 1),
+        {move: inner(after, move, f"{place}.after") for move in after},
+        inner(content, "otherwise"),
     )
 
 

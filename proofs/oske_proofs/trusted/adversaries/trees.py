@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import NamedTuple, TypeAlias
 
 from oske_spec import rules
 from oske_spec.exact import Real
@@ -30,65 +31,69 @@ class Arena:
         return estimate >= 0 and rules.legal(self.model.accuracy(0, estimate, self.delta), size)
 
     def takes_bait(self, epsilon: Fraction) -> bool:
-        """An item that is announced as ε may turn out as ε or as 0, and is then worth nothing."""
+        """An item that is announced as ε may turn out as ε or as 0, and is worth its size."""
         sizes = epsilon, Fraction(0)
         return not self.model.profits and all(self.legal(epsilon, size) for size in sizes)
 
 
 @dataclass(frozen=True)
 class Reveal:
-    """The next size, and how the adversary goes on after each move. None ends the game."""
+    """The next size, and how the adversary goes on after each move."""
 
     size: Fraction
     #: The size grows by this much for each unit that the algorithm gained from the bait.
     slope: Fraction = Fraction(0)
-    after: Mapping[str, "Reveal | None"] = field(default_factory=dict)
+    after: Mapping[str, "Step"] = field(default_factory=dict)
     #: After any move that `after` does not name.
-    otherwise: "Reveal | None" = None
+    otherwise: "Step" = None
 
     def size_for(self, bait_gain: Fraction) -> Fraction:
         return self.size + self.slope * bait_gain if self.slope else self.size
 
-    def following(self, move: str) -> "Reveal | None":
+    def following(self, move: str) -> "Step":
         return self.after.get(move, self.otherwise)
 
 
 @dataclass(frozen=True)
-class Bait:
-    """An opening of N items, each announced as ε = 1/N.
+class Lure:
+    """The bait is revealed as ε until the algorithm has gained `stop` from it, and then as 0."""
 
-    They are revealed as ε until the algorithm's gain has reached `stop`, and as 0 from then on.
-    """
-
-    count: int
     stop: Fraction
-    #: What follows if the gain has reached `stop`.
-    stopped: Reveal | None
+    #: What follows if the algorithm gained that much, and if it did not.
+    stopped: "Step"
+    running: "Step" = None
+
+
+#: None ends the game.
+Step: TypeAlias = Reveal | Lure | None
+
+
+class Bait(NamedTuple):
+    """A run of N tiny items, each announced as ε = 1/N."""
+
+    items: int
+    #: The number of other items that come before it.
+    position: int = 0
 
     @property
     def epsilon(self) -> Fraction:
-        return Fraction(1, self.count)
+        return Fraction(1, self.items)
 
     def offer(self, stopped: bool) -> Offer:
-        if stopped:
-            return Offer("empty bait", Fraction(0), Fraction(0))
-        return Offer("bait", self.epsilon, self.epsilon)
+        size = Fraction(0) if stopped else self.epsilon
+        return Offer("bait", size, size)
 
 
 @dataclass(frozen=True)
 class AdversaryTree:
     arena: Arena
-    #: The number of items after the bait. Where it is not announced, a game may have fewer.
+    #: The number of items beside the bait. Where it is not announced, a game may have fewer.
     items: int
     #: One for each item, or none in a model without estimates. The same goes for `values`.
     estimates: tuple[Fraction, ...]
     values: tuple[Fraction, ...]
-    #: The first item. With bait, it is the first if the bait never stopped.
-    first: Reveal | None
+    first: Step
     bait: Bait | None = None
-
-    def first_after(self, stopped: bool) -> Reveal | None:
-        return self.bait.stopped if self.bait and stopped else self.first
 
     def offer(self, position: int, size: Fraction) -> Offer:
         value = self.values[position] if self.arena.model.profits else size
