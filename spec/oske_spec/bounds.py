@@ -102,9 +102,10 @@ class RoomyBounds(NamedTuple):
 
 
 def roomy(delta: Real, gamma: Real) -> RoomyBounds:
-    """The paper's bounds for ⌊k⌋ = 2. In p the extra room offsets as much δ, and in q half that."""
+    """The paper's p and q for ⌊k⌋ = 2, at a δ that the extra room has lowered by γ or by γ/2."""
     at_p, at_q = p(delta - gamma, 2), q(delta - gamma * HALF, 3)
-    return RoomyBounds(delta, gamma, at_p, at_q, target=min(at_p, at_q))
+    target = min(at_p, at_q) if gamma < delta else HALF + gamma - delta
+    return RoomyBounds(delta, gamma, at_p, at_q, target)
 
 
 class RoomyTarget(NamedTuple):
@@ -185,4 +186,10 @@ LITTLE_ROOM = Domain(
     "0 ≤ γ < δ ≤ 1/6, γ ≤ 1/10",
     lambda delta, gamma=0: 0 <= gamma < delta <= Fraction(1, 6) and gamma <= Fraction(1, 10),
 )
-EXTRA_CAPACITY = Setting(LITTLE_ROOM, roomy, capacity=with_extra_room)
+SOME_ROOM = Domain(
+    "0 ≤ γ ≤ 2δ ≤ 1/3, γ ≤ 1/10",
+    lambda delta, gamma=0: (
+        0 <= gamma <= Fraction(1, 10) and gamma * HALF <= delta <= Fraction(1, 6)
+    ),
+)
+EXTRA_CAPACITY = Setting(SOME_ROOM, roomy, capacity=with_extra_room)

@@ -117,5 +117,6 @@ LARGEST_ITEM = Promise(largest_item.LARGEST_ITEM, bounds.MULTIPLICATIVE, one_hal
 EXTRA_CAPACITY = Promise(
     extra_capacity.ROOMY,
     bounds.EXTRA_CAPACITY,
-    ratio="1/min(p(δ − γ), q(δ − γ/2)) with capacity 1 + γ",
+    ratio="1/t with capacity 1 + γ, where t is min(p(δ − γ), q(δ − γ/2)) for γ < δ, "
+    "and else 1/2 + γ − δ",
 )

@@ -125,6 +125,7 @@ DOMAINS = {
     "0 ≤ δ ≤ 1/7": [(0, FROM), (Fraction(1, 7), UP_TO)],
     "0 < δ ≤ 1/7": [(0, ABOVE), (Fraction(1, 7), UP_TO)],
     "0 ≤ γ < δ ≤ 1/6, γ ≤ 1/10": [(0, ABOVE), (Fraction(1, 6), UP_TO)],
+    "0 ≤ γ ≤ 2δ ≤ 1/3, γ ≤ 1/10": [(0, FROM), (Fraction(1, 6), UP_TO)],
     "δ ≤ 1/6, 0 ≤ γ < 4δ − 1/3": [(Fraction(1, 12), ABOVE), (Fraction(1, 6), UP_TO)],
     "δ ≤ 1/3, 0 ≤ γ < 2δ": [(0, ABOVE), (Fraction(1, 3), UP_TO)],
     "0 < δ ≤ (3−√5)/4": [(0, ABOVE), (bounds.THRESHOLD, UP_TO)],
@@ -151,6 +152,8 @@ def test_a_domain_is_what_its_words_say(domain):
     [
         (bounds.LITTLE_ROOM, TENTH / 2, TENTH / 2, BELOW),
         (bounds.LITTLE_ROOM, Fraction(1, 6), TENTH, UP_TO),
+        (bounds.SOME_ROOM, TENTH / 4, TENTH / 2, UP_TO),
+        (bounds.SOME_ROOM, TENTH, TENTH, UP_TO),
         (roomy_thirds.DOMAIN, TENTH, Fraction(1, 15), BELOW),
         (early_bait.DOMAIN, TENTH, 2 * TENTH, BELOW),
     ],

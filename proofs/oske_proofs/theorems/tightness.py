@@ -25,11 +25,12 @@ TIGHT_REMOVAL = together(
     tight("tight-removal", INEXACT, MULTIPLICATIVE_UPPER, [MULTIPLICATIVE_LOWER]),
 )
 
-#: The early bait meets no upper bound, but it holds for more γ than the other two.
+#: From γ = δ on, the algorithm and the early bait leave a gap between them.
 TIGHT_EXTRA_CAPACITY = together(
     "tight-extra-capacity",
     tight(
         "tight-extra-capacity", LITTLE_ROOM, upper_bound.UPPER, [late_bait.LATE_BAIT, thirds.THIRDS]
     ),
+    upper_bound.UPPER,
     early_bait.EARLY_BAIT,
 )

@@ -5,9 +5,11 @@ gets bait until its extra room is used up. One that skips it is offered the midd
 Theorem 4. Either way, the last item can block it and still fit beside the opening item.
 """
 
+from dataclasses import replace
+
 from oske_spec.adversaries import Adversary, Script, Takes
 from oske_spec.adversaries.bait import bait
-from oske_spec.bounds import EXTRA_CAPACITY, RoomyBounds
+from oske_spec.bounds import EXTRA_CAPACITY, LITTLE_ROOM, RoomyBounds
 from oske_spec.exact import Real
 
 
@@ -53,8 +55,8 @@ def takes(script: Script, position: int, packed: bool) -> Takes:
 
 ADVERSARY = Adversary(
     name="late-bait",
-    setting=EXTRA_CAPACITY,
-    domain=EXTRA_CAPACITY.domain,
+    setting=replace(EXTRA_CAPACITY, domain=LITTLE_ROOM),
+    domain=LITTLE_ROOM,
     bound=lambda bounds: bounds.p,
     ratio="1/p(δ − γ) with capacity 1 + γ",
     slack=2,

@@ -1,8 +1,8 @@
 """No algorithm beats 1/p(δ − γ). Only the last step multiplies, so the duel itself is linear."""
 
-from oske_proofs.theorems.extra_capacity.equations import FACTS, ID
+from oske_proofs.theorems.extra_capacity.equations import ID, p_solves_its_equation
 from oske_proofs.trusted.kernel.rules import consequence, forces, invariant
-from oske_proofs.trusted.kernel.systems import Duelling, Scripting
+from oske_proofs.trusted.kernel.systems import Constants, Duelling, Scripting
 from oske_spec.adversaries import Script
 from oske_spec.adversaries.late_bait import ADVERSARY, last, opening, reveal
 from oske_spec.exact import HALF, Real
@@ -37,6 +37,9 @@ def one_item_at_most(state: Duel) -> bool:
     return state.load >= pair and bait == all_bait
 
 
+FACTS = invariant(
+    ID, Constants(ADVERSARY.setting), {"p solves its equation": p_solves_its_equation}
+)
 LEVEL = invariant(
     ID,
     Scripting(ADVERSARY),

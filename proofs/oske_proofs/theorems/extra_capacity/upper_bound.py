@@ -1,7 +1,7 @@
-"""The algorithm of `oske_spec.algorithms.extra_capacity` gains min(p, q) of the optimum."""
+"""The algorithm for extra capacity gains its target's share of the optimum."""
 
 from oske_proofs.theorems import sure_item
-from oske_proofs.theorems.extra_capacity.equations import FACTS, ID
+from oske_proofs.theorems.extra_capacity.equations import ID, p_solves_its_equation, q_is_linear
 from oske_proofs.trusted.kernel.rules import competitive, consequence, invariant
 from oske_proofs.trusted.kernel.systems import Constants, Playing, Scanning
 from oske_spec.adversaries.theorem_6 import THIRD
@@ -73,12 +73,23 @@ def keeps_up(state: Play) -> bool:
     return reaches(sure_gain, target) or skipped_two_at_most(state, sure_gain)
 
 
+FACTS = invariant(
+    ID,
+    Constants(EXTRA_CAPACITY),
+    {
+        "p solves its equation": p_solves_its_equation,
+        "q is 2/3 + γ − 2δ": q_is_linear,
+        "the target is as defined": lambda b: (
+            b.target == (min(b.p, b.q) if b.gamma < b.delta else HALF + b.gamma - b.delta)
+        ),
+    },
+)
 #: Linear facts, so that the steps of the game stay linear.
 TARGET = consequence(
     ID,
     Constants(EXTRA_CAPACITY),
     {
-        "the target is from 1/3 to 1/2": lambda b: THIRD <= b.target <= HALF,
+        "a good item is at most 1/2": lambda b: b.target >= THIRD and good_size(b) <= HALF,
         "a skipped item exceeds 1/3": lambda b: b.target + THIRD <= 1 + b.gamma - 2 * b.delta,
         "the least gain is at most the target": lambda b: least_gain(b) <= b.target,
     },
@@ -88,7 +99,7 @@ SHARES = consequence(
     ID,
     Constants(EXTRA_CAPACITY),
     {
-        "two skipped items are covered": lambda b: least_gain(b) >= 2 * b.target * b.target,
+        "two skipped items are covered": lambda b: least_gain(b) >= b.target * min(2 * b.target, 1),
         "a blocked item is covered": lambda b: good_size(b) >= b.target * (b.target + 2 * b.delta),
     },
     uses=[FACTS],
