@@ -13,6 +13,7 @@ from oske_proofs.trusted.statements import building
 from oske_proofs.trusted.statements.building import algorithm
 from oske_proofs.trusted.statements.games import game
 from oske_spec.exact import Real, sqrt
+from oske_spec.families import Branch, Fork
 from oske_spec.game_rules import Offer
 from oske_spec.games import Duel, Ghost, Play, Scan, Turn
 from oske_spec.rules import NO_ITEM, Item, exists, fits
@@ -20,7 +21,9 @@ from oske_spec.shelf import Order, Shelf
 
 __all__ = [
     "NO_ITEM",
+    "Branch",
     "Duel",
+    "Fork",
     "Ghost",
     "Item",
     "Offer",
@@ -32,6 +35,7 @@ __all__ = [
     "Turn",
     "algorithm",
     "exists",
+    "family_bound",
     "fits",
     "game",
     "lower_bound",
@@ -59,3 +63,4 @@ def _public(
 
 theorem = _public(building.theorem, StatedAlgorithm.of)
 lower_bound = _public(building.lower_bound, StatedAdversary.of)
+family_bound = _public(building.family_bound, StatedAdversary.of)

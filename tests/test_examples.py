@@ -76,6 +76,13 @@ TWINS = {
         "gamma: level",
         "roomy-lower",
     ),
+    "a family": ("against_chance.py", "share=HALF", 'share="0.49"', "against-chance"),
+    "a family with removal": (
+        "against_chance.py",
+        "share=HALF",
+        "share=HALF, removal=True",
+        "against-chance",
+    ),
     "a better algorithm": ("more_room/better.py", "4 * n * room", "5 * n * room", "roomy-better"),
 }
 
@@ -110,3 +117,20 @@ def test_a_false_twin_is_refuted(changed, example, old, new, id):
 def test_the_statement_shows_every_assumption(example, statement, domain):
     proof = stated_in(str(EXAMPLES / example))[0].stated.proof()
     assert (proof.statement, proof.domain) == (statement, domain)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("(game, game + 1)", "game", "packing must give a tuple of positions"),
+        ("lambda position:", "lambda position, game:", r"estimate is called with \(position\)"),
+    ],
+)
+def test_a_family_of_the_wrong_shape_is_refused(changed, old, new, message):
+    with pytest.raises(oske.OskeError, match=message):
+        oske.prove(changed("against_chance.py", old, new))
+
+
+def test_a_family_is_no_adversary_for_a_duel():
+    with pytest.raises(oske.InputError, match="is a family of games"):
+        oske.duel("greedy", "1/2", adversary=f"{EXAMPLES / 'against_chance.py'}:Falling")

@@ -13,7 +13,7 @@ from oske.game.statements import GameTerms, Statement
 from oske.game.user_classes import guarded, members
 from oske.values.numbers import exact, quoted
 from oske_proofs.trusted.numbers import as_meant
-from oske_proofs.trusted.statements.lower_bounds import LowerBound
+from oske_proofs.trusted.statements.lower_bounds import AdversaryBound, LowerBound
 from oske_proofs.trusted.statements.terms import Terms
 from oske_proofs.trusted.statements.theorems import Theorem
 from oske_spec.adversaries import Adversary
@@ -211,6 +211,11 @@ class StatedAdversary:
 
     def playable(self) -> Adversary:
         """It refuses a δ that it is not stated for, and a slip in it names the user's line."""
+        if not isinstance(self.theorem, AdversaryBound):
+            raise InputError(
+                f"{self.theorem.id} is a family of games, and a duel plays one adversary; "
+                "oske prove checks the family"
+            )
         id, adversary = self.theorem.id, self.theorem.adversary
         blamed = guarded(f"the adversary {id} failed")
         bounds = blamed(partial(bounds_at, id, self.theorem.terms))

@@ -12,7 +12,7 @@ from oske_proofs.trusted.numbers import as_meant, positive, quoted
 from oske_proofs.trusted.reader.reading import Reading
 from oske_proofs.trusted.statements.algorithms import Functions, no_plan, no_scan
 from oske_proofs.trusted.statements.arguments import asking
-from oske_proofs.trusted.statements.lower_bounds import LowerBound
+from oske_proofs.trusted.statements.lower_bounds import AdversaryBound, FamilyBound
 from oske_proofs.trusted.statements.ranges import StatedRange, delta_range, from_zero, number
 from oske_proofs.trusted.statements.terms import Terms
 from oske_proofs.trusted.statements.theorems import Theorem
@@ -133,37 +133,96 @@ def lower_bound(
     capacity: object = None,
     removal: bool = False,
     multiplicative: bool = False,
-) -> LowerBound:
+) -> AdversaryBound:
     """State that this adversary holds every deterministic algorithm to ``share(δ) + slack·ε``.
 
     The result can be named as the adversary of ``duel``.
     """
-    if not callable(items) and (type(items) is not int or items < 1):
-        raise InputError(f"items must be a whole number from 1, or a function: {quoted(items)}")
-    if type(slack) is not int or slack < 0:
-        raise InputError(f"slack must be a whole number from 0: {quoted(slack)}")
     with _stating(id):
         deltas = delta_range(delta, delta_from, delta_above, delta_below, delta_to)
         reading = Reading()
         game = domain, share, capacity, assume, multiplicative
-        terms = _terms(reading, deltas, parameters or {}, *game)
-        stated = LowerBound(
-            id,
-            terms,
-            reading.read(items),
-            reading.read(estimate),
-            reading.read(reveal),
-            _function(reading, largest_epsilon, "largest_epsilon"),
-            reading.read(slack),
-            reading.read(tuple(packings) if packings else None),
-            _predicates(reading, invariant),
-            reading.read(bool(removal)),
-            default_epsilon=largest_epsilon == _DEFAULT_EPSILON,
-            constants=reading.constants,
-            fingerprint=reading.fingerprint,
+        stated = AdversaryBound(
+            id=id,
+            terms=_terms(reading, deltas, parameters or {}, *game),
+            reveal=reading.read(reveal),
+            packings=reading.read(tuple(packings) if packings else None),
+            **_rest_of_bound(reading, items, estimate, invariant, slack, largest_epsilon, removal),
         )
         _ = stated.adversary
     return stated
+
+
+def family_bound(
+    id: str,
+    *,
+    share: object,
+    items: int | Callable[..., int],
+    estimate: _Function,
+    size: _Function,
+    shared: Callable[..., int],
+    packing: _Function,
+    invariant: _Predicates,
+    slack: int = 10,
+    largest_epsilon: object = _DEFAULT_EPSILON,
+    delta: object = None,
+    delta_from: object = 0,
+    delta_above: object = None,
+    delta_below: object = None,
+    delta_to: object = None,
+    parameters: Mapping[str, tuple[object, object]] | None = None,
+    domain: _Function | None = None,
+    assume: _Function | None = None,
+    capacity: object = None,
+    removal: bool = False,
+    multiplicative: bool = False,
+) -> FamilyBound:
+    """State that no algorithm beats ``share(δ)``, even with chance or a few bits of advice.
+
+    There are 1/ε games with one announcement. A deterministic algorithm must gain more than
+    ``share(δ) + slack·ε`` of the optimum in at most one of them.
+    """
+    with _stating(id):
+        deltas = delta_range(delta, delta_from, delta_above, delta_below, delta_to)
+        reading = Reading()
+        game = domain, share, capacity, assume, multiplicative
+        stated = FamilyBound(
+            id=id,
+            terms=_terms(reading, deltas, parameters or {}, *game),
+            size=reading.read(size),
+            shared=reading.read(shared),
+            packing=reading.read(packing),
+            **_rest_of_bound(reading, items, estimate, invariant, slack, largest_epsilon, removal),
+        )
+        _ = stated.family
+    return stated
+
+
+def _rest_of_bound(
+    reading: Reading,
+    items: object,
+    estimate: _Function,
+    invariant: _Predicates | None,
+    slack: object,
+    largest_epsilon: object,
+    removal: bool,
+) -> dict[str, Any]:
+    """The fields that every lower bound has. They come last, as the fingerprint covers them all."""
+    if not callable(items) and (type(items) is not int or items < 1):
+        raise InputError(f"items must be a whole number from 1, or a function: {quoted(items)}")
+    if type(slack) is not int or slack < 0:
+        raise InputError(f"slack must be a whole number from 0: {quoted(slack)}")
+    return {
+        "items": reading.read(items),
+        "estimate": reading.read(estimate),
+        "largest_epsilon": _function(reading, largest_epsilon, "largest_epsilon"),
+        "slack": reading.read(slack),
+        "invariant": _predicates(reading, invariant),
+        "removal": reading.read(bool(removal)),
+        "default_epsilon": largest_epsilon == _DEFAULT_EPSILON,
+        "constants": reading.constants,
+        "fingerprint": reading.fingerprint,
+    }
 
 
 @contextmanager
