@@ -10,6 +10,7 @@ from typing import Any
 from jinja2 import Environment, StrictUndefined
 
 from oske.paper.errata import wording
+from oske.paper.open_problems import OPEN_PROBLEMS
 from oske.paper.reporting import control, figures, typesetting
 from oske.paper.reporting.contents import PaperReport
 from oske.paper.reporting.coverage import Axis
@@ -77,7 +78,9 @@ def render(report: PaperReport) -> str:
     return environment.from_string(_asset("page.html")).render(
         report=report,
         statuses={claim.id: claim.status for claim in report.claims},
+        proved_claims={claim.id for claim in report.claims if claim.status == "proved"},
         gists=GISTS,
+        open_problems=OPEN_PROBLEMS,
         paper=paper,
         leading=causes[: wording.LEADING],
         further=causes[wording.LEADING :],

@@ -97,3 +97,15 @@ def test_all_text_is_escaped(small_report):
     assert "&lt;b title" in page
     assert "<b title" not in page
     assert page.count("</script>") == 2
+
+
+def test_an_open_problem_counts_as_settled_only_if_its_claims_were_proved(small_report):
+    def advice(claims):
+        page = render(replace(small_report, claims=claims))
+        return re.search(r'<th scope="row">Advice.*?</tr>', page, re.S)[0]
+
+    proved = replace(small_report.claims[0], id="tight-advice")
+    assert '<a href="#tight-advice">' in advice([proved])
+    assert "not proved" not in advice([proved])
+    assert "not proved" in advice([replace(proved, status="unknown")])
+    assert "not proved" in advice(small_report.claims)
