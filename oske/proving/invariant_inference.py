@@ -10,6 +10,7 @@ from oske.game.domains import sample_points
 from oske.game.players import Contender
 from oske.game.stated import StatedAlgorithm, named
 from oske.game.user_classes import UserClass
+from oske.proving.advice import NO_POINT, advice
 from oske.search.counterexamples import Counterexample
 from oske.search.instance import Instance
 from oske.search.judging import Judge
@@ -23,7 +24,6 @@ from oske_spec.model import Model
 from oske_spec.promises import Promise
 
 _CHECKED_ITEMS = 3
-_OWN = "or give invariants of your own"
 
 
 class Settled(NamedTuple):
@@ -62,10 +62,10 @@ class ShareQuestion:
         promise, given, ranges = self.promise, self.theorem.given, self.theorem.terms.ranges
         points = sample_points(self.theorem.terms)
         if not points:
-            return Settled(advice=f"the search found no point of the domain; try one δ, {_OWN}")
+            return Settled(advice=NO_POINT)
         first, *others = (promise.share(promise.setting.bounds(*point)) for point in points)
-        traced = Game(promise, given, first if all(first == s for s in others) else None)
-        with Search(traced, list(ranges), points, jobs, seconds) as search:
+        share = first if all(first == other for other in others) else None
+        with Search(Game(promise, given, share), list(ranges), points, jobs, seconds) as search:
             for finding in search:
                 if isinstance(finding, Played):
                     if settled := self._replayed(finding):
@@ -75,8 +75,8 @@ class ShareQuestion:
                 if all(failure.reason == CONTRADICTION for failure in verdict.failures):
                     return Settled(verdict, finding)
         games = (self._checked(point, jobs, seconds / 10) for point in points[:2])
-        advice = _advice(search, seconds, fixed=len(points) == 1)
-        return next(filter(None, map(self._replayed, games)), Settled(advice=advice))
+        unsettled = Settled(advice=advice(search, self.theorem.terms, share, seconds))
+        return next(filter(None, map(self._replayed, games)), unsettled)
 
     def _judge(self, point: Point) -> Judge:
         terms = self.theorem.terms
@@ -113,14 +113,3 @@ class ShareQuestion:
             if game := check(*asked, **model, time_limit=seconds, jobs=jobs).counterexample:
                 return Played(point, tuple(game.estimates), tuple(game.sizes))
         return Played(point, (), ())
-
-
-def _advice(search: Search, seconds: float, fixed: bool) -> str:
-    narrow = (
-        "try a slightly smaller share that is a fraction" if fixed else "try one δ, with delta="
-    )
-    if search.nonlinear:
-        return f"a step or the share is not linear, and the search needs that; {narrow}, {_OWN}"
-    if search.ran_out:
-        return f"the search ran out after {seconds:g} s; raise --time-limit, {narrow}, {_OWN}"
-    return f"the search found no invariant, and no game that replays; {narrow}, {_OWN}"

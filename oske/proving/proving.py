@@ -20,7 +20,7 @@ from oske.proving.invariant_inference import Settled, ShareQuestion
 from oske.proving.source_lines import branching_lines
 from oske.search.counterexamples import Counterexample
 from oske.values.numbers import quoted, show
-from oske_proofs.invariant_search import found
+from oske_proofs.invariant_search import printing
 from oske_proofs.invariant_search.problems import PLAY, SCAN
 from oske_proofs.solvers import team
 from oske_proofs.trusted.kernel import prover
@@ -272,6 +272,9 @@ def _claim(conclusion: _Conclusion, own: UserStatement | None, uncertified: list
     verdict, settled = conclusion.verdict, conclusion.settled
     proof, asked = verdict.proof, verdict.obligations
     paths = [each.answer.status for each in asked if each.kind == "reachability"]
+    found = []
+    if settled.invariants and own and isinstance(own.stated, Theorem):
+        found = printing.python(settled.invariants, own.stated)
     return Claim(
         id=proof.id,
         statement=proof.statement,
@@ -287,7 +290,7 @@ def _claim(conclusion: _Conclusion, own: UserStatement | None, uncertified: list
         witnesses=sum(each.kind == "witness" for each in asked),
         failures=[_failure(failure) for failure in verdict.failures],
         uncertified=uncertified,
-        invariants=found.python(settled.invariants, proof) if settled.invariants else [],
+        invariants=found,
         counterexample=settled.counterexample,
         constants=dict(own.stated.constants) if own else {},
         dropped_clauses=list(conclusion.dropped_clauses),

@@ -2,19 +2,23 @@
 
 import re
 from collections.abc import Iterator
+from fractions import Fraction
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import z3
 
-from oske_proofs.invariant_search.problems import PLAY, State, Step
+from oske_proofs.invariant_search.problems import BOUNDS, GUESS, PLAY, ROOT, SCANNED, State, Step
+from oske_proofs.invariant_search.products import Products
+from oske_proofs.invariant_search.sums import Formula, Sum, as_formula, comparisons_in, difference
 
-Formula = Any
 _SYMBOL = re.compile(r"\|[^|]*\|")
-_ROOT, _GUESS, _SCANNED = "|sqrt(", "state.plan", "state.scanned"
+_ROOT_SYMBOL = f"|{ROOT}"
 
 
 class Reached(NamedTuple):
+    """A `State`, parsed."""
+
     system: str
     #: A term for each variable of the system.
     values: list[Formula]
@@ -32,16 +36,25 @@ class Rule(NamedTuple):
     given: Formula
     symbols: dict[str, Formula]
 
+    @property
+    def playing(self) -> Reached | None:
+        """The state of play before the step, if there is one."""
+        return next((state for state in self.before if state.system == PLAY), None)
+
 
 class Clauses:
+    """The rules of the scan and of the play, and the variables that an invariant may speak of."""
+
     def __init__(self, steps: list[Step]) -> None:
-        self.nonlinear = False
-        self._roots = sorted({s for step in steps for s in step.sorts if s.startswith(_ROOT)})
-        self._any = {each.system: each.parts for step in steps for each in step.before}
+        sorts = {symbol: sort for step in steps for symbol, sort in step.sorts.items()}
+        #: The factors of each product that had to be replaced by a symbol.
+        self.products: tuple[tuple[str, ...], ...] = ()
+        self._roots = sorted(symbol for symbol in sorts if symbol.startswith(_ROOT_SYMBOL))
+        self._any = {state.system: state.parts for step in steps for state in step.before}
         self._names = {system: _varying(parts) for system, parts in self._any.items()}
         self._names[PLAY] = _relevant(steps, self._any[PLAY])
         self.rules = [self._rule(step) for step in steps]
-        terms = {each.system: each.values for rule in self.rules for each in rule.before}
+        terms = {state.system: state.values for rule in self.rules for state in rule.before}
         roots = [root.strip("|") for root in self._roots]
         #: By system and name.
         self.variables = {
@@ -51,38 +64,66 @@ class Clauses:
             }
             for system, names in self._names.items()
         }
+        #: The names of the parts that are whole numbers.
+        self.whole = {
+            name
+            for parts in self._any.values()
+            for name, text in parts.items()
+            if {sorts[symbol] for symbol in _SYMBOL.findall(text)} - {bool} == {int}
+        }
+        self._gaps: dict[tuple[int, str], tuple[Formula, list[Formula]]] = {}
 
     def at(self, formula: Formula, state: Reached) -> Formula:
         """What a formula over a system's variables says of a state."""
         variables = self.variables[state.system].values()
         return z3.substitute(formula, *zip(variables, state.values, strict=True))
 
-    def guesses(self, system: str) -> Iterator[Formula]:
+    def gaps(self, formula: Formula, system: str) -> list[Formula]:
+        """Where the formula compares whole numbers, they are equal or at least 1 apart.
+
+        The kernel knows just that of whole numbers, so the search may not know more.
+        """
+        if z3.is_or(formula) or z3.is_not(formula):
+            return [fact for part in formula.children() for fact in self.gaps(part, system)]
+        key = formula.get_id(), system
+        if key not in self._gaps:
+            self._gaps[key] = formula, list(self._gaps_in(formula, system))
+        return self._gaps[key][1]
+
+    def _gaps_in(self, formula: Formula, system: str) -> Iterator[Formula]:
+        one = Sum((), Fraction(1))
+        for comparison in comparisons_in(formula):
+            gap = difference(comparison).whole()
+            if self.whole.issuperset(gap.names) and gap.constant.denominator == 1:
+                cases = (gap + one).compared("<="), gap.compared("=="), (gap - one).compared(">=")
+                yield z3.Or(*(as_formula(case, self.variables[system]) for case in cases))
+
+    def equalities(self, system: str) -> Iterator[Formula]:
         """That two parts of one name are equal, such as the plan's target and that of the game."""
         known = dict(self.variables[system])
         for name, text in self._any[system].items():
-            if name.startswith("state.bounds") and name not in known:
+            if name.startswith(BOUNDS) and name not in known:
                 known[name] = _parsed(text, self.variables[system])
         for (name, one), (other, two) in combinations(known.items(), 2):
             if name.rpartition(".")[2] == other.rpartition(".")[2] and one.sort() == two.sort():
                 yield one == two
 
     def _rule(self, step: Step) -> Rule:
-        sorts = dict.fromkeys(self._roots) | step.sorts
-        symbols = {
-            name: (z3.Bool if sorts[f"|{name}|"] is bool else z3.Real)(name)
-            for name in (symbol.strip("|") for symbol in sorts)
-        }
+        symbols = {}
+        for symbol in [*self._roots, *step.sorts]:
+            name = symbol.strip("|")
+            symbols[name] = z3.Bool(name) if step.sorts.get(symbol) is bool else z3.Real(name)
+        products = Products(symbols)
 
         def parsed(text: str) -> Formula:
-            return self._linear(_parsed(text, symbols), symbols)
+            return products.linear(_parsed(text, symbols))
 
         def reached(state: State) -> Reached:
             texts = [*(state.parts[name] for name in self._names[state.system]), *self._roots]
             hints = {name: parsed(text) for name, text in state.hints.items()}
             return Reached(state.system, list(map(parsed, texts)), hints)
 
-        return Rule(
+        rule = Rule(
             step.name,
             list(map(reached, step.before)),
             reached(step.after) if step.after else None,
@@ -91,53 +132,44 @@ class Clauses:
             parsed(step.given),
             symbols,
         )
-
-    def _linear(self, formula: Formula, symbols: dict[str, Formula]) -> Formula:
-        """Each product of variables becomes a new symbol, which only admits more games."""
-        if "(*" not in formula.sexpr():
-            return formula
-        seen, waiting, products = set(), [formula], []
-        while waiting:
-            if (term := waiting.pop()).get_id() in seen:
-                continue
-            seen.add(term.get_id())
-            parts = term.children()
-            if z3.is_mul(term) and sum(not z3.is_rational_value(part) for part in parts) > 1:
-                name = f"product!{term.hash()}"
-                products.append((term, symbols.setdefault(name, z3.Real(name))))
-            else:
-                waiting += parts
-        self.nonlinear |= bool(products)
-        return z3.substitute(formula, *products)
+        if not products.factors:
+            return rule
+        named = (tuple(map(str, factors)) for factors in products.factors.values())
+        self.products = tuple(dict.fromkeys([*self.products, *named]))
+        return rule._replace(given=z3.simplify(z3.And(rule.given, *products.facts(rule.given))))
 
 
 def _parsed(text: str, symbols: dict[str, Formula]) -> Formula:
+    # Z3 parses only assertions, so the term is wrapped in one.
     (itself,) = z3.parse_smt2_string(f"(assert (let ((x! {text})) (= x! x!)))", decls=symbols)
     return z3.simplify(itself.arg(0))
 
 
 def _varying(parts: dict[str, str]) -> list[str]:
-    """No algorithm knows the number of items, so each step may take any that is left."""
+    """The parts that are no fixed numbers.
+
+    The number of items is left out. No algorithm knows it, so each step may take any that is left.
+    """
     return [
         name
         for name, text in parts.items()
         if name not in ("state.items", "state.probe")
-        and not all(symbol.startswith(_ROOT) for symbol in _SYMBOL.findall(text))
+        and not all(symbol.startswith(_ROOT_SYMBOL) for symbol in _SYMBOL.findall(text))
     ]
 
 
 def _relevant(steps: list[Step], parts: dict[str, str]) -> list[str]:
     """Without the fields of the plan that no decision depends on. They slow Spacer tenfold."""
     varying = _varying(parts)
-    kept = {name for name in varying if not name.startswith((_GUESS, _SCANNED))}
-    moves = [step for step in steps if any(each.system == PLAY for each in step.before)]
+    kept = {name for name in varying if not name.startswith((GUESS, SCANNED))}
+    moves = [step for step in steps if any(state.system == PLAY for state in step.before)]
     texts = [step.safe for step in moves]
-    texts += [text for step in moves for each in step.before for text in each.hints.values()]
+    texts += [text for step in moves for state in step.before for text in state.hints.values()]
     while True:
         texts += [step.after.parts[name] for step in moves if step.after for name in kept]
         read = set(_SYMBOL.findall(" ".join(texts)))
         more = {name for name in varying if read.intersection(_SYMBOL.findall(parts[name]))}
-        more |= {name.replace(_GUESS, _SCANNED, 1) for name in more}
+        more |= {name.replace(GUESS, SCANNED, 1) for name in more}
         if more <= kept:
             return [name for name in varying if name in kept]
         kept |= more

@@ -1,10 +1,41 @@
 """What the search asks of a Horn solver's process, and what it gets back. Formulas are SMT-LIB."""
 
-from collections.abc import Mapping
+import operator
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 SCAN, PLAY = "scan", "play"
+#: Names of parts of a state. During play the plan is a guess, beside the scan of the items so far.
+GUESS, SCANNED = "state.plan", "state.scanned"
+BOUNDS, POSITION, RIVAL = "state.bounds", "state.position", "state.rival"
+#: The root of a number counts as a part too, under a name that starts so.
+ROOT = "sqrt("
+#: The symbols for what a step is given.
+ESTIMATE, SIZE, FILLER = "estimate[position]", "size", "filler"
+
+#: The further lists of clauses in `oske_proofs.invariant_search.found`.
+POSSIBLE, IF_POSSIBLE = "possible", "if_possible"
+
+#: A sum of parts, as their factors by name, with a sign and a bound. The numbers are text.
+Comparison = tuple[Mapping[str, str], str, str]
+SIGNS = {
+    "<": operator.lt,
+    "<=": operator.le,
+    "==": operator.eq,
+    "!=": operator.ne,
+    ">=": operator.ge,
+    ">": operator.gt,
+}
+NEGATED = {"<": ">=", "<=": ">", "==": "!=", "!=": "==", ">=": "<", ">": "<="}
+
+#: A state of a real game, by the names of its parts.
+Sample = dict[str, float]
+
+
+def is_constant(name: str) -> bool:
+    """Whether this part stays the same all through the play of one game."""
+    return name.startswith((GUESS, BOUNDS, ROOT, "state.capacity"))
 
 
 class State(NamedTuple):
@@ -38,6 +69,8 @@ class Problem(NamedTuple):
     real_plans: bool = False
     #: Only moves that the runtime can repeat are made, so it can find a game but no proof.
     real_moves: bool = False
+    #: If there are any, lemmas are learned from them first, and the cases are solved one by one.
+    samples: Sequence[Sample] = ()
 
 
 class Trace(NamedTuple):
@@ -49,5 +82,5 @@ class Trace(NamedTuple):
     bounds: dict[str, Fraction]
     #: What was due at the end. None if the game broke a rule before that.
     share: Fraction | None
-    #: Whether a product of two variables was taken for an arbitrary number.
-    nonlinear: bool
+    #: The factors of each product that the solver knew only roughly, as the names of symbols.
+    products: tuple[tuple[str, ...], ...]

@@ -1,37 +1,44 @@
 """The kernel's systems as Horn clauses: each step, with all its paths, as a few formulas."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
+from functools import cached_property, partial
 from itertools import chain, groupby
 from math import isqrt
 from typing import Any, NamedTuple
 
-from oske_proofs.invariant_search import found
+from oske_proofs.invariant_search.parts import Part, parts, systems
 from oske_proofs.invariant_search.problems import PLAY, SCAN, State, Step
 from oske_proofs.trusted.kernel.symbols import Term
-from oske_proofs.trusted.kernel.systems import Constants, Playing, Scanning, System, World
+from oske_proofs.trusted.kernel.systems import Constants, System, World
 from oske_proofs.trusted.kernel.tracing import Run, conjunction, failed
-from oske_proofs.trusted.statements.theorems import Invariants, constants, playing
+from oske_proofs.trusted.statements.theorems import Invariants, constants
 from oske_spec import games, states
 from oske_spec.exact import Real, Surd
 from oske_spec.promises import Promise
-from oske_spec.radicals import Radical
 
 #: Spacer knows only fractions, so a root is any number this close to it.
 _ROOT_UNIT = 10**7
 
 
-class Game(NamedTuple):
+@dataclass(frozen=True)
+class Game:
+    """A promise, with what the search needs to know of it."""
+
     promise: Promise
     #: The user's, which serve as hints.
     given: Invariants
     #: The share, if it is one number for the whole domain.
     share: Real | None
 
-    @property
-    def playing(self) -> Playing:
-        return playing(self.promise, self.given._replace(rescans=True))
+    @cached_property
+    def systems(self) -> dict[str, System]:
+        return systems(self.promise, self.given)
+
+    @cached_property
+    def parts(self) -> dict[str, dict[str, Part]]:
+        return {name: parts(system) for name, system in self.systems.items()}
 
 
 class _World(World):
@@ -62,13 +69,12 @@ class _World(World):
 
     def described(self, state: Any) -> State:
         system = SCAN if type(state) is games.Scan else PLAY
-        parts = {
-            name: str(value).lower() if type(value) is bool else self.lift(value).text
-            for name, (_, value) in found.parts(state).items()
-            if isinstance(value, Term | int | Fraction | Surd | Radical)
-        }
+        texts = {}
+        for name, part in self._game.parts[system].items():
+            value = part.of(state)
+            texts[name] = str(bool(value)).lower() if part.is_flag else self.lift(value).text
         hints = getattr(self._game.given, system).items()
-        return State(system, parts, {name: self.holds(hint, state) for name, hint in hints})
+        return State(system, texts, {name: self.holds(hint, state) for name, hint in hints})
 
 
 class _Outcome(NamedTuple):
@@ -143,11 +149,18 @@ def _moving(system: System, step: Any, world: _World) -> _Outcome:
 
 
 def _ending(game: Game, world: _World) -> _Outcome:
-    world.assume(games.finished, state := game.playing.reached(world))
+    world.assume(games.finished, state := game.systems[PLAY].reached(world))
     gain = game.promise.gain([side.load for side in state.sides])
     shows = {"gain": gain, "rival": state.rival, "share": game.promise.share(state.bounds)}
     if type(share := game.share) is Surd:
         shows["square"] = share * share
+    elif any(symbol.startswith("|root!") for symbol in world.sorts):
+        # The square of a share with a root is often linear. That shows once it is spelled out.
+        setting = game.promise.setting
+        given = [getattr(state.bounds, name) for name in state.bounds._fields if name != "target"]
+        share = game.promise.share(setting.bounds(*given))
+        if "|root!" in world.lift(share).text:
+            shows["square"] = share * share
     return _Outcome(None, "true", shows)
 
 
@@ -155,7 +168,7 @@ def steps(game: Game, point: Sequence[Fraction] | None) -> list[Step]:
     """``point`` fixes δ and each parameter."""
     codes = [
         (name, partial(_moving, system, step))
-        for system in (Scanning(game.playing.algorithm, game.playing.setting), game.playing)
+        for system in game.systems.values()
         for name, step in {"start": None, **system.steps()}.items()
     ]
     codes.append(("end", partial(_ending, game)))

@@ -1,0 +1,200 @@
+"""The comparisons that an invariant may be made of, read off the steps of the game."""
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from itertools import chain, combinations, product
+from typing import NamedTuple
+
+import z3
+
+from oske_proofs.invariant_search.clauses import Clauses, Rule
+from oske_proofs.invariant_search.problems import (
+    ESTIMATE,
+    GUESS,
+    PLAY,
+    POSITION,
+    RIVAL,
+    SCANNED,
+    SIZE,
+    is_constant,
+)
+from oske_proofs.invariant_search.sums import Formula, Sum, comparisons_in, difference, subterms
+
+_MOST_GOAL_TERMS = 4
+
+
+class Candidates(NamedTuple):
+    """Each sum is compared with 0. A lemma says that a few tests imply one comparison."""
+
+    tests: list[Sum]
+    #: These include the tests. The simplest come first.
+    conclusions: list[Sum]
+
+
+def candidates(clauses: Clauses) -> Candidates:
+    source = _Source(clauses)
+    tests = _distinct(source.tests())
+    return Candidates(tests, _distinct(chain(tests, source.conclusions())))
+
+
+def _distinct(sums: Iterable[Sum]) -> list[Sum]:
+    normal = dict.fromkeys(each.normal() for each in sums if each.terms)
+    return sorted(normal, key=lambda each: len(each.terms))
+
+
+class _Source:
+    """A step's symbols are parts of the state, or else inputs, such as the size of the item."""
+
+    def __init__(self, clauses: Clauses) -> None:
+        self._names = list(clauses.variables[PLAY])
+        self._whole = [name for name in self._names if name in clauses.whole]
+        self._flags = [name for name in self._names if z3.is_bool(clauses.variables[PLAY][name])]
+        self._reals = [name for name in self._names if name not in self._whole + self._flags]
+        #: What the code compares, what each part may become, and the gain that is due at the end.
+        self._compared: list[Sum] = []
+        self._updates: list[tuple[str, Sum]] = []
+        self._goal: dict[str, Sum] = {}
+        for rule in clauses.rules:
+            if rule.playing:
+                self._read(rule)
+
+    def _read(self, rule: Rule) -> None:
+        parts = _parts_by_symbol(rule, self._names)
+        self._goal |= {key: Sum.of(term).replaced(parts) for key, term in _linear(rule.shows)}
+        if not rule.after:
+            return
+        for comparison in comparisons_in(*rule.after.values, rule.given):
+            compared = difference(comparison).replaced(parts)
+            if not set(compared.names) & set(self._whole):
+                self._compared.append(compared)
+        for name, value in zip(self._names, rule.after.values, strict=True):
+            if name in self._reals:
+                self._updates += [(name, each.replaced(parts)) for each in _branches(value)]
+
+    def _inputs(self, each: Sum) -> list[str]:
+        return [name for name in each.names if name not in self._names]
+
+    def _changing(self) -> list[Sum]:
+        return [Sum.variable(name) for name in self._reals if not is_constant(name)]
+
+    def _full_gain(self) -> Sum:
+        """With this much, no rival matters any more."""
+        return self._goal.get("gain", Sum()) - self._goal.get("share", Sum())
+
+    def tests(self) -> Iterator[Sum]:
+        """What the code asks of the state itself, the order of positions, and who is ahead."""
+        for each in self._compared:
+            if not self._inputs(each):
+                yield each
+        yield from (Sum.variable(name) - Sum((), Fraction(1)) for name in self._flags)
+        whole = list(map(Sum.variable, self._whole))
+        if self._whole != [POSITION]:
+            yield from whole
+            yield from (one - two for one, two in combinations(whole, 2))
+        yield self._full_gain()
+        for part in self._changing():
+            if not part.names[0].startswith(SCANNED):
+                yield part
+                yield Sum.variable(RIVAL) - part
+
+    def conclusions(self) -> Iterator[Sum]:
+        parts = list(map(Sum.variable, self._reals))
+        thresholds = list(dict.fromkeys(self._thresholds()))
+        yield from parts
+        yield from (one - two for one, two in combinations(parts, 2))
+        yield from (part - limit for part in self._changing() for limit in thresholds)
+        recorded = [Sum.variable(name) - value for name, value in self._updates]
+        for each in dict.fromkeys(self._compared + recorded):
+            for instance in self._instances(each):
+                yield instance
+                yield _of_the_guess(instance, self._names)
+        yield from self._running_sums()
+        own = [part for part in parts if part.names[0] != RIVAL]
+        for one, two in combinations(own + thresholds, 2):
+            yield Sum.variable(RIVAL) - one - two
+        full = self._full_gain()
+        yield from (full + part for part in own)
+        if len(full.terms) <= _MOST_GOAL_TERMS:
+            for kept in product((True, False), repeat=len(full.terms)):
+                terms = tuple(term for term, keep in zip(full.terms, kept, strict=True) if keep)
+                yield Sum(terms, full.constant)
+
+    def _thresholds(self) -> Iterator[Sum]:
+        """The constants of a game that an input is compared with."""
+        for each in self._compared:
+            varying = [name for name in each.names if not is_constant(name)]
+            if len(varying) == 1 and varying[0] == SIZE:
+                yield each.solved_for(SIZE)
+        if "share" in self._goal and not self._inputs(self._goal["share"]):
+            yield self._goal["share"]
+
+    def _estimates(self) -> list[Sum]:
+        """The estimates of earlier items, as far as the state has them on record."""
+        estimates = []
+        for name, value in self._updates:
+            if [each for each in value.names if not is_constant(each)] == [ESTIMATE]:
+                estimate = (value - Sum.variable(name)).solved_for(ESTIMATE)
+                estimates += [estimate, _of_the_guess(estimate, self._names)]
+        return list(dict.fromkeys(estimates))
+
+    def _instances(self, each: Sum) -> Iterator[Sum]:
+        """What a comparison says once each input is replaced by something in the state."""
+        sizes = [Sum.variable(name) for name in self._reals if not name.startswith(SCANNED)]
+        choices = {ESTIMATE: self._estimates(), SIZE: [Sum(), *sizes]}
+        inputs = self._inputs(each)
+        for values in product(*(choices.get(name, []) for name in inputs)):
+            yield each.replaced(dict(zip(inputs, values, strict=True)))
+
+    def _running_sums(self) -> Iterator[Sum]:
+        """A sum of the scan must leave room for one or two items of the plan that are to come."""
+        estimates = [each for each in self._estimates() if all(map(is_constant, each.names))]
+        for name, value in dict.fromkeys(self._updates):
+            total = _of_the_guess(Sum.variable(name), self._names)
+            if name.startswith(SCANNED) and {name, ESTIMATE} <= set(value.names):
+                growth = [(value - Sum.variable(name)).replaced({ESTIMATE: e}) for e in estimates]
+                for count in 1, 2:
+                    for added in combinations(growth, count):
+                        yield sum(added, Sum.variable(name)) - total
+
+
+def _of_the_guess(each: Sum, names: list[str]) -> Sum:
+    """The same of the plan, where the sum speaks of the scan so far."""
+    twins = {name: name.replace(SCANNED, GUESS, 1) for name in each.names}
+    return each.replaced({old: Sum.variable(new) for old, new in twins.items() if new in names})
+
+
+def _linear(terms: dict[str, Formula]) -> list[tuple[str, Formula]]:
+    return [(key, term) for key, term in terms.items() if not any(map(_is_if, subterms(term)))]
+
+
+def _is_if(term: Formula) -> bool:
+    return bool(z3.is_app_of(term, z3.Z3_OP_ITE))
+
+
+def _branches(value: Formula) -> Iterator[Sum]:
+    seen, waiting = set(), [value]
+    while waiting:
+        if (term := waiting.pop()).get_id() in seen:
+            continue
+        seen.add(term.get_id())
+        if _is_if(term):
+            waiting += term.children()[1:]
+        elif z3.is_arith(term) and _linear({"": term}):
+            yield Sum.of(term)
+
+
+def _parts_by_symbol(rule: Rule, names: list[str]) -> dict[str, Sum]:
+    """Each symbol of the step that the state before it fixes, such as a root in the share."""
+    assert rule.playing
+    parts = {
+        branch.names[0]: Sum.variable(name)
+        for name, value in zip(names, rule.playing.values, strict=True)
+        for branch in _branches(value)
+        if branch.names and branch == Sum.variable(branch.names[0])
+    }
+    for equation in comparisons_in(*filter(z3.is_eq, rule.given.children())):
+        zero = difference(equation).replaced(parts)
+        unknown = [name for name in zero.names if name not in names]
+        if z3.is_eq(equation) and len(unknown) == 1:
+            parts[unknown[0]] = zero.solved_for(unknown[0])
+    return parts

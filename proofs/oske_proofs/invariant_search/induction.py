@@ -1,0 +1,194 @@
+"""What it takes for a set of lemmas to be an invariant, and which of them a proof rests on.
+
+During play the plan is a guess, which the last item confirms. Most states have a guess that can
+no longer come true, and little else holds in them. So a lemma lies in one of three layers.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Any, NamedTuple
+
+import z3
+
+from oske_proofs.invariant_search.clauses import Clauses, Reached, Rule
+from oske_proofs.invariant_search.sums import Formula
+
+
+class Layer(IntEnum):
+    """The proof of a lemma may use those of its own layer and of the earlier ones."""
+
+    #: It holds in every state, by induction from the start.
+    ALWAYS = 0
+    #: It holds while the guess is possible, by induction backwards from the end.
+    POSSIBLE = 1
+    #: It holds wherever all lemmas of the last layer do, by induction from the start.
+    IF_POSSIBLE = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Lemma:
+    """A formula over a system's variables, or the name of one of the user's invariants."""
+
+    system: str
+    claim: Formula | str
+    layer: Layer = Layer.ALWAYS
+
+
+class Duty(NamedTuple):
+    """One step must keep a lemma. With no lemma, the step must be safe."""
+
+    lemma: Lemma | None
+    #: The number of the rule.
+    step: int
+    #: Whether it is about the case that the step is not safe.
+    at_fault: bool
+
+
+class Induction:
+    """Checks duties, and remembers which lemmas each one rested on."""
+
+    def __init__(self, clauses: Clauses) -> None:
+        self.clauses = clauses
+        self._solvers: dict[tuple[int, bool], Any] = {}
+        self._said: dict[tuple[Lemma, int], Formula] = {}
+        self._assumed: dict[tuple[Lemma, int], Formula] = {}
+        self._own_gaps: dict[Lemma, list[Formula]] = {}
+        self._known_gaps: dict[tuple[Lemma, int], list[Formula]] = {}
+        self.rests_on: dict[Duty, set[Lemma]] = {}
+
+    def says(self, lemma: Lemma, state: Reached) -> Formula:
+        if isinstance(lemma.claim, str):
+            return state.hints[lemma.claim]
+        key = lemma, id(state)
+        if key not in self._said:
+            self._said[key] = self.clauses.at(lemma.claim, state)
+        return self._said[key]
+
+    def _gaps(self, lemma: Lemma, rule: Rule) -> list[Formula]:
+        """What the kernel knows of whole numbers in this step, for the lemma's being there."""
+        if isinstance(lemma.claim, str):
+            return []
+        key = lemma, id(rule)
+        if key not in self._known_gaps:
+            if lemma not in self._own_gaps:
+                self._own_gaps[lemma] = self.clauses.gaps(lemma.claim, lemma.system)
+            gaps = self._own_gaps[lemma]
+            states = [s for s in (*rule.before, rule.after) if s and s.system == lemma.system]
+            self._known_gaps[key] = [self.clauses.at(gap, s) for gap in gaps for s in states]
+        return self._known_gaps[key]
+
+    def assumed(self, lemma: Lemma, rule: Rule, state: Reached) -> Formula:
+        """All that a step gains by assuming the lemma of one of its states."""
+        key = lemma, id(state)
+        if key not in self._assumed:
+            said, gaps = self.says(lemma, state), self._gaps(lemma, rule)
+            self._assumed[key] = z3.And(said, *gaps) if gaps else said
+        return self._assumed[key]
+
+    def duties(self, lemma: Lemma | None) -> Iterator[Duty]:
+        for step, rule in enumerate(self.clauses.rules):
+            if lemma is None:
+                yield Duty(None, step, at_fault=True)
+            elif lemma.layer is not Layer.POSSIBLE:
+                if rule.after and rule.after.system == lemma.system:
+                    yield Duty(lemma, step, at_fault=False)
+            elif rule.playing:
+                # Each state from which a fault can be reached must count as possible.
+                yield Duty(lemma, step, at_fault=True)
+                if rule.after:
+                    yield Duty(lemma, step, at_fault=False)
+
+    def subject(self, duty: Duty) -> Reached:
+        """The state of which the duty's lemma is to be shown."""
+        rule = self.clauses.rules[duty.step]
+        assert duty.lemma
+        state = rule.playing if duty.lemma.layer is Layer.POSSIBLE else rule.after
+        assert state
+        return state
+
+    def premises(self, duty: Duty) -> Iterator[tuple[Reached, Layer]]:
+        """Each state with each layer that may be assumed of it, the earlier layers first."""
+        rule = self.clauses.rules[duty.step]
+        own = duty.lemma.layer if duty.lemma else Layer.IF_POSSIBLE
+        for layer in list(Layer)[: own + 1]:
+            if not layer is own is Layer.POSSIBLE:
+                yield from ((state, layer) for state in rule.before)
+            if rule.after and not duty.at_fault and (layer < own or layer is Layer.POSSIBLE):
+                yield rule.after, layer
+
+    def counterexample(self, duty: Duty, lemmas: Sequence[Lemma], *given: Formula) -> Any:
+        """A model of a step that fails the duty although the lemmas hold, or None."""
+        solver, rule = self._solver(duty), self.clauses.rules[duty.step]
+        assumed = {
+            (formula := self.assumed(lemma, rule, state)).get_id(): (formula, lemma)
+            for state, layer in self.premises(duty)
+            for lemma in lemmas
+            if lemma.layer is layer and lemma.system == state.system
+        }
+        solver.push()
+        try:
+            solver.add(*given)
+            if duty.lemma:
+                solver.add(z3.Not(self.says(duty.lemma, self.subject(duty))))
+                solver.add(*self._gaps(duty.lemma, rule))
+            if _check(solver, [formula for formula, _ in assumed.values()]) != z3.unsat:
+                return solver.model()
+            self.rests_on[duty] = {assumed[each.get_id()][1] for each in solver.unsat_core()}
+            return None
+        finally:
+            solver.pop()
+
+    def _solver(self, duty: Duty) -> Any:
+        key = duty.step, duty.at_fault
+        if key not in self._solvers:
+            rule = self.clauses.rules[duty.step]
+            self._solvers[key] = z3.SimpleSolver()
+            self._solvers[key].add(rule.given, z3.Not(rule.safe) if duty.at_fault else rule.safe)
+        return self._solvers[key]
+
+    def inductive(self, lemmas: list[Lemma]) -> list[Lemma]:
+        """The largest part of the lemmas that every step keeps: Flanagan and Leino's Houdini."""
+        while True:
+            kept = list(lemmas)
+            for lemma in lemmas:
+                if not all(self._is_met(duty, kept) for duty in self.duties(lemma)):
+                    kept.remove(lemma)
+            if len(kept) == len(lemmas):
+                return kept
+            lemmas = kept
+
+    def _is_met(self, duty: Duty, lemmas: Sequence[Lemma]) -> bool:
+        if duty in self.rests_on and self.rests_on[duty].issubset(lemmas):
+            return True
+        return self.counterexample(duty, lemmas) is None
+
+    def _used(self, lemmas: list[Lemma]) -> list[Lemma] | None:
+        """Those that safety rests on, directly or not. None if the lemmas do not give it."""
+        used: set[Lemma] = set()
+        waiting = list(self.duties(None))
+        while waiting:
+            if not self._is_met(duty := waiting.pop(), lemmas):
+                return None
+            for lemma in lemmas:
+                if lemma in self.rests_on[duty] and lemma not in used:
+                    used.add(lemma)
+                    waiting += self.duties(lemma)
+        return [lemma for lemma in lemmas if lemma in used]
+
+    def needed(self, lemmas: list[Lemma]) -> list[Lemma] | None:
+        """A part that gives safety, and from which no one lemma can go. None if there is none."""
+        if (kept := self._used(lemmas)) is None:
+            return None
+        for lemma in kept[::-1]:
+            if lemma in kept:
+                fewer = self._used([other for other in kept if other is not lemma])
+                kept = kept if fewer is None else fewer
+        return kept
+
+
+def _check(solver: Any, assumptions: list[Formula]) -> Any:
+    """`z3.Solver.check` converts each assumption anew, which takes longer than the solving."""
+    array = (z3.Ast * len(assumptions))(*(each.as_ast() for each in assumptions))
+    status = z3.Z3_solver_check_assumptions(solver.ctx.ref(), solver.solver, len(array), array)
+    return z3.CheckSatResult(status)
