@@ -11,7 +11,7 @@ import time
 from pathlib import Path
 
 from mutation import report
-from mutation.checks import Bench
+from mutation.checks import Judges
 from mutation.mutants import Mutant, mutants
 from mutation.trial import JUDGES, BrokenBaseline, Outcome, Trial, copy_checkout
 
@@ -38,7 +38,7 @@ def _arguments() -> argparse.Namespace:
 
 
 def _cache() -> Path | None:
-    """Only a folder that is this user's alone can be believed."""
+    """The folder of cached results, or None if another user could have written to it."""
     folder = Path(tempfile.gettempdir(), f"oske-mutation-{os.getuid()}")
     folder.mkdir(mode=0o700, exist_ok=True)
     facts = folder.lstat()
@@ -57,7 +57,7 @@ def _run(root: Path, options: argparse.Namespace) -> int:
         chosen = random.Random(options.seed).sample(chosen, min(options.sample, len(chosen)))
     print("Checking the unchanged spec", file=sys.stderr)
     judges = [judge for judge in JUDGES if judge != "fuzzer" or not options.no_fuzzer]
-    trial = Trial(Bench(root), judges, None if options.fresh else _cache())
+    trial = Trial(Judges(root), judges, None if options.fresh else _cache())
     trial.check_baseline(options.jobs)
     outcomes: dict[Mutant, Outcome] = {}
     for mutant, outcome in trial.run(chosen, options.jobs):

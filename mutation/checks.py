@@ -16,18 +16,18 @@ EXAMPLES = 100
 SECONDS = 20
 
 
-class Verdict(NamedTuple):
+class CheckResult(NamedTuple):
     #: ``passed``, ``refuted``, ``unknown`` or ``error``.
     status: str
     detail: str = ""
 
 
-PASSED = Verdict("passed")
-Check = Callable[[], Verdict]
+PASSED = CheckResult("passed")
+Check = Callable[[], CheckResult]
 
 
 @dataclass
-class Bench:
+class Judges:
     """The checks of each judge, by names that are the same for every mutant."""
 
     #: The copy of the checkout.
@@ -57,11 +57,11 @@ class Bench:
 
         oracle = SimpleNamespace(seed=0, decide=cache(ask), model=cache(ask))
 
-        def examine(proof: Any, scenario: Any) -> Verdict:
+        def examine(proof: Any, scenario: Any) -> CheckResult:
             try:
                 Examination(proof, scenario, oracle).run()
             except Failure as failure:
-                return Verdict(failure.status, failure.reason)
+                return CheckResult(failure.status, failure.reason)
             return PASSED
 
         for number, proof in enumerate(closure(CLAIMS.values())):
@@ -79,13 +79,13 @@ class Bench:
         from oske_spec.adversaries.roster import ADVERSARIES
         from oske_spec.model import Model
 
-        def fuzz(campaign: Campaign) -> Verdict:
+        def fuzz(campaign: Campaign) -> CheckResult:
             found = campaign.run(examples=EXAMPLES, shrink=False, paths=False).counterexample
-            return Verdict("refuted", found.reason) if found else PASSED
+            return CheckResult("refuted", found.reason) if found else PASSED
 
-        def duel(adversary: Adversary) -> Verdict:
+        def duel(adversary: Adversary) -> CheckResult:
             failure = fuzz_adversary(adversary, examples=EXAMPLES, shrink=False).failure
-            return Verdict("refuted", failure) if failure else PASSED
+            return CheckResult("refuted", failure) if failure else PASSED
 
         for campaign in guaranteed(Model()):
             yield f"{campaign.judge.algorithm}, {campaign.judge.model}", partial(fuzz, campaign)
@@ -96,13 +96,13 @@ class Bench:
         """The tests of what the statements say, which no proof can check."""
         import pytest
 
-        def run() -> Verdict:
+        def run() -> CheckResult:
             file = self.root / "test_rules.py"
             with redirect_stdout(io.StringIO()) as output:
                 status = pytest.main([str(file), "-xq", "--tb=no", "-p", "no:cacheprovider"])
             failed = [line for line in output.getvalue().split("\n") if "::" in line]
             if status == pytest.ExitCode.OK:
                 return PASSED
-            return Verdict("refuted" if failed else "error", "".join(failed).partition("::")[2])
+            return CheckResult("refuted" if failed else "error", "".join(failed).partition("::")[2])
 
         yield "tests/spec/test_rules.py", run

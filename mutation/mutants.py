@@ -89,8 +89,9 @@ def mutants_of(file: str, source: str) -> Iterator[Mutant]:
             name, lines = _enclosing(tree, number)
             # Neither a class's options nor the wording of a statement is mathematics.
             if not text.startswith("@") and not name.endswith(".text"):
-                seen[change := f"{name}: {text}"] += 1
-                repeat = f" ({seen[change]})" * (seen[change] > 1)
+                change = f"{name}: {text}"
+                seen[change] += 1
+                repeat = f" ({seen[change]})" if seen[change] > 1 else ""
                 yield Mutant(file, change + repeat, changed, lines or range(len(source)))
 
 

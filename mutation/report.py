@@ -23,6 +23,7 @@ def listed_survivors(file: Path = SURVIVORS) -> dict[str, str]:
 
 
 def fate(outcome: Outcome) -> str:
+    """What rejected the mutant first, or ``survived``. The fuzzer is only a second opinion."""
     if "import" in outcome:
         return "import"
     if outcome["prover"] != PASSED:
@@ -52,12 +53,15 @@ def _counts(outcomes: Iterable[Outcome]) -> Counter[str]:
         counts.update(["mutants", fate(outcome)])
         for judge in ("prover", "fuzzer"):
             counts[f"{judge} {outcome.get(judge, PASSED).status}"] += 1
-        counts["fuzzer"] += outcome.get("fuzzer", PASSED) != PASSED
+        if outcome.get("fuzzer", PASSED) != PASSED:
+            counts["fuzzer"] += 1
     return counts
 
 
 def table(outcomes: Mapping[Mutant, Outcome]) -> Iterator[str]:
-    judges = ["prover", *["fuzzer"] * any("fuzzer" in each for each in outcomes.values())]
+    judges = ["prover"]
+    if any("fuzzer" in each for each in outcomes.values()):
+        judges.append("fuzzer")
     columns = ("mutants", "import", *judges, "pins", "survived")
     yield f"{'':28}" + "".join(f"{column.title():>10}" for column in columns)
     for file in (*sorted({mutant.file for mutant in outcomes}), "all"):

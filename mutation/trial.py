@@ -20,7 +20,7 @@ from pathlib import Path
 from types import CodeType
 from typing import Any, NamedTuple, TypeVar, cast
 
-from mutation.checks import PASSED, Bench, Check, Verdict
+from mutation.checks import PASSED, Check, CheckResult, Judges
 from mutation.children import forked
 from mutation.mutants import Mutant
 
@@ -34,7 +34,7 @@ _OWN_SOURCE = [Path(__file__).with_name(f).read_text("utf-8") for f in ("checks.
 _COPIED = ("oske", "proofs/oske_proofs", "spec/oske_spec")
 
 #: A verdict by judge, or only one under ``import`` for a mutant that cannot be loaded.
-Outcome = dict[str, Verdict]
+Outcome = dict[str, CheckResult]
 
 
 class Footprint(NamedTuple):
@@ -77,7 +77,7 @@ def copy_checkout(checkout: Path, root: Path) -> None:
         import_module(library)
 
 
-def _guarded(check: Check) -> Verdict:
+def _guarded(check: Check) -> CheckResult:
     def overdue(*_: object) -> None:
         raise _Overdue
 
@@ -86,30 +86,28 @@ def _guarded(check: Check) -> Verdict:
     try:
         return check()
     except _Overdue:
-        return Verdict("unknown", f"no end after {CHECK_SECONDS} s")
+        return CheckResult("unknown", f"no end after {CHECK_SECONDS} s")
     except Exception as error:
-        return Verdict("error", f"{type(error).__name__}: {error}"[:200])
+        return CheckResult("error", f"{type(error).__name__}: {error}"[:200])
     finally:
         signal.setitimer(signal.ITIMER_PROF, 0)
 
 
 @dataclass
 class Trial:
-    bench: Bench
+    checks: Judges
     judges: Sequence[str]
     cache: Path | None
     footprints: dict[str, list[Footprint]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        root = self.bench.root
+        root = self.checks.root
         files = {path.relative_to(root).as_posix(): path for path in root.rglob("*.py")}
         self._digests = {
             name: sha256(path.read_bytes()).hexdigest() for name, path in files.items()
         }
 
-    def _remembered(
-        self, parts: Iterable[str], work: Callable[[], T], keep: Callable[[T], bool]
-    ) -> T:
+    def _cached(self, parts: Iterable[str], work: Callable[[], T], keep: Callable[[T], bool]) -> T:
         if self.cache is None:
             return work()
         entry = self.cache / sha256("\0".join([*_OWN_SOURCE, *parts]).encode()).hexdigest()
@@ -122,19 +120,19 @@ class Trial:
     def check_baseline(self, jobs: int) -> None:
         def baseline(judge: str) -> _Baseline:
             parts = [judge, *sorted(self._digests.values())]
-            return self._remembered(parts, partial(self._baseline, judge), lambda b: not b.failures)
+            return self._cached(parts, partial(self._baseline, judge), lambda b: not b.failures)
 
         for judge, found in forked(baseline, self.judges, jobs):
             if found.failures:
                 raise BrokenBaseline(f"the unchanged spec fails the {judge}: {found.failures[0]}")
             self.footprints[judge] = sorted(found.footprints)
-            self.bench.answers |= found.answers
+            self.checks.answers |= found.answers
         # Else each child's collector would touch, and so copy, every page of the parent.
         gc.freeze()
 
     def _baseline(self, judge: str) -> _Baseline:
-        prints, failures, inside = [], [], f"{self.bench.root}{os.sep}"
-        for name, check in list(getattr(self.bench, judge)()):
+        prints, failures, inside = [], [], f"{self.checks.root}{os.sep}"
+        for name, check in list(getattr(self.checks, judge)()):
             start = time.process_time()
             # No trace function would do: the kernel sets its own while an algorithm runs.
             with Profile(subcalls=False, builtins=False) as profile:
@@ -146,54 +144,54 @@ class Trial:
                 if isinstance(code, CodeType) and code.co_filename.startswith(inside)
             }
             if judge == "fuzzer" and not name.startswith("adversary"):
-                # Here the adversaries only supply inputs.
+                # In a run against an algorithm, a changed adversary only supplies other inputs.
                 calls = {call for call in calls if "adversaries" not in call[0]}
             prints.append(Footprint(time.process_time() - start, name, calls))
-            failures += [f"{name}: {verdict.detail}"] * (verdict != PASSED)
-        return _Baseline(prints, failures, self.bench.answers)
+            if verdict != PASSED:
+                failures.append(f"{name}: {verdict.detail}")
+        return _Baseline(prints, failures, self.checks.answers)
 
-    def _bearing(self, judge: str, mutant: Mutant) -> list[Footprint]:
-        """The checks that run the changed code, quickest first. Leaving one out kills nothing."""
+    def _affected_checks(self, judge: str, mutant: Mutant) -> list[Footprint]:
+        """The checks that run the changed code, quickest first. No other can reject the mutant."""
         places = {(f"oske_spec/{mutant.file}", line) for line in mutant.lines}
         return [each for each in self.footprints[judge] if judge == "pins" or each.calls & places]
 
     def _inputs(self, judge: str, mutant: Mutant) -> list[str]:
         """What a verdict rests on: the mutant, the spec, and the files that its checks run."""
-        checks = self._bearing(judge, mutant)
-        whole = (
-            "oske_spec",
-            {"prover": "oske_proofs/theorems", "pins": "test_"}.get(judge, "oske_spec"),
-        )
+        checks = self._affected_checks(judge, mutant)
+        # These files also act on import, where no profile sees them.
+        judges_own = {"prover": ["oske_proofs/theorems"], "fuzzer": [], "pins": ["test_rules.py"]}
+        whole = ("oske_spec", *judges_own[judge])
         files = {file for file in self._digests if file.startswith(whole)}
         files |= {file for each in checks for file, _ in each.calls if file in self._digests}
         named = sorted([each.name for each in checks] + [self._digests[file] for file in files])
         return [judge, mutant.file, mutant.source, *named]
 
-    def _judged(self, judge: str, mutant: Mutant) -> Verdict:
-        """The first failure."""
-        if not (bearing := self._bearing(judge, mutant)):
+    def _judged(self, judge: str, mutant: Mutant) -> CheckResult:
+        """The result of the first check that fails, or else a pass."""
+        if not (affected := self._affected_checks(judge, mutant)):
             return PASSED
         checks: dict[str, Check] = {}
 
-        def gather() -> Verdict:
-            checks.update(getattr(self.bench, judge)())
+        def gather() -> CheckResult:
+            checks.update(getattr(self.checks, judge)())
             return PASSED
 
         if (verdict := _guarded(gather)) != PASSED:
             return verdict
-        for each in bearing:
+        for each in affected:
             if each.name in checks and (verdict := _guarded(checks[each.name])) != PASSED:
                 return verdict._replace(detail=f"{each.name}: {verdict.detail}")
         return PASSED
 
     def _try(self, mutant: Mutant) -> Outcome:
         gc.disable()  # The child is short-lived.
-        if (verdict := _guarded(lambda: _load(self.bench.root, mutant))) != PASSED:
+        if (verdict := _guarded(lambda: _load(self.checks.root, mutant))) != PASSED:
             return {"import": verdict}
         outcome: Outcome = {}
         for judge in self.judges:
             if judge != "pins" or outcome["prover"] == PASSED:
-                outcome[judge] = self._remembered(
+                outcome[judge] = self._cached(
                     self._inputs(judge, mutant),
                     partial(self._judged, judge, mutant),
                     keep=lambda verdict: verdict.status != "unknown",
@@ -206,7 +204,7 @@ class Trial:
         return forked(self._try, mutants, jobs)
 
 
-def _load(root: Path, mutant: Mutant) -> Verdict:
+def _load(root: Path, mutant: Mutant) -> CheckResult:
     """Import the whole spec, with the mutant's source in place of one file's."""
     path, get_code = str(root / "oske_spec" / mutant.file), SourceFileLoader.get_code
     loaded = []

@@ -2,5 +2,5 @@
 
 Everything here is plain Python on the standard library. The runtime calls it on exact numbers
 and the prover on symbolic ones, so it may compare and compute, but never asks what type a number
-has, and keeps no state between calls. The knapsack has capacity 1.
+has, and keeps no state between calls. The optimum's knapsack has capacity 1.
 """

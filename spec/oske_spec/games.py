@@ -14,7 +14,7 @@ from oske_spec.rules import fits, held_to, legal
 from oske_spec.shelf import Shelf, carry_out, evict, overfull
 
 
-class Announcement(Protocol):
+class AnnouncedItems(Protocol):
     def __getitem__(self, position: int, /) -> Any:
         """An `oske_spec.rules.Item`, or whatever else the setting announces."""
 
@@ -26,7 +26,7 @@ class Scan(NamedTuple):
     """
 
     bounds: Any
-    announcement: Announcement
+    announcement: AnnouncedItems
     items: int
     position: int
     plan: Any
@@ -66,7 +66,7 @@ class Play(NamedTuple):
     """An algorithm has decided the items before ``position``."""
 
     bounds: Any
-    announcement: Announcement
+    announcement: AnnouncedItems
     items: int
     plan: Any
     ghost: Any

@@ -22,7 +22,7 @@ class Aim(NamedTuple):
 
 
 class Survey(NamedTuple):
-    plan: algorithm_2.Plan
+    plan: algorithm_2.PivotPlan
     #: No announced size is above this.
     highest: Real
 
@@ -45,7 +45,7 @@ def leeway(target: Real, pivot: Item) -> Real:
 
 
 def pivot_suffices(aim: Aim, pivot: Item, highest: Real) -> bool:
-    """Any item fits on a tiny load, few skipped ones fit together, and the pivot pays for them."""
+    """Any item fits on a tiny load, and the pivot is the target's share of the skipped ones."""
     target, crowd = aim
     return (
         fits(target - pivot.low, highest)

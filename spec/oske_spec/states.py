@@ -103,8 +103,10 @@ def mapped(change: Callable[[Any], Any], state: Any) -> Any:
 
 
 def as_declared(state: Any, kind: Any = None) -> Any:
-    """The state with each ``Real`` that is an ``int`` as a fraction, and each ``int`` as no
-    ``bool``. Otherwise dividing it could give a float, which no proof has seen."""
+    """The state with each whole number in the type of its field: a `Fraction`, or a plain ``int``.
+
+    An ``int`` in a ``Real`` field could be divided into a float, which no proof has seen.
+    """
     if not isinstance(state, COMPOUND):
         if isinstance(state, int) and _present(kind) in (int, *REALS):
             return int(state) if _present(kind) is int else Fraction(state)

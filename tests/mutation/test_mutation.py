@@ -7,12 +7,12 @@ import pytest
 pytest.importorskip("cosmic_ray", reason="needs the extra oske[mutate]")
 
 from mutation import report
-from mutation.checks import PASSED, Verdict
+from mutation.checks import PASSED, CheckResult
 from mutation.children import forked
 from mutation.mutants import mutants_of
 from mutation.trial import Trial
 
-REFUTED = Verdict("refuted", "why")
+REFUTED = CheckResult("refuted", "why")
 SOURCE = '''"""1 < 2"""
 LIMIT = 1
 
@@ -39,7 +39,7 @@ def test_each_mutant_changes_one_token_and_is_named_without_a_line_number():
     ("outcome", "listed", "problem"),
     [
         ({"prover": REFUTED}, False, None),
-        ({"import": Verdict("error")}, False, None),
+        ({"import": CheckResult("error")}, False, None),
         ({"prover": PASSED, "pins": REFUTED}, False, None),
         ({"prover": PASSED, "pins": PASSED}, True, None),
         ({"prover": PASSED, "pins": PASSED}, False, "is not listed"),
@@ -50,7 +50,7 @@ def test_each_mutant_changes_one_token_and_is_named_without_a_line_number():
 def test_what_fails_the_check(outcome, listed, problem):
     reasons = {str(MUTANT): "a reason"} if listed else {}
     found = list(report.problems({MUTANT: outcome}, [MUTANT], reasons))
-    assert [problem in line for line in found] == [True] * bool(problem)
+    assert [problem in line for line in found] == ([True] if problem else [])
 
 
 def test_an_entry_for_no_mutant_fails_even_in_a_sample():
@@ -61,7 +61,7 @@ def test_an_entry_for_no_mutant_fails_even_in_a_sample():
 def test_a_crash_on_import_counts_for_neither_rate():
     first, second, third, *_ = mutants_of("rules.py", SOURCE)
     outcomes = {
-        first: {"import": Verdict("error")},
+        first: {"import": CheckResult("error")},
         second: {"prover": REFUTED, "fuzzer": PASSED},
         third: {"prover": PASSED, "fuzzer": PASSED, "pins": PASSED},
     }

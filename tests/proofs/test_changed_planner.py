@@ -6,7 +6,7 @@ from oske_proofs.catalogue import CLAIMS
 from oske_proofs.solvers.team import prove
 from oske_spec import per_item
 from oske_spec.algorithms import planner, tallying
-from oske_spec.algorithms.planner import Interval
+from oske_spec.algorithms.planner import RangeAt
 
 
 def verdict(claim):
@@ -24,7 +24,7 @@ def test_a_certificate_that_ignores_earlier_items_is_refuted(monkeypatch):
 
 
 def takes_the_high_end_to_lift(entry):
-    return Interval(0, entry.then.least - entry.item.most, entry.then.most - entry.item.most)
+    return RangeAt(0, entry.then.least - entry.item.most, entry.then.most - entry.item.most)
 
 
 def ignores_a_gap(lower, upper, corridor):

@@ -13,7 +13,7 @@ from oske_spec import bounds, classes, per_item, rules, shelf
 from oske_spec.adversaries import early_bait, roomy_thirds
 from oske_spec.adversaries.roster import ADVERSARIES, AGAINST_EXTRA_CAPACITY
 from oske_spec.algorithms import planner, tallying
-from oske_spec.algorithms.planner import Interval
+from oske_spec.algorithms.planner import RangeAt
 from oske_spec.shelf import Order, Shelf
 
 HAIR = Fraction(1, 10**30)
@@ -205,7 +205,7 @@ def test_the_claim_on_corridors_covers_every_target():
 
 def test_two_intervals_cover_a_corridor_up_to_their_very_ends():
     def covered(lower, upper, corridor):
-        return planner.covers(*(Interval(0, *ends) for ends in (lower, upper, corridor)))
+        return planner.covers(*(RangeAt(0, *ends) for ends in (lower, upper, corridor)))
 
     assert around(lambda least: covered((1, 3), (9, 9), (least, 2)), 1) == FROM
     assert around(lambda most: covered((1, 3), (9, 9), (2, most)), 3) == UP_TO
@@ -215,11 +215,11 @@ def test_two_intervals_cover_a_corridor_up_to_their_very_ends():
 
 def is_certified(target, *rows):
     """Each row is an item's range and a corridor. It awaits its own item, and leads to the last."""
-    aim, plan = planner.Aim(target, last := len(rows) - 1), planner.begin(target)
-    end = Interval(last, *rows[last][1])
+    aim, plan = planner.CorridorAim(target, last := len(rows) - 1), planner.begin(target)
+    end = RangeAt(last, *rows[last][1])
     for position, (item, corridor) in enumerate(rows):
-        ways = Interval(position, *corridor), Interval(position, *item), end, end
-        plan = planner.scan(plan, planner.Entry(position, *item, *ways, last))
+        ways = RangeAt(position, *corridor), RangeAt(position, *item), end, end
+        plan = planner.scan(plan, planner.JunctionEntry(position, *item, *ways, last))
     return planner.certified(aim, plan)
 
 
@@ -230,7 +230,7 @@ def test_sound_corridors_are_certified_so_the_claim_on_them_is_not_empty():
 
 
 def test_a_tally_certifies_each_target_that_leaves_room_for_an_item_that_may_not_fit():
-    tally = tallying.scan(tallying.begin(0), tallying.Entry(0, HALF, 8 * TENTH, 0, 0))
+    tally = tallying.scan(tallying.begin(0), tallying.TallyEntry(0, HALF, 8 * TENTH, 0, 0))
     assert tallying.certified(per_item.Aim(1, 2), tally)
-    tally = tallying.scan(tally, tallying.Entry(1, TENTH, 3 * TENTH, HALF, 8 * TENTH))
+    tally = tallying.scan(tally, tallying.TallyEntry(1, TENTH, 3 * TENTH, HALF, 8 * TENTH))
     assert around(lambda t: tallying.certified(per_item.Aim(t, 2), tally), 7 * TENTH) == UP_TO

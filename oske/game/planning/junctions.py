@@ -60,7 +60,7 @@ class JunctionTable:
             least=0, most=0, item=len(self._rows), then=first, otherwise=first, low=load, high=load
         )
         self._rows.append(opening)
-        self.aim = planner.Aim(corridors.target, last=len(self._rows) - 1)
+        self.aim = planner.CorridorAim(corridors.target, last=len(self._rows) - 1)
 
     def _add_junctions(self, position: int) -> None:
         """Add rows for the corridors that are new before this item."""
@@ -117,8 +117,8 @@ class JunctionTable:
     def __len__(self) -> int:
         return len(self._rows)
 
-    def __getitem__(self, position: int) -> planner.Entry:
+    def __getitem__(self, position: int) -> planner.JunctionEntry:
         return planner.read_entry(self.aim, position, partial(self._number, position=position))
 
-    def __iter__(self) -> Iterator[planner.Entry]:
+    def __iter__(self) -> Iterator[planner.JunctionEntry]:
         return map(self.__getitem__, range(len(self)))

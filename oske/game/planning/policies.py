@@ -149,9 +149,9 @@ class GreedyPolicy(FixedPolicy):
         super().__init__(backward)
         # The spec's game starts empty. Its first item stands for the load so far.
         load = lows = highs = backward.load
-        self.entries = [tallying.Entry(0, load, load, 0, 0)]
+        self.entries = [tallying.TallyEntry(0, load, load, 0, 0)]
         for _, _, low, high in backward.items[backward.start :]:
-            self.entries.append(tallying.Entry(len(self.entries), low, high, lows, highs))
+            self.entries.append(tallying.TallyEntry(len(self.entries), low, high, lows, highs))
             lows, highs = lows + low, highs + high
         self.plan = tallying.TALLYING_GREEDY.plan(0, self.entries)
         self.aim = per_item.Aim(1 - self.plan.highest, crowd=0)

@@ -1,2 +1,5 @@
-"""One file per result. Each gives only invariants and ghost state, so it can fail but cannot
-claim less than it appears to: the kernel builds every statement from the spec."""
+"""The proofs, one result to a file.
+
+A file gives only invariants and ghost state. The kernel builds each statement from the spec, so a
+mistake here makes a proof fail, and cannot weaken what is claimed.
+"""

@@ -11,7 +11,7 @@ from oske_spec.games import Ghost, Play, Turn
 from oske_spec.rules import exists
 
 
-class Notes(NamedTuple):
+class PivotNotes(NamedTuple):
     #: A small or large item has come before the pivot.
     lucky: bool = False
     #: How many non-tiny items the rival has taken up to the pivot. The pivot counts as one.
@@ -36,14 +36,14 @@ def past_pivot(state: Play) -> bool:
     return has_pivot(state) and state.position > state.plan.pivot.position
 
 
-def take_notes(state: Play, turn: Turn) -> Notes:
-    notes: Notes = state.ghost
+def take_notes(state: Play, turn: Turn) -> PivotNotes:
+    notes: PivotNotes = state.ghost
     target, pivot, total = state.plan.target, state.plan.pivot, state.load + turn.size
     if exists(state.plan.sure):
         return notes
     if state.position >= pivot.position:
         at_pivot = notes._replace(
-            non_tiny=notes.non_tiny + turn.taken_by_rival,
+            non_tiny=notes.non_tiny + int(turn.taken_by_rival),
             gain_at_pivot=total if turn.packed else state.load,
             rival_at_pivot=state.rival + turn.size if turn.taken_by_rival else state.rival,
         )
@@ -57,5 +57,5 @@ def take_notes(state: Play, turn: Turn) -> Notes:
     return notes
 
 
-GHOST = Ghost(Notes(), take_notes)
+GHOST = Ghost(PivotNotes(), take_notes)
 GAME = Playing(ALGORITHM_2, IRREVOCABLE, GHOST)

@@ -14,8 +14,10 @@ ID = "lemma-11"
 def luck_shows_in_the_load(state: Play) -> bool:
     if not before_pivot(state):
         return True
-    load = state.plan.target, state.plan.pivot, state.load
-    return is_small(*load) or is_large(*load) if state.ghost.lucky else is_tiny(*load)
+    target, pivot, load = state.plan.target, state.plan.pivot, state.load
+    if state.ghost.lucky:
+        return is_small(target, pivot, load) or is_large(target, pivot, load)
+    return is_tiny(target, pivot, load)
 
 
 def lucky_and_past_pivot(state: Play) -> bool:

@@ -28,7 +28,7 @@ SCAN = invariant(ID, Scanning(PROMISE.algorithm, PROMISE.setting), SCAN_CLAUSES)
 
 PLAY = invariant(ID, Playing(PROMISE.algorithm, PROMISE.setting, GHOST), PLAY_CLAUSES, uses=[SCAN])
 
-SHARE = conclude(ID, PROMISE, GHOST, [SCAN, PLAY], view=lambda state: state)
+SHARE = conclude(ID, PROMISE, GHOST, [SCAN, PLAY])
 
 
 def least_leeway(bounds: Bounds) -> Real:

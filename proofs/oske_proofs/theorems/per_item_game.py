@@ -1,8 +1,9 @@
-"""What the two claims about ranges per item share: the invariants of Algorithm 2 on them.
+"""The invariants of Algorithm 2 with a range per item.
 
 Each item skipped on a tiny load is larger than the leeway and smaller than the target. So is the
-pivot's low end. A rival therefore holds at most ``crowd`` of them, and the pivot pays for those.
-The induction only counts them; multiplying out is left to the conclusion, which solvers prefer.
+pivot's low end. A rival therefore holds at most ``crowd`` of them, and the pivot alone is the
+promised share of those. The induction only counts them. The products come in the conclusion, since
+solvers find that easier.
 """
 
 from collections.abc import Callable
@@ -44,14 +45,20 @@ def note_skipped(state: Play, turn: Turn) -> Skipped:
 
 def seen_as(view: Callable[[Any], Any], clauses: Clauses) -> Clauses:
     """Clauses about an algorithm, for one whose state contains that algorithm's."""
-    return {name: partial(lambda c, state: c(view(state)), c) for name, c in clauses.items()}
+
+    def viewed(clause: Callable[[Any], bool], state: Any) -> bool:
+        return clause(view(state))
+
+    return {name: partial(viewed, clause) for name, clause in clauses.items()}
 
 
 def whenever(condition: Callable[[Any], bool], clauses: Clauses) -> Clauses:
-    return {
-        name: partial(lambda c, state: not condition(state) or c(state), c)
-        for name, c in clauses.items()
-    }
+    """The clauses, asked only of the states that meet the condition."""
+
+    def implied(clause: Callable[[Any], bool], state: Any) -> bool:
+        return not condition(state) or clause(state)
+
+    return {name: partial(implied, clause) for name, clause in clauses.items()}
 
 
 def without_survey(state: State) -> State:
@@ -73,7 +80,8 @@ def relies_on_the_pivot(state: Play) -> bool:
     return fits(target - pivot.low, highest) and has_leeway(state)
 
 
-def in_arrears(state: Play) -> bool:
+def may_fall_short(state: Play) -> bool:
+    """The load is short of the target, and no pivot to come is sure to lift it there."""
     target, _, pivot = state.plan.plan
     waiting = state.position <= pivot.position and is_small(target, pivot, state.load)
     return relies_on_the_pivot(state) and not waiting
@@ -107,7 +115,7 @@ def has_leeway(state: Play) -> bool:
     return leeway(target, pivot) > 0
 
 
-def counted(state: Play) -> bool:
+def skipped_are_counted(state: Play) -> bool:
     return suffices(state) and fits(state.rival) and skipped_lie_between_leeway_and_target(state)
 
 
@@ -116,8 +124,8 @@ def few_are_skipped(state: Play) -> bool:
     return bool(number <= crowd and total <= crowd * target)
 
 
-def paid_for(state: Play) -> bool:
-    return counted(state) and few_are_skipped(state) and pivot_narrows_the_gap(state)
+def pivot_covers_the_skipped(state: Play) -> bool:
+    return skipped_are_counted(state) and few_are_skipped(state) and pivot_narrows_the_gap(state)
 
 
 def has_its_share(state: Play) -> bool:
@@ -140,7 +148,7 @@ SCAN_CLAUSES: Clauses = {
 PLAY_CLAUSES: Clauses = {
     **seen_as(without_survey, lemma_9.PLAY_CLAUSES),
     **whenever(
-        in_arrears,
+        may_fall_short,
         {
             "the rival is ahead only by the skipped items": rival_is_ahead_by_the_skipped,
             "each is between the leeway and the target": skipped_lie_between_leeway_and_target,
@@ -149,18 +157,16 @@ PLAY_CLAUSES: Clauses = {
 }
 
 
-def conclude(
-    id: str, promise: Promise, ghost: Ghost, uses: list[Proof], view: Callable[[Play], Play]
-) -> Proof:
-    """The promise, from the inductions. The products get lemmas that know nothing else."""
+def conclude(id: str, promise: Promise, ghost: Ghost, uses: list[Proof]) -> Proof:
+    """The promise, from the inductions. Each product has a lemma with few hypotheses."""
     game = Playing(promise.algorithm, promise.setting, ghost)
 
     def lemma(name: str, given: Callable[[Play], bool], then: Callable[[Play], bool]) -> Proof:
-        return consequence(id, game, seen_as(view, {name: then}), [], when=lambda s: given(view(s)))
+        return consequence(id, game, {name: then}, uses=[], when=given)
 
     arithmetic = [
         lemma("the leeway is positive", suffices, has_leeway),
-        lemma("the rival has few skipped items", counted, few_are_skipped),
-        lemma("the pivot pays for them", paid_for, has_its_share),
+        lemma("the rival has few skipped items", skipped_are_counted, few_are_skipped),
+        lemma("the pivot pays for them", pivot_covers_the_skipped, has_its_share),
     ]
     return competitive(id, promise, uses + arithmetic, ghost)

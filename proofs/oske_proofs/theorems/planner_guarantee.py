@@ -26,8 +26,8 @@ def junctions_are_sound(state: Scan) -> bool:
     return sound(state.announcement[state.probe], state.plan.target)
 
 
-def read_alike(state: Scan) -> bool:
-    """A solver learns that two whole numbers cannot differ by a fraction only from comparing."""
+def equal_positions_agree(state: Scan) -> bool:
+    """Always true. Comparing the two positions tells the solver that they are whole numbers."""
     probe, position, entries = state.probe, state.position, state.announcement
     return bool(probe != position or entries[probe] == entries[position])
 
@@ -67,7 +67,7 @@ SCAN_CLAUSES: Clauses = {
     "no count is negative": lambda state: state.plan.flaws >= 0,
     "the first corridor holds the empty knapsack": starts_in_a_corridor,
     "each junction is sound": junctions_are_sound,
-    "the next entry is the same as a probe": read_alike,
+    "the next entry is the same as a probe": equal_positions_agree,
 }
 
 PLAY_CLAUSES: Clauses = {
@@ -89,7 +89,7 @@ SURE_GAIN = consequence(
 
 
 def totals_before(state: Scan | Play, position: int, tallied: int) -> tuple[Real, Real]:
-    """As the entry there claims them. After the last one that is tallied, the plan has them."""
+    """The totals that the entry at this position claims, or past the last entry the plan's."""
     source = state.announcement[position] if position < tallied else state.plan
     return source.lows, source.highs
 

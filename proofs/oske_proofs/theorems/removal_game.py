@@ -13,25 +13,25 @@ from oske_spec.promises import Promise
 from oske_spec.rules import exists, reaches
 
 
-class Notes(NamedTuple):
+class RemovalNotes(NamedTuple):
     #: The total of the rival's items that are more than small.
     medium: Real = 0
 
 
-def take_notes(state: Play, turn: Turn) -> Notes:
+def take_notes(state: Play, turn: Turn) -> RemovalNotes:
     if turn.taken_by_rival and not is_small(state.plan.target, turn.size):
-        return Notes(state.ghost.medium + turn.size)
-    return Notes(state.ghost.medium)
+        return RemovalNotes(state.ghost.medium + turn.size)
+    return RemovalNotes(state.ghost.medium)
 
 
-GHOST = Ghost(Notes(), take_notes)
+GHOST = Ghost(RemovalNotes(), take_notes)
 
 
 def game(promise: Promise) -> Playing:
     return Playing(promise.algorithm, promise.setting, GHOST, promise.needs_estimates)
 
 
-def done(state: Play) -> bool:
+def has_reached_target(state: Play) -> bool:
     return reaches(state.load, state.plan.target)
 
 
@@ -40,12 +40,14 @@ def past_pivot(state: Play) -> bool:
 
 
 def has_every_small_item(state: Play) -> bool:
-    return done(state) or state.rival - state.ghost.medium <= state.shelf.fillers
+    return has_reached_target(state) or state.rival - state.ghost.medium <= state.shelf.fillers
 
 
 def keeps_one_medium_item(state: Play) -> bool:
     kept, x = state.shelf.kept, state.plan.target
-    return done(state) or (state.ghost.medium == 0 if kept == 0 else not is_small(x, kept))
+    return has_reached_target(state) or (
+        state.ghost.medium == 0 if kept == 0 else not is_small(x, kept)
+    )
 
 
 def keeps_the_smallest(state: Play) -> bool:

@@ -41,7 +41,7 @@ _INTERVALS = {
 
 def balance(id: str, setting: Setting[Any]) -> Proof:
     def balances(limits: Target) -> bool:
-        """With the least pivot on top, the smallest medium item is a share x of the largest."""
+        """With the least pivot added to each, the smallest medium item is x times the largest."""
         x, least = limits.target, least_pivot(limits, setting)
         return 1 - x + least == x * (x + least)
 

@@ -7,8 +7,8 @@ above 1/2.
 
 from oske_proofs.theorems.removal_game import (
     GHOST,
-    done,
     groundwork,
+    has_reached_target,
     keeps_the_smallest,
     past_pivot,
 )
@@ -21,7 +21,9 @@ ID = "robust-removal"
 
 CLAUSES: Clauses = {
     "it keeps the smallest medium item, or one above 1/2": lambda state: (
-        done(state) or keeps_the_smallest(state) or (past_pivot(state) and state.shelf.kept > HALF)
+        has_reached_target(state)
+        or keeps_the_smallest(state)
+        or (past_pivot(state) and state.shelf.kept > HALF)
     )
 }
 

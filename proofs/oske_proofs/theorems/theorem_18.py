@@ -3,8 +3,8 @@
 from oske_proofs.theorems import removal_targets
 from oske_proofs.theorems.removal_game import (
     GHOST,
-    done,
     groundwork,
+    has_reached_target,
     keeps_the_smallest,
     past_pivot,
 )
@@ -30,9 +30,9 @@ def pivot_is_the_last(state: Scan) -> bool:
     return not later or is_small(state.plan.target, state.announcement[state.probe].high)
 
 
-def pivot_has_paid(state: Play) -> bool:
-    """The kept item is the rival's equal, or above 1/2, or has the pivot among its fillers."""
-    if done(state) or not past_pivot(state):
+def ends_well_past_pivot(state: Play) -> bool:
+    """The kept item is as large as the rival's, or above 1/2, or the pivot is a filler."""
+    if has_reached_target(state) or not past_pivot(state):
         return True
     shelf, medium = state.shelf, state.ghost.medium
     paid = medium <= shelf.kept or shelf.kept > HALF or shelf.fillers >= state.plan.pivot.low
@@ -46,10 +46,10 @@ SCAN_CLAUSES: Clauses = {
 
 CLAUSES: Clauses = {
     "up to the pivot it keeps the smallest medium item": lambda state: (
-        done(state) or past_pivot(state) or keeps_the_smallest(state)
+        has_reached_target(state) or past_pivot(state) or keeps_the_smallest(state)
     ),
     "with no pivot, no medium item comes": lambda s: exists(s.plan.pivot) or s.ghost.medium == 0,
-    "the pivot has paid": pivot_has_paid,
+    "the pivot has paid": ends_well_past_pivot,
 }
 
 

@@ -1,6 +1,11 @@
 """Theorem 19: with removal, the ratio Φ needs no estimates."""
 
-from oske_proofs.theorems.removal_game import GHOST, done, groundwork, keeps_the_smallest
+from oske_proofs.theorems.removal_game import (
+    GHOST,
+    groundwork,
+    has_reached_target,
+    keeps_the_smallest,
+)
 from oske_proofs.trusted.kernel.rules import competitive, invariant
 from oske_proofs.trusted.kernel.systems import Clauses, Constants, Scanning
 from oske_spec.promises import THEOREM_19 as PROMISE
@@ -18,6 +23,8 @@ SCAN = invariant(
     {"there is no pivot": lambda state: not exists(state.plan.pivot)},
 )
 
-CLAUSES: Clauses = {"it keeps the smallest medium item": lambda s: done(s) or keeps_the_smallest(s)}
+CLAUSES: Clauses = {
+    "it keeps the smallest medium item": lambda s: has_reached_target(s) or keeps_the_smallest(s)
+}
 
 THEOREM_19 = competitive(ID, PROMISE, [GOLDEN, *groundwork(ID, PROMISE, CLAUSES, [SCAN])], GHOST)

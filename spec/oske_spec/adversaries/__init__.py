@@ -39,10 +39,13 @@ class Construction:
     bound: Callable[[Any], Real]
     #: The inverse of the bound, in words; empty where the bound is 0.
     ratio: str
+    #: At ε the share that is forced is ``bound + slack·ε``.
     slack: int
     largest_epsilon: Callable[[Any], Real]
     #: From the bounds and 1/ε.
+    #: From the bounds and 1/ε.
     level: Callable[[Any, int], Real]
+    #: The number of items.
     count: Callable[[Script], int]
     estimate: Callable[[Script, int], Real]
     removal: bool = field(default=False, kw_only=True)

@@ -10,13 +10,13 @@ from oske_spec.exact import Real
 from oske_spec.rules import NO_ITEM, Item, exists, fits, reaches
 
 
-class Plan(NamedTuple):
+class SureItemPlan(NamedTuple):
     target: Real
     sure: Item
 
 
-def begin(target: Real) -> Plan:
-    return Plan(target, sure=NO_ITEM)
+def begin(target: Real) -> SureItemPlan:
+    return SureItemPlan(target, sure=NO_ITEM)
 
 
 def surer(sure: Item, item: Item) -> Item:
@@ -24,13 +24,13 @@ def surer(sure: Item, item: Item) -> Item:
     return sure if exists(sure) and sure.low >= item.low else item
 
 
-def scan(plan: Plan, item: Item) -> Plan:
+def scan(plan: SureItemPlan, item: Item) -> SureItemPlan:
     if reaches(item.low, plan.target):
-        return Plan(plan.target, surer(plan.sure, item))
+        return SureItemPlan(plan.target, surer(plan.sure, item))
     return plan
 
 
-def decide(plan: Plan, load: Real, position: int, size: Real) -> bool:
+def decide(plan: SureItemPlan, load: Real, position: int, size: Real) -> bool:
     if exists(plan.sure) and position != plan.sure.position:
         return False
     return fits(load, size)

@@ -9,14 +9,14 @@ from oske_spec.exact import Real
 from oske_spec.rules import NO_ITEM, Item, exists, fits, reaches
 
 
-class Plan(NamedTuple):
+class PivotPlan(NamedTuple):
     target: Real
     sure: Item
     pivot: Item
 
 
-def begin(target: Real) -> Plan:
-    return Plan(target, sure=NO_ITEM, pivot=NO_ITEM)
+def begin(target: Real) -> PivotPlan:
+    return PivotPlan(target, sure=NO_ITEM, pivot=NO_ITEM)
 
 
 def can_block(target: Real, item: Item) -> bool:
@@ -29,16 +29,16 @@ def ignores(target: Real, item: Item) -> bool:
     return not reaches(item.low, target) and not can_block(target, item)
 
 
-def scan(plan: Plan, item: Item) -> Plan:
+def scan(plan: PivotPlan, item: Item) -> PivotPlan:
     """Lines 1 to 5."""
     if reaches(item.low, plan.target):
-        return Plan(plan.target, surer(plan.sure, item), plan.pivot)
+        return PivotPlan(plan.target, surer(plan.sure, item), plan.pivot)
     if can_block(plan.target, item):
-        return Plan(plan.target, plan.sure, pivot=item)
+        return PivotPlan(plan.target, plan.sure, pivot=item)
     return plan
 
 
-def decide(plan: Plan, load: Real, position: int, size: Real) -> bool:
+def decide(plan: PivotPlan, load: Real, position: int, size: Real) -> bool:
     """Lines 2 and 4, and the loop. With no pivot, no position comes before it."""
     if exists(plan.sure):
         return position == plan.sure.position and fits(load, size)

@@ -15,42 +15,42 @@ from oske_spec.rules import NO_ITEM, Item, exists, fits, reaches
 from oske_spec.shelf import Order, Shelf
 
 
-class Plan(NamedTuple):
+class RemovalPlan(NamedTuple):
     target: Real
     pivot: Item
 
 
-def begin(target: Real) -> Plan:
-    return Plan(target, pivot=NO_ITEM)
+def begin(target: Real) -> RemovalPlan:
+    return RemovalPlan(target, pivot=NO_ITEM)
 
 
 def is_small(target: Real, size: Real) -> bool:
     return reaches(1 - size, target)
 
 
-def scan(plan: Plan, item: Item) -> Plan:
+def scan(plan: RemovalPlan, item: Item) -> RemovalPlan:
     """Line 1: the pivot is the last item that can be more than small."""
-    return plan if is_small(plan.target, item.high) else Plan(plan.target, pivot=item)
+    return plan if is_small(plan.target, item.high) else RemovalPlan(plan.target, pivot=item)
 
 
-def swaps(plan: Plan, kept: Real, position: int, size: Real) -> bool:
+def swaps(plan: RemovalPlan, kept: Real, position: int, size: Real) -> bool:
     """Line 12, repaired: the smaller medium item before the pivot, the larger from it on."""
     if exists(plan.pivot) and position >= plan.pivot.position:
         return size > kept
     return size < kept
 
 
-def swaps_as_printed(plan: Plan, kept: Real, position: int, size: Real) -> bool:
+def swaps_as_printed(plan: RemovalPlan, kept: Real, position: int, size: Real) -> bool:
     """Line 12 as printed, which also trades down for the pivot."""
     return size < kept or (position == plan.pivot.position and size > kept)
 
 
 def decide(
-    plan: Plan,
+    plan: RemovalPlan,
     shelf: Shelf,
     position: int,
     size: Real,
-    swaps: Callable[[Plan, Real, int, Real], bool] = swaps,
+    swaps: Callable[[RemovalPlan, Real, int, Real], bool] = swaps,
 ) -> Order:
     if reaches(shelf.load, plan.target):
         return Order(pack=False)

@@ -9,36 +9,36 @@ from dataclasses import replace
 from functools import partial
 
 from oske_spec.algorithms import Algorithm, algorithm_2
-from oske_spec.algorithms.algorithm_2 import ALGORITHM_2, Plan
+from oske_spec.algorithms.algorithm_2 import ALGORITHM_2, PivotPlan
 from oske_spec.bounds import RoomyBounds
 from oske_spec.exact import Real
 from oske_spec.rules import Item, exists, fits, reaches
 
 
-def scan(gamma: Real, plan: Plan, item: Item) -> Plan:
+def scan(gamma: Real, plan: PivotPlan, item: Item) -> PivotPlan:
     """The extra room does not make an item surer, but fewer items can block."""
     if reaches(item.low, plan.target) or algorithm_2.can_block(plan.target - gamma, item):
         return algorithm_2.scan(plan, item)
     return plan
 
 
-def is_greedy(gamma: Real, plan: Plan, load: Real) -> bool:
+def is_greedy(gamma: Real, plan: PivotPlan, load: Real) -> bool:
     """Only an item above t − γ could take the pivot's room, or one has already taken it."""
     room = 1 + gamma - load - plan.pivot.high
     return not exists(plan.sure) and not 0 <= room <= plan.target - gamma
 
 
-def decide(gamma: Real, plan: Plan, load: Real, position: int, size: Real) -> bool:
+def decide(gamma: Real, plan: PivotPlan, load: Real, position: int, size: Real) -> bool:
     if is_greedy(gamma, plan, load):
         return fits(load, size, 1 + gamma)
     # A knapsack of 1 + γ is like one of 1 whose load, and so whose target, starts at −γ.
-    lowered = Plan(plan.target - gamma, plan.sure, plan.pivot)
+    lowered = PivotPlan(plan.target - gamma, plan.sure, plan.pivot)
     return algorithm_2.decide(lowered, load - gamma, position, size)
 
 
-def _given(bounds: RoomyBounds) -> Algorithm[Plan]:
+def _given(bounds: RoomyBounds) -> Algorithm[PivotPlan]:
     gamma = bounds.gamma
     return replace(ROOMY, scan=partial(scan, gamma), decide=partial(decide, gamma), bind=None)
 
 
-ROOMY: Algorithm[Plan] = replace(ALGORITHM_2, name="extra-room", bind=_given)
+ROOMY: Algorithm[PivotPlan] = replace(ALGORITHM_2, name="extra-room", bind=_given)

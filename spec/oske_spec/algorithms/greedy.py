@@ -7,15 +7,15 @@ from oske_spec.exact import Real
 from oske_spec.rules import fits
 
 
-class Plan(NamedTuple):
+class GreedyPlan(NamedTuple):
     """Greedy plans nothing."""
 
 
-def begin(target: Real) -> Plan:
-    return Plan()
+def begin(target: Real) -> GreedyPlan:
+    return GreedyPlan()
 
 
-def decide(plan: Plan, load: Real, position: int, size: Real) -> bool:
+def decide(plan: GreedyPlan, load: Real, position: int, size: Real) -> bool:
     return fits(load, size)
 
 

@@ -1,8 +1,10 @@
-"""The planner's shield: it keeps the load in corridors, from which the target is certain.
+"""The planner's shield: the part that checks each suggested move before it is made.
+
+It keeps the load in corridors, from which the target is certain.
 
 A *corridor* is an interval of loads. Each entry of the announcement is an item, and also a
 *junction*: it claims a corridor, and names the ways on for the loads in it. Where one item needs
-several junctions, entries of size 0 carry the others. Nothing here trusts whoever drew them:
+several junctions, entries of size 0 carry the others. The corridors need no trust:
 `scan` checks each junction against the entries that it names, and advice is followed only into a
 corridor.
 """
@@ -13,17 +15,17 @@ from typing import NamedTuple, Protocol
 from oske_spec.algorithms import Algorithm, Memory
 from oske_spec.bounds import Domain, Setting
 from oske_spec.exact import Real
-from oske_spec.games import Announcement
+from oske_spec.games import AnnouncedItems
 from oske_spec.rules import NO_ITEM, fits, reaches
 
 
-class Aim(NamedTuple):
+class CorridorAim(NamedTuple):
     target: Real
     #: The position of the last entry.
     last: int
 
 
-class Interval(NamedTuple):
+class RangeAt(NamedTuple):
     """The sizes of the item at a position, or the loads of the corridor there."""
 
     position: int
@@ -31,40 +33,40 @@ class Interval(NamedTuple):
     most: Real
 
 
-def holds(corridor: Interval, load: Real) -> bool:
+def holds(corridor: RangeAt, load: Real) -> bool:
     return corridor.least <= load <= corridor.most
 
 
-class Entry(NamedTuple):
+class JunctionEntry(NamedTuple):
     position: int
     low: Real
     high: Real
-    corridor: Interval
+    corridor: RangeAt
     #: One way on is to wait for this item and pack it, which leads into the corridor ``then``.
-    item: Interval
-    then: Interval
+    item: RangeAt
+    then: RangeAt
     #: The other leads straight into this corridor.
-    otherwise: Interval
+    otherwise: RangeAt
     last: int
 
 
-class Table(Protocol):
+class TableLookup(Protocol):
     def __call__(self, column: str, /, position: int = ...) -> Real:
         """A number of the entry at hand, or of the one at another position."""
 
 
-def _named(number: Table, pointer: str, least: str, most: str) -> Interval:
+def _named(number: TableLookup, pointer: str, least: str, most: str) -> RangeAt:
     other = floor(number(pointer))
-    return Interval(other, number(least, position=other), number(most, position=other))
+    return RangeAt(other, number(least, position=other), number(most, position=other))
 
 
-def read_entry(aim: Aim, position: int, number: Table) -> Entry:
+def read_entry(aim: CorridorAim, position: int, number: TableLookup) -> JunctionEntry:
     """An entry of any table. What it says of other entries is read from those."""
-    return Entry(
+    return JunctionEntry(
         position,
         number("low"),
         number("high"),
-        Interval(position, number("least"), number("most")),
+        RangeAt(position, number("least"), number("most")),
         _named(number, "item", "low", "high"),
         _named(number, "then", "least", "most"),
         _named(number, "otherwise", "least", "most"),
@@ -72,20 +74,20 @@ def read_entry(aim: Aim, position: int, number: Table) -> Entry:
     )
 
 
-def by_packing(entry: Entry) -> Interval:
+def by_packing(entry: JunctionEntry) -> RangeAt:
     """The loads that the awaited item takes into the next corridor, whatever its size."""
     item, then = entry.item, entry.then
-    return Interval(entry.position, then.least - item.least, then.most - item.most)
+    return RangeAt(entry.position, then.least - item.least, then.most - item.most)
 
 
-def covers(lower: Interval, upper: Interval, corridor: Interval) -> bool:
+def covers(lower: RangeAt, upper: RangeAt, corridor: RangeAt) -> bool:
     """The lower interval holds the corridor, or the upper one takes over where it ends."""
     return lower.least <= corridor.least and (
         corridor.most <= lower.most or (upper.least <= lower.most and corridor.most <= upper.most)
     )
 
 
-def sound(entry: Entry, target: Real) -> bool:
+def sound(entry: JunctionEntry, target: Real) -> bool:
     """Each load of the corridor has reached the target, or has a way on that leads forward."""
     corridor, otherwise = entry.corridor, entry.otherwise
     if reaches(corridor.least, target):
@@ -98,24 +100,24 @@ def sound(entry: Entry, target: Real) -> bool:
     )
 
 
-class Plan(NamedTuple):
+class ShieldPlan(NamedTuple):
     target: Real
     items: int
     #: How many junctions fail their check.
     flaws: int
 
 
-def begin(target: Real) -> Plan:
-    return Plan(target, items=0, flaws=0)
+def begin(target: Real) -> ShieldPlan:
+    return ShieldPlan(target, items=0, flaws=0)
 
 
-def scan(plan: Plan, entry: Entry) -> Plan:
+def scan(plan: ShieldPlan, entry: JunctionEntry) -> ShieldPlan:
     """The first corridor must hold the empty knapsack."""
     valid = sound(entry, plan.target) and (entry.position > 0 or holds(entry.corridor, 0))
-    return Plan(plan.target, plan.items + 1, plan.flaws if valid else plan.flaws + 1)
+    return ShieldPlan(plan.target, plan.items + 1, plan.flaws if valid else plan.flaws + 1)
 
 
-def certified(aim: Aim, plan: Plan) -> bool:
+def certified(aim: CorridorAim, plan: ShieldPlan) -> bool:
     return plan.flaws == 0 and 0 <= aim.last < plan.items
 
 
@@ -125,7 +127,7 @@ class Advice(NamedTuple):
     via: int
 
 
-NO_OFFER = Interval(NO_ITEM.position, least=1, most=0)
+NO_OFFER = RangeAt(NO_ITEM.position, least=1, most=0)
 
 
 class Course(NamedTuple):
@@ -134,13 +136,13 @@ class Course(NamedTuple):
     junction: int = 0
     awaited: int = NO_ITEM.position
     #: The corridor to take instead, if packing the next item leads into it.
-    offer: Interval = NO_OFFER
+    offer: RangeAt = NO_OFFER
 
 
 class View(NamedTuple):
-    plan: Plan
+    plan: ShieldPlan
     course: Course
-    entries: Announcement
+    entries: AnnouncedItems
     position: int
 
 
@@ -170,8 +172,8 @@ def decide(view: View, load: Real, position: int, size: Real) -> bool:
     return update(view, load, position, size).awaited == position and fits(load, size)
 
 
-def any_aim(target: Real, last: int) -> Aim:
-    return Aim(target, last)
+def any_aim(target: Real, last: int) -> CorridorAim:
+    return CorridorAim(target, last)
 
 
 ANY_TARGET = Domain("any ranges, 0 ≤ t ≤ 1", lambda target, last: 0 <= target <= 1)

@@ -14,7 +14,7 @@ from oske_spec.exact import Real
 from oske_spec.rules import fits
 
 
-class Entry(NamedTuple):
+class TallyEntry(NamedTuple):
     """An item, and the totals that are claimed for the ranges before it."""
 
     position: int
@@ -37,7 +37,7 @@ def begin(target: Real) -> Tally:
     return Tally(lows=0, highs=0, highest=0, flaws=0)
 
 
-def scan(tally: Tally, entry: Entry) -> Tally:
+def scan(tally: Tally, entry: TallyEntry) -> Tally:
     right = entry.lows == tally.lows and entry.highs == tally.highs
     highest = tally.highest if fits(tally.highs, entry.high) else max(tally.highest, entry.high)
     flaws = tally.flaws if right else tally.flaws + 1
@@ -56,8 +56,8 @@ def decide(tally: Tally, load: Real, position: int, size: Real) -> bool:
     return fits(load, size)
 
 
-def any_entry(aim: per_item.Aim, position: int, number: Callable[[str], Real]) -> Entry:
-    return Entry(position, number("low"), number("high"), number("lows"), number("highs"))
+def any_entry(aim: per_item.Aim, position: int, number: Callable[[str], Real]) -> TallyEntry:
+    return TallyEntry(position, number("low"), number("high"), number("lows"), number("highs"))
 
 
 ANY_TOTALS = Setting(per_item.ANY_TARGET, per_item.any_aim, ranges=any_entry)

@@ -10,7 +10,7 @@ from oske_proofs.audit.results import Replay
 from oske_proofs.audit.statements import PrintedStatement, ProposedRepair, SuspectedError, part
 from oske_spec import bounds, rules
 from oske_spec.algorithms import Algorithm
-from oske_spec.algorithms.algorithm_3 import ALGORITHM_3, Plan
+from oske_spec.algorithms.algorithm_3 import ALGORITHM_3, RemovalPlan
 from oske_spec.algorithms.algorithm_3 import ALGORITHM_3_PRINTED as PRINTED
 from oske_spec.exact import HALF, Real
 from oske_spec.promises import THEOREM_18
@@ -49,7 +49,7 @@ LARGER_FIRST = {"delta": Fraction("0.1"), "other": Fraction("0.64"), "size": Fra
 
 def after(algorithm: Algorithm[Any], x: Real, shelf: Shelf, position: int, size: Real) -> Shelf:
     """The piles after one step of the real algorithm, before any small item is evicted."""
-    plan = Plan(x, rules.NO_ITEM._replace(position=AT_PIVOT))
+    plan = RemovalPlan(x, rules.NO_ITEM._replace(position=AT_PIVOT))
     return carry_out(shelf, algorithm.decide(plan, shelf, position, size), size)
 
 
