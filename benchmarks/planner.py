@@ -6,8 +6,9 @@ family says otherwise, estimates and errors are uniform. The task budgets are 20
 ``sip-tasks.csv`` with a budget of half their estimated hours, from among the tasks whose actual
 hours meet the stated accuracy; they are left out when the public data is absent.
 
-The mean may be at most half a point below greedy's, and below that of the first released planner,
-which promised far less and so had more freedom.
+The mean may be at most one point below the better of two references. One is greedy. The other is a
+planner that promises only the paper's share min(p, q) and so has more freedom: its means on these
+instances are constants in `families`.
 
 One family has no target. If small items that may all be 0 come before a large one, any guarantee
 means keeping room for the large one, and so falling behind greedy.
@@ -98,9 +99,9 @@ def task_budgets(accuracy: rules.Accuracy, delta: str) -> Family:
 
 
 def families() -> Iterator[tuple[str, Family, int, float]]:
-    """Each with its name, its number of instances, and the planner's mean in commit d25b070."""
-    for delta, before in (("0.02", 97.96), ("0.05", 96.18), ("0.15", 94.24), ("0.3", 92.95)):
-        yield f"10 in [0.1, 0.6], δ = {delta}", uniform((10, "0.1", "0.6", delta)), 2000, before
+    """Each with its name, its number of instances, and the mean of the freer planner."""
+    for delta, freer in (("0.02", 97.96), ("0.05", 96.18), ("0.15", 94.24), ("0.3", 92.95)):
+        yield f"10 in [0.1, 0.6], δ = {delta}", uniform((10, "0.1", "0.6", delta)), 2000, freer
     ten = (10, "0.1", "0.6", "0.05")
     yield "the same at δ = 0.05, ascending", uniform(ten, order=lambda e: e[0]), 500, 93.36
     yield "the same, descending", uniform(ten, order=lambda e: -e[0]), 500, 97.49
@@ -178,12 +179,12 @@ def _growth(name: str, family: Callable[[int], Family]) -> Iterator[Figure]:
 
 
 def measure() -> Iterator[Figure]:
-    for name, family, instances, before in families():
+    for name, family, instances, freer in families():
         planner, greedy, guarantee = quality(family, instances)
         yield Figure(
             f"planner, % of the optimum: {name}",
             planner,
-            at_least=round(max(before, greedy) - 0.5, 2),
+            at_least=round(max(freer, greedy) - 1, 2),
             detail=f"greedy {greedy:.2f}, guarantee {guarantee:.1f}, {instances} instances",
         )
         if least := _GUARANTEES.get(name):

@@ -1,5 +1,6 @@
 """Plays one instance on the real runtime, and judges the run by the spec's predicates."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
@@ -36,7 +37,8 @@ def read_ratio(ratio: object, delta: Fraction) -> Real:
             raise
         value = _term(ratio, delta)
     if value < 1:
-        here = f", which is {show(value)} at δ = {show(delta)}" * any(map(str.isalpha, str(ratio)))
+        is_term = any(map(str.isalpha, str(ratio)))
+        here = f", which is {show(value)} at δ = {show(delta)}" if is_term else ""
         raise InputError(f"a ratio is optimum / gain, so at least 1, not {quoted(ratio)}{here}")
     return value
 
@@ -57,6 +59,8 @@ class Judgement(NamedTuple):
     optimum: Fraction = Fraction(0)
     #: The share of the optimum that was due.
     share: Real = 0
+    #: Where the game passed: the moves of its first side.
+    moves: Sequence[Move] = ()
 
 
 @dataclass(frozen=True)
@@ -98,7 +102,7 @@ class Judge:
         delta, sides, runs = max(instance.deltas), sides_of(self.contender), []
         terms = self.terms(delta)
         for number, side in enumerate(sides):
-            name = self.algorithm + f",side={number}" * (len(sides) > 1)
+            name = f"{self.algorithm},side={number}" if len(sides) > 1 else self.algorithm
             run, guarantee = _played(name, side, instance, terms.capacity)
             if run.reason:
                 return Judgement(run)
@@ -106,7 +110,7 @@ class Judge:
         gain = cast(Fraction, terms.gain([run.gain for run in runs]))
         share, optimum = self.share(delta, guarantee), solve(instance.sizes, Fraction(1)).total
         if rules.competitive(gain, optimum, share):
-            return Judgement(None, gain, optimum, share)
+            return Judgement(None, gain, optimum, share, runs[0].moves)
         reason = f"the ratio is above {show(ratio_of_share(share))}"
         if len(runs) > 1:
             gains = ", ".join(show(run.gain) for run in runs)

@@ -1,7 +1,6 @@
 """``oske fuzz``: test algorithms with Hypothesis against the proved predicates."""
 
 import os
-import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,8 +10,8 @@ from typing import Annotated
 import typer
 
 from oske.cli.flags.output import Json, Multiplicative, Removal
+from oske.cli.progress import kernel_progress
 from oske.cli.terminal import Exit, print_json
-from oske.values.text import printable
 
 
 def command(
@@ -61,6 +60,13 @@ def command(
             "--save", "--save-in", metavar="DIR", help="The folder for counterexample files."
         ),
     ] = Path(),
+    paths: Annotated[
+        bool, typer.Option("--paths", help="Show how often each path of a built-in was taken.")
+    ] = False,
+    jobs: Annotated[
+        int | None,
+        typer.Option(metavar="N", min=1, help="Worker processes. By default one for each core."),
+    ] = None,
     json: Json = False,
 ) -> None:
     """Search at random for an input that breaks a rule or a ratio. Finding none proves nothing.
@@ -70,7 +76,8 @@ def command(
     with _no_litter():
         from oske.cli.output import fuzzing as output
         from oske.cli.output.counterexamples import saved
-        from oske.search.fuzzing import adversaries, campaigns
+        from oske.search.fuzzing import campaigns
+        from oske_spec.adversaries.roster import ADVERSARIES
         from oske_spec.model import Model
 
         model = Model(removal, multiplicative, wrong_estimates, per_item)
@@ -78,23 +85,19 @@ def command(
             planned = [campaigns.prepare(name, model, delta, ratio) for name in algorithms]
         else:
             planned = campaigns.guaranteed(model, delta, ratio)
-        results = []
-        for number, campaign in enumerate(planned, 1):
-            with _status(f"{number}/{len(planned)} {campaign.judge.algorithm}"):
-                result = campaign.run(seed, examples)
-            file = saved(result.counterexample, save)
-            results.append((result, file))
-            if not json:
-                output.print_result(result, file)
-        everything = not algorithms and model == Model() and delta is ratio is None
-        with _status("the adversaries"):
-            duels = adversaries.fuzz_all(seed, examples) if everything else []
+        everything = not algorithms and model == Model() and delta is None and ratio is None
+        adversaries = [adversary.name for adversary in ADVERSARIES] if everything else []
+        with kernel_progress("fuzzing") as progress:
+            report = campaigns.run_campaigns(
+                planned, adversaries, seed, examples, jobs=jobs, progress=progress
+            )
 
+    files = [saved(result.counterexample, save) for result in report.results]
     if json:
-        print_json(output.as_json(results, duels, seed))
+        print_json(output.as_json(report, files, seed))
     else:
-        output.print_summary([result for result, _ in results], duels, seed)
-    if any(result.counterexample for result, _ in results) or any(d.failure for d in duels):
+        output.print_report(report, files, seed, paths)
+    if report.failures:
         raise typer.Exit(Exit.REFUTED)
 
 
@@ -104,14 +107,3 @@ def _no_litter() -> Iterator[None]:
     with tempfile.TemporaryDirectory(prefix="oske-") as folder:
         os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", folder)
         yield
-
-
-@contextmanager
-def _status(text: str) -> Iterator[None]:
-    """A line on the terminal that is gone once the work is done."""
-    shown = sys.stderr.isatty()
-    print(f"fuzzing {printable(text)}\r" * shown, end="", file=sys.stderr, flush=True)
-    try:
-        yield
-    finally:
-        print("\x1b[K" * shown, end="", file=sys.stderr, flush=True)

@@ -80,9 +80,10 @@ class BackwardPass:
         # No corridor lies below the load, so only the lowest can hold it.
         return any(self._holds_load(safe[0]) for safe in self.layers(target))
 
-    def best_target(self, at_least: Real) -> Real | None:
-        """The highest target that is certain, if it is above the load and at least this one."""
-        least = max(ceil(at_least * self.parts), self._load[0] + 1)
+    def best_target(self, at_least: Real, above: Real = 0) -> Real | None:
+        """The highest target that is certain, if it is above the load and meets both limits."""
+        too_low = max(floor(above * self.parts), self._load[0])
+        least = max(ceil(at_least * self.parts), too_low + 1)
         most = min(self._load[0] + sum(low for low, _ in self.ranges), self.parts)
         if least > most or not self._is_certain(least):
             return None

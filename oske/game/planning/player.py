@@ -124,7 +124,7 @@ class PlannerPlayer(Player):
         greedy = GreedyPolicy.certified(backward, self._skipped)
         if greedy and _promises_more(greedy, sure, share):
             self.policy, sure, share = greedy, greedy.sure, greedy.share
-        if (best := backward.best_target(share)) is None or best <= sure:
+        if (best := backward.best_target(at_least=share, above=sure)) is None:
             return
         target = best if first else self._affordable(backward, sure, best)
         if target > sure and target >= share:

@@ -9,7 +9,6 @@ from fractions import Fraction
 from time import monotonic
 from typing import Any, Literal
 
-from oske.errors import InputError
 from oske.game.registry import BUILT_IN, resolve
 from oske.game.user_classes import UserClass
 from oske.search.checking.paths import Branch
@@ -18,7 +17,8 @@ from oske.search.checking.questions import Question, Report, Stopped, Task, pick
 from oske.search.checking.round_numbers import roughness
 from oske.search.counterexamples import Counterexample
 from oske.search.judging import read_ratio
-from oske.values.numbers import positive, quoted, read_delta
+from oske.search.worker_count import read_count, worker_count
+from oske.values.numbers import positive, read_delta
 from oske_spec.exact import Real
 from oske_spec.model import Model
 
@@ -26,7 +26,6 @@ MAX_ITEMS = 4
 SECONDS = 60
 
 _MOST_SECONDS = Fraction(10**6)
-_MOST_JOBS = 64
 _DEFAULT_JOBS_AT_MOST = 8
 #: How long the other paths get to offer rounder numbers, once one has a counterexample.
 _POLISH_SECONDS = 2
@@ -82,9 +81,9 @@ def check(
     """
     start, accuracy = monotonic(), read_delta(delta, multiplicative)
     asked = None if ratio is None else read_ratio(ratio, accuracy)
-    most = _count(max_items, "the number of items")
+    most = read_count(max_items, "the number of items")
     limit = float(min(positive(time_limit, "the time limit"), _MOST_SECONDS))
-    workers = _cores() if jobs is None else min(_count(jobs, "the number of jobs"), _MOST_JOBS)
+    workers = worker_count(jobs, _DEFAULT_JOBS_AT_MOST)
     name, by_value = _portable(algorithm, removal)
     search = _Search(progress or (lambda items, paths: None))
     question = Question(name, accuracy, asked, Model(removal, multiplicative), by_value)
@@ -182,17 +181,6 @@ def _repeat_everywhere(pool: Pool, task: Task) -> None:
 def _plainness(found: Counterexample) -> Any:
     numbers = [*found.sizes, *found.estimates]
     return roughness(numbers), found.sizes != found.estimates, numbers
-
-
-def _count(value: object, what: str) -> int:
-    if (number := positive(value, what)).denominator != 1:
-        raise InputError(f"{what} must be whole: {quoted(value)}")
-    return int(number)
-
-
-def _cores() -> int:
-    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(usable or 1, _DEFAULT_JOBS_AT_MOST)
 
 
 def _portable(algorithm: object, removal: bool) -> tuple[str, bytes | None]:

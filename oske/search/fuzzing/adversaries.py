@@ -32,7 +32,8 @@ class AdversaryResult:
 def _deltas(adversary: Adversary) -> st.SearchStrategy[Fraction]:
     """Those of the usual δ at which the adversary has a short game."""
     usual = filter(adversary.domain.contains, _DELTAS)
-    return st.sampled_from([d for d in usual if _is_short(adversary, script_with(adversary, d))])
+    short = [delta for delta in usual if _is_short(adversary, script_with(adversary, delta))]
+    return strategies.one_from(short)
 
 
 def _is_short(adversary: Adversary, script: Script) -> bool:
@@ -50,7 +51,7 @@ def duels(draw: st.DrawFn, adversary: Adversary) -> list[games.Duel]:
     count = adversary.count(script)
     # The opening is long and all alike, so one stretch of it is packed. The rest is by coin.
     opening = 0 if adversary.removal else min(script.steps, count - 2)
-    first = draw(st.integers(0, opening))
+    first = draw(strategies.one_from(range(opening + 1)))
     stretch = range(first, first + draw(st.sampled_from([0, 1, opening // 8, opening])))
     states = [games.Duel(script)]
     held: list[Real] = []
@@ -94,5 +95,7 @@ def fuzz_adversary(
     )
 
 
-def fuzz_all(seed: int = 0, examples: int | None = None) -> list[AdversaryResult]:
-    return [fuzz_adversary(adversary, seed, examples) for adversary in ADVERSARIES]
+def fuzz_named_adversary(name: str, seed: int, examples: int | None) -> AdversaryResult:
+    """For a worker process, which can be sent a name but no function."""
+    adversary = next(each for each in ADVERSARIES if each.name == name)
+    return fuzz_adversary(adversary, seed, examples)

@@ -1,27 +1,28 @@
 """Fuzzing one algorithm in one model, and the list of all such runs that have a guarantee."""
 
-import random
-from contextlib import AbstractContextManager, nullcontext, suppress
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import partial
 from itertools import product
-
-from hypothesis import reject
-from hypothesis import strategies as st
+from math import ceil
+from typing import NamedTuple
 
 from oske.errors import InputError
 from oske.game.players import Contender
 from oske.game.ratios import ratio_of_run, ratio_of_share
 from oske.game.registry import BUILT_IN, PLANNER, BuiltIn, resolve
-from oske.game.statements import Statement
-from oske.game.user_classes import UserClass, statement_of, with_seed
+from oske.game.user_classes import UserClass, statement_of
 from oske.search.counterexamples import Counterexample
-from oske.search.fuzzing import misadvice, strategies
-from oske.search.fuzzing.paths import Path, PathCounter
-from oske.search.fuzzing.searching import search, steer
-from oske.search.fuzzing.shrinking import simplified, within_assumption
+from oske.search.fuzzing.adversaries import AdversaryResult, fuzz_named_adversary
+from oske.search.fuzzing.paths import Path
+from oske.search.fuzzing.rounds import Round, RoundResult, headroom, play_round
+from oske.search.fuzzing.scheduling import Job, OnProgress, run_jobs
 from oske.search.instance import Instance
-from oske.search.judging import ASK_FOR_RATIO, Judge, Judgement, read_ratio
+from oske.search.judging import ASK_FOR_RATIO, Judge, read_ratio
+from oske.search.worker_count import worker_count
 from oske.values.numbers import read_delta
 from oske_spec.exact import Real
 from oske_spec.model import Model
@@ -34,8 +35,8 @@ MAX_EXAMPLES = 30_000
 ROUND = 300
 
 _SOME_DELTA = Fraction(1, 10)
-_REPLAYS = 3
-_FLEETING = "; a replay may differ, since the class keeps state or draws what no seed fixes"
+#: The fields of a `Model` that fuzzing varies.
+MODEL_FLAGS = ("removal", "multiplicative", "wrong_estimates", "per_item")
 
 
 @dataclass(frozen=True)
@@ -54,66 +55,6 @@ class FuzzResult:
     paths: list[Path] = field(repr=False)
 
 
-@dataclass
-class _Tally:
-    """Judges examples for Hypothesis, and keeps the figures."""
-
-    judge: Judge
-    #: Gives each game a seed of its own. Hypothesis would give `random` the same one each time.
-    seeds: random.Random
-    seed: int = 0
-    examples: int = 0
-    failing: Judgement | None = None
-    closest: Judgement = field(default_factory=lambda: Judgement(None))
-    refusal: InputError | None = None
-
-    def _judged(self, instance: Instance) -> Judgement:
-        """A failure is shrunk under the seed that led to it."""
-        if self.failing is None:
-            self.seed = self.seeds.getrandbits(32)
-        contender = with_seed(self.judge.contender, self.seed)
-        judged = replace(self.judge, contender=contender)(instance)
-        if found := judged.counterexample:
-            drawn = isinstance(contender, UserClass) and contender.chance and contender.chance.drawn
-            return judged._replace(counterexample=replace(found, seed=self.seed if drawn else None))
-        if contender is PLANNER and not self.judge.model.wrong_estimates:
-            return misadvice.judged(self.judge.algorithm, instance, judged)
-        return judged
-
-    def fails(self, instance: Instance) -> bool:
-        try:
-            if not instance.sizes:
-                raise InputError(f"no input was drawn that {self.judge.algorithm} allows")
-            judged = self._judged(instance)
-        except InputError as error:
-            # Without removal, a multiplicative δ may come to 1/2 or more on a large estimate.
-            self.refusal = error
-            reject()
-        self.examples += self.failing is None
-        if judged.counterexample:
-            self.failing = judged
-            return True
-        steer(judged.gain, judged.optimum, judged.share)
-        self.closest = min(judged, self.closest, key=_room)
-        return False
-
-    def still_fails(self, instance: Instance) -> bool:
-        with suppress(InputError):
-            if self.judge.fair(instance) and (judged := self._judged(instance)).counterexample:
-                self.failing = judged
-                return True
-        return False
-
-
-def _room(judged: Judgement) -> float:
-    """Only for the report: no float decides whether a run fails.
-
-    Where the optimum itself is due, every run is at its limit, which says nothing.
-    """
-    due = float(judged.optimum) * float(judged.share)  # type: ignore[arg-type]
-    return float(judged.gain) / due if due and judged.share < 1 else float("inf")
-
-
 @dataclass(frozen=True)
 class Campaign:
     """An algorithm, and what to hold it to. Make one with `prepare`, which checks the input."""
@@ -122,6 +63,8 @@ class Campaign:
     delta: Fraction | None
     #: Whether the algorithm has a guarantee in this model.
     proved: bool
+    #: Whether the algorithm was given by a name, by which a worker process can load it.
+    named: bool
 
     @property
     def default_examples(self) -> int:
@@ -130,61 +73,106 @@ class Campaign:
     def run(
         self, seed: int = 0, examples: int | None = None, shrink: bool = True, paths: bool = True
     ) -> FuzzResult:
-        if examples is not None and examples < 1:
-            raise InputError(f"the number of examples must be at least 1, not {examples}")
-        judge, model = self.judge, self.judge.model
-        statement = statement_of(judge.contender)
-        accuracies = strategies.deltas(model).map(statement.nearest_delta)
-        strategy = strategies.instances(
-            accuracies if self.delta is None else st.just(self.delta), model, judge.contender
-        )
-        if statement is not Statement:
-            strategy = strategy.map(lambda instance: within_assumption(instance, judge))
-        counter = PathCounter()
-        watching: AbstractContextManager[Contender] = nullcontext(judge.contender)
-        if paths and not isinstance(judge.contender, UserClass):
-            counter = PathCounter.expecting(judge.contender, model, self.delta)
-            watching = counter.watching(judge.contender)
-        least, most = examples or self.default_examples, examples or MAX_EXAMPLES
-        with watching as contender:
-            tally = _Tally(replace(judge, contender=contender), random.Random(seed))
-            for start in range(0, most, ROUND):
-                batch = min(ROUND, most - start)
-                found = search(strategy, tally.fails, batch, f"{seed}/{start}", shrink)
-                if tally.refusal and not tally.examples:
-                    raise tally.refusal
-                if found or (start + batch >= least and counter.complete):
-                    break
-        taken = counter.paths()
-        callers_chance = random.getstate()
-        if found and shrink:
-            found = simplified(found, tally.still_fails)
-        closest = tally.failing or tally.closest
-        counterexample = closest.counterexample
-        if found and counterexample and not self._recurs(found, counterexample):
-            counterexample = replace(counterexample, reason=counterexample.reason + _FLEETING)
-        random.setstate(callers_chance)
+        return run_campaigns([self], (), seed, examples, shrink=shrink, paths=paths).results[0]
+
+
+class _Rounds:
+    """The rounds that one campaign may take, and the results of those that it has taken."""
+
+    def __init__(self, campaign: Campaign, examples: int | None) -> None:
+        self._campaign = campaign
+        self.fewest = ceil((examples or campaign.default_examples) / ROUND)
+        self._most_examples = examples or MAX_EXAMPLES
+        self._results: list[RoundResult] = []
+
+    def job(self, seed: int, shrink: bool, paths: bool, in_worker: bool) -> Job:
+        judge, delta = self._campaign.judge, self._campaign.delta
+        if in_worker:
+            play = partial(_play_named, judge.algorithm, judge.model, judge.ratio, delta)
+        else:
+            play = partial(play_round, judge, delta)
+        tasks = []
+        for start in range(0, self._most_examples, ROUND):
+            examples = min(ROUND, self._most_examples - start)
+            tasks.append(partial(play, Round(examples, f"{seed}/{start}", shrink, paths)))
+        return Job(judge.algorithm, tasks, self._take, self.fewest)
+
+    def _take(self, result: RoundResult) -> bool:
+        self._results.append(result)
+        if result.refusal and not any(each.examples for each in self._results):
+            raise result.refusal
+        if result.closest.counterexample:
+            return True
+        return len(self._results) >= self.fewest and all(path.count for path in self._paths())
+
+    def _paths(self) -> list[Path]:
+        counts: Counter[Path] = Counter()
+        for result in self._results:
+            for path in result.paths:
+                counts[replace(path, count=0)] += path.count
+        return [replace(path, count=count) for path, count in counts.items()]
+
+    def result(self) -> FuzzResult:
+        judge, closest = self._campaign.judge, self._results[-1].closest
+        if not closest.counterexample:
+            played = [each.closest for each in self._results if each.examples]
+            closest = min(played, key=headroom, default=closest)
         return FuzzResult(
             judge.algorithm,
-            model,
-            tally.examples,
-            counterexample,
+            judge.model,
+            sum(each.examples for each in self._results),
+            closest.counterexample,
             ratio_of_run(closest.gain, closest.optimum),
             ratio_of_share(closest.share),
-            taken,
+            self._paths(),
         )
 
-    def _recurs(self, instance: Instance, found: Counterexample) -> bool:
-        """Whether a user's class, loaded afresh as in a replay, makes the same moves again."""
-        judge = self.judge
-        if not isinstance(judge.contender, UserClass):
-            return True
-        source = judge.algorithm if ":" in judge.algorithm else judge.contender
-        for _ in range(_REPLAYS):
-            again = replace(judge, contender=with_seed(resolve(source), found.seed))(instance)
-            if not again.counterexample or again.counterexample.moves != found.moves:
-                return False
+
+def _play_named(
+    algorithm: str, model: Model, ratio: object, delta: Fraction | None, round: Round
+) -> RoundResult:
+    return play_round(Judge(algorithm, resolve(algorithm), model, ratio), delta, round)
+
+
+class FuzzReport(NamedTuple):
+    results: list[FuzzResult]
+    adversaries: list[AdversaryResult]
+
+    @property
+    def failures(self) -> int:
+        algorithms = [each for each in self.results if each.counterexample]
+        return len(algorithms) + len([each for each in self.adversaries if each.failure])
+
+
+def run_campaigns(
+    campaigns: Sequence[Campaign],
+    adversaries: Sequence[str] = (),
+    seed: int = 0,
+    examples: int | None = None,
+    *,
+    jobs: int | None = 1,
+    progress: OnProgress | None = None,
+    shrink: bool = True,
+    paths: bool = True,
+) -> FuzzReport:
+    """Fuzz these algorithms and the named adversaries. ``jobs=None`` uses every core."""
+    if examples is not None and examples < 1:
+        raise InputError(f"the number of examples must be at least 1, not {examples}")
+    runs = [_Rounds(campaign, examples) for campaign in campaigns]
+    workers = min(worker_count(jobs), sum(each.fewest for each in runs) + len(adversaries))
+    if not all(campaign.named for campaign in campaigns):
+        workers = 1
+    duels: dict[str, AdversaryResult] = {}
+
+    def take_duel(result: AdversaryResult) -> bool:
+        duels[result.adversary] = result
         return True
+
+    work = [each.job(seed, shrink, paths, in_worker=workers > 1) for each in runs]
+    for name in adversaries:
+        work.append(Job(name, [partial(fuzz_named_adversary, name, seed, examples)], take_duel))
+    run_jobs(work, workers, progress)
+    return FuzzReport([each.result() for each in runs], [duels[name] for name in adversaries])
 
 
 def _has_guarantee(contender: Contender, model: Model, delta: Fraction | None) -> bool:
@@ -221,7 +209,7 @@ def prepare(
     unknown = model.multiplicative and (model.per_item or not model.removal)
     if unknown and not proved and ratio is None and stated.share is None:
         raise InputError(f"no best ratio is known for {model}, {ASK_FOR_RATIO}")
-    return Campaign(judge, accuracy, proved)
+    return Campaign(judge, accuracy, proved, named=isinstance(algorithm, str))
 
 
 def _makes_a_difference(contender: Contender, model: Model, least: Model) -> bool:
@@ -232,15 +220,20 @@ def _makes_a_difference(contender: Contender, model: Model, least: Model) -> boo
     return model.per_item == least.per_item or (ranged and model.accuracy is least.accuracy)
 
 
+def flags_of(model: Model) -> dict[str, bool]:
+    return {name: getattr(model, name) for name in MODEL_FLAGS}
+
+
 def guaranteed(least: Model, delta: object = None, ratio: object = None) -> list[Campaign]:
     """Each built-in algorithm in each model where it has a guarantee, and that ``least`` allows."""
     _read_delta(least, delta, ratio)
-    choices = [(True,) if demanded else (False, True) for demanded in vars(least).values()]
+    choices = [(True,) if demanded else (False, True) for demanded in flags_of(least).values()]
     campaigns: list[Campaign] = []
     for name, model in product(BUILT_IN, (Model(*flags) for flags in product(*choices))):
         if _makes_a_difference(BUILT_IN[name], model, least):
             with suppress(InputError):
-                campaigns += [each for each in [prepare(name, model, delta, ratio)] if each.proved]
+                if (campaign := prepare(name, model, delta, ratio)).proved:
+                    campaigns.append(campaign)
     if not campaigns:
         raise InputError(f"no built-in algorithm has a guarantee for {least}; name an algorithm")
     return campaigns
@@ -257,15 +250,18 @@ def fuzz(
     per_item: bool = False,
     seed: int = 0,
     examples: int | None = None,
+    jobs: int | None = 1,
 ) -> FuzzResult:
     """Look for an input on which an algorithm breaks a rule or exceeds a ratio.
 
     The ratio is a number or a term such as ``"1/q"``; by default the algorithm's guarantee, or else
-    the best possible. With no ``delta``, each example has its own.
+    the best possible. With no ``delta``, each example has its own. An algorithm that is given by
+    name can be played by ``jobs`` processes, or with None on every core.
 
     >>> found = fuzz("greedy", delta="0.1").counterexample
     >>> len(found.sizes), found.packed
     (2, [0])
     """
     model = Model(removal, multiplicative, wrong_estimates, per_item)
-    return prepare(algorithm, model, delta, ratio).run(seed, examples)
+    campaign = prepare(algorithm, model, delta, ratio)
+    return run_campaigns([campaign], (), seed, examples, jobs=jobs).results[0]

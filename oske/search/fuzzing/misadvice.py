@@ -4,35 +4,55 @@ import random
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
+from typing import Any
 
 from oske.game.planning import PlannerPlayer
+from oske.game.planning.certification import certified_plan
 from oske.game.planning.policies import Shield
 from oske.game.players import Move
 from oske.search.counterexamples import Counterexample
 from oske.search.instance import Instance
 from oske.search.judging import Judgement
-from oske_spec import games, rules
+from oske_spec import games, promises, rules
 from oske_spec.algorithms import planner
-from oske_spec.exact import Real
+from oske_spec.exact import HALF, Real
+
+#: An arbitrary table has this many items, with these sizes and these ends of their corridors.
+_ITEMS = 24
+_SIZES = [Fraction(tenths, 10) for tenths in (1, 3, 6, 6, 8)]
+_LEAST = (0, 0, 0, HALF, 2)
+_MOST = (HALF, 1, 1, 2, 2)
 
 
 def judged(algorithm: str, instance: Instance, own: Judgement) -> Judgement:
-    """A run that falls short of what was promised at the start, or else the planner's own."""
+    """A game that falls short of what was promised at the start, or else the planner's own."""
     player, sizes = PlannerPlayer(instance.announcement), instance.sizes
-    promised, load, moves = player.guarantee, Fraction(0), []
-    shield = player.policy if isinstance(player.policy, Shield) else None
-    for position, size in enumerate(sizes):
-        moves.append(move := player.move(load, position, size))
-        load += size * move.pack
-    runs = {"the planner falls short of its first promise": moves}
-    if shield:
-        runs["the shield fails under other advice than the planner's own"] = _play(shield, sizes)
-    for reason, moves in runs.items():
-        run = Counterexample(algorithm, reason, **vars(instance), moves=moves, optimum=own.optimum)
-        share, sure = promised.trusting or 0, promised.sure or 0
-        if not (sure <= run.gain <= 1 and rules.competitive(run.gain, own.optimum, share)):
-            return Judgement(run, run.gain, own.optimum, share)
-    return own
+    sure, share = player.guarantee.sure or 0, player.guarantee.trusting or 0
+    # The draws are a function of the sizes, so that a failure repeats while it is shrunk.
+    chance = random.Random(str(sizes))
+    runs = {"the planner falls short of its first promise": own.moves}
+    if isinstance(shield := player.policy, Shield):
+        entries = shield.entries
+        moves = _play(entries.aim, list(entries), entry_sizes(shield, sizes), chance)
+        reason = "the shield fails under other advice than the planner's own"
+        runs[reason] = [moves[entries.of_item(position)] for position in range(len(sizes))]
+    for reason, made in runs.items():
+        run = Counterexample(algorithm, reason, **vars(instance), moves=made, optimum=own.optimum)
+        gain = run.gain
+        if not (sure <= gain <= 1 and rules.competitive(gain, own.optimum, share)):
+            return Judgement(run, gain, own.optimum, share)
+    overfilled = _overfills_on_another_table(algorithm, chance)
+    return Judgement(overfilled) if overfilled else own
+
+
+def _overfills_on_another_table(algorithm: str, chance: random.Random) -> Counterexample | None:
+    sizes = chance.choices(_SIZES, k=_ITEMS)
+    aim = planner.Aim(target=0, last=_ITEMS - 1)
+    moves = _play(aim, _arbitrary_table(aim, sizes, chance), sizes, chance)
+    reason = "the shield overfills the knapsack on another table than the planner's own"
+    run = Counterexample(algorithm, reason, sizes, sizes, Fraction(0), moves=moves)
+    return None if rules.fits(run.gain) else run
 
 
 def advice(chance: random.Random, position: int, entries: int) -> Iterator[planner.Advice]:
@@ -48,15 +68,46 @@ def entry_sizes(shield: Shield, sizes: Sequence[Real]) -> list[Real]:
     return [known.get(entry, 0) for entry in range(len(shield.entries))]
 
 
-def _play(shield: Shield, sizes: Sequence[Real]) -> list[Move]:
-    """The advice is a function of the sizes, so a failure repeats while it is shrunk."""
-    # Looked up anew, as the runtime does, so that its paths can be counted.
+def _arbitrary_table(
+    aim: planner.Aim, sizes: Sequence[Real], chance: random.Random
+) -> list[planner.Entry]:
+    """Junctions that lead anywhere. The spec certifies them, since a target of 0 is always reached.
+
+    The proof covers such tables too, and only they make the shield await an item that cannot fit.
+    """
+    rows: list[dict[str, Any]] = []
+    for position, size in enumerate(sizes):
+        following = min(position + 1, aim.last)
+        rows.append(
+            {
+                "low": size,
+                "high": size,
+                # The first corridor must hold the empty knapsack.
+                "least": chance.choice(_LEAST) if position else 0,
+                "most": chance.choice(_MOST),
+                "item": chance.choice((position, following)),
+                "then": chance.choice((following, min(position + 2, aim.last))),
+                "otherwise": following,
+            }
+        )
+
+    def number(column: str, position: int) -> Any:
+        return rows[position][column]
+
+    return [planner.read_entry(aim, at, partial(number, position=at)) for at in range(len(rows))]
+
+
+def _play(
+    aim: planner.Aim, table: list[planner.Entry], sizes: Sequence[Real], chance: random.Random
+) -> list[Move]:
+    # `decide` is looked up anew, as the runtime does, so that its paths can be counted.
     algorithm = replace(planner.PLANNER, decide=planner.decide)
-    chance, entries, moves = random.Random(str(sizes)), shield.entries, []
-    state = games.Play(entries.aim, entries, len(entries), shield.plan, (), memory=planner.Course())
-    for position, size in enumerate(entry_sizes(shield, sizes)):
-        for piece in advice(chance, position, len(entries)):
+    plan = certified_plan(promises.PLANNER, aim, table)
+    state = games.Play(aim, table, len(table), plan, (), memory=planner.Course())
+    moves = []
+    for position, size in enumerate(sizes):
+        for piece in advice(chance, position, len(table)):
             state = games.hear_advice(algorithm, state, piece)
         before, state = state, games.play_item(algorithm, games.NO_GHOST, state, size, False)
         moves.append(Move(state.load != before.load))
-    return [moves[entries.of_item(position)] for position in range(len(sizes))]
+    return moves

@@ -150,10 +150,12 @@ def possible_routes(promise: Promise, delta: Fraction | None) -> list[Route]:
 
 
 def _promise_for(contender: Contender, model: Model, delta: Fraction | None) -> Promise | None:
-    """The promise whose proof is about exactly the instances of this model, if there is one."""
-    if model.per_item:
-        ranged = promises.PLANNER if contender is PLANNER else getattr(contender, "on_ranges", None)
-        return ranged if model == Model(per_item=True) and delta is None else None
+    """The promise whose proof says which paths this model's instances can take, if there is one."""
+    on_ranges = promises.PLANNER if contender is PLANNER else getattr(contender, "on_ranges", None)
+    if model.per_item or (model.multiplicative and on_ranges):
+        # A proof about ranges covers all δ at once, so it cannot say what one δ rules out.
+        any_ranges = delta is None and not (model.removal or model.wrong_estimates)
+        return on_ranges if any_ranges else None
     if isinstance(contender, BuiltIn):
         wanted = contender.algorithm, model.accuracy, not model.wrong_estimates
         for promise in contender.promises:
@@ -204,10 +206,6 @@ class PathCounter:
             contender.on_ranges and moved(contender.on_ranges),
         )
 
-    @property
-    def complete(self) -> bool:
-        return all(self.taken[each] for each in self.possible)
-
     def paths(self) -> list[Path]:
         return [
             Path(tuple(_in_words(each.tests)), _move_text(each.move), self.taken[each])
@@ -233,5 +231,7 @@ def _source(test: _Test) -> str:
 
 def _move_text(move: bool | Order) -> str:
     order = move if isinstance(move, Order) else Order(move)
-    dropped = ["fillers"] * order.drop_fillers + ["kept"] * order.drop_kept
-    return ("pack" if order.pack else "skip") + f", drop {' and '.join(dropped)}" * bool(dropped)
+    action = "pack" if order.pack else "skip"
+    piles = {"fillers": order.drop_fillers, "kept": order.drop_kept}
+    dropped = [pile for pile, is_dropped in piles.items() if is_dropped]
+    return f"{action}, drop {' and '.join(dropped)}" if dropped else action

@@ -35,11 +35,14 @@ def search(
 ) -> T | None:
     """The simplest failing value that was found, if any."""
     failures: list[T] = []
+    phases = [Phase.generate, Phase.target]
+    if shrink:
+        phases.append(Phase.shrink)
 
     @hypothesis.seed(seed)
     @hypothesis.settings(
         max_examples=examples,
-        phases=[Phase.generate, Phase.target, *[Phase.shrink] * shrink],
+        phases=phases,
         database=None,
         deadline=None,
         derandomize=False,

@@ -60,7 +60,8 @@ def _rounder(instance: Instance) -> Iterator[Instance]:
         options = [(estimate, near) for near in _roundings(size)]
         options += [(near, size) for near in _roundings(estimate)]
         options += [(near, near) for near in _roundings(size) if size == estimate]
-        options += [(size, size)] * (size != estimate and _digits(size) <= _digits(estimate))
+        if size != estimate and _digits(size) <= _digits(estimate):
+            options.append((size, size))
         for new in options:
             estimates, sizes = zip(*(new if pair == old else pair for pair in pairs), strict=True)
             yield replace(instance, estimates=estimates, sizes=sizes)

@@ -4,8 +4,10 @@ In every choice the first option is the plainest, because shrinking moves toward
 """
 
 import random
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import lru_cache, partial
 from typing import Any, NamedTuple, TypeVar, cast
 
 from hypothesis import strategies as st
@@ -18,6 +20,7 @@ from oske.search import duels
 from oske.search.fuzzing import thresholds
 from oske.search.instance import Instance
 from oske_spec import bounds, rules
+from oske_spec.adversaries import Adversary
 from oske_spec.exact import HALF, Real
 from oske_spec.model import Model
 
@@ -28,7 +31,20 @@ MAX_RUN = 60
 #: The most items in an adversary's game.
 MAX_GAME = 120
 
-_PERCENT = st.integers(0, 100).map(lambda count: Fraction(count, 100))
+#: Hypothesis favours larger integers that it finds in the source of loaded modules. With those, a
+#: seed's examples would depend on what has been imported, and on where oske is installed.
+_MOST_OPTIONS = 100
+
+
+def one_from(options: Sequence[T]) -> st.SearchStrategy[T]:
+    """As ``sampled_from``, but it never draws an integer of `_MOST_OPTIONS` or more."""
+    if len(options) <= _MOST_OPTIONS:
+        return st.sampled_from(options)
+    half = len(options) // 2
+    return st.one_of(one_from(options[:half]), one_from(options[half:]))
+
+
+_PERCENT = one_from([Fraction(count, 100) for count in range(101)])
 #: A decimal place, and how many of its units to step aside.
 _NUDGE = st.sampled_from([(3, 0), (30, 0), *((p, s) for p in (2, 3, 9, 30) for s in (1, -1))])
 #: A place in an estimate's range, from −1 at its low end to 1 at its high end.
@@ -37,7 +53,7 @@ _ERROR = st.sampled_from([Fraction(n, 10) for n in (0, 10, -10, 10, -10, 5, -5, 
 _INSIDE = st.sampled_from([Fraction(n, 100) for n in (50, 1, 3, 10, 25, 75, 90, 97, 99)])
 _KIND = st.sampled_from(["round", "between", "relative"] + ["threshold", "middle", "blocked"] * 2)
 _EXCESS = st.sampled_from([Fraction(1, 10**places) for places in (2, 3, 2, 9, 30)] + [Fraction(0)])
-_INDEX = st.integers(0, 104)
+_INDEX = st.integers(0, 89)
 _COUNT = st.sampled_from([1, 2, 2, 2, 3, 3, 3, 4, 5, MAX_DISTINCT_ITEMS])
 _COIN = st.booleans()
 
@@ -49,10 +65,11 @@ def _pick(draw: st.DrawFn, options: list[T] | tuple[T, ...]) -> T:
 
 def deltas(model: Model) -> st.SearchStrategy[Fraction]:
     domain = bounds.INEXACT if model.removal else bounds.INEXACT_BELOW_HALF
-    plain = st.integers(1, 120 if model.multiplicative and model.removal else 49)
+    highest = 120 if model.multiplicative and model.removal else 49
+    plain = one_from(range(1, highest + 1))
     return st.one_of(
         st.sampled_from([Fraction(n, 100) for n in (10, 5, 15, 20, 2, 30)]),
-        plain.map(lambda count: Fraction(count, 100)),
+        plain.map(lambda percent: Fraction(percent, 100)),
         st.sampled_from(list(filter(domain.contains, thresholds.DELTAS))),
     )
 
@@ -159,24 +176,17 @@ def _as_size(value: Real) -> Fraction:
     return Fraction(cast(Any, min(max(value, 0), 1)))
 
 
-def _game(draw: st.DrawFn, delta: Fraction, model: Model, opponent: Contender | None) -> list[_Row]:
-    """What one of the adversaries reveals to the opponent. Nothing if none has a short game."""
-    if not (able := duels.covering(delta, model.removal, model.multiplicative)):
-        return []
-    adversary = _pick(draw, able)
-    steps = _pick(draw, (100, 1000, 10**6) if model.removal else (10, 20, 50, 100))
+def _duel(
+    opponent: Contender | None, adversary: Adversary, delta: Fraction, steps: int, built_in: str
+) -> list[_Row]:
+    """What the adversary reveals to the opponent, or else to the built-in of this name."""
     script = duels.script_with(adversary, delta, steps)
     if adversary.count(script) > MAX_GAME:
         return []
-    usual = (
-        ("greedy", "algorithm-3", "golden")
-        if model.removal
-        else ("greedy", "algorithm-2", "planner")
-    )
     # Hypothesis needs the same game from the same choices, and `random` left as it was.
     chance = random.getstate()
     try:
-        game = duels.play(adversary, script, with_seed(opponent or resolve(_pick(draw, usual)), 0))
+        game = duels.play(adversary, script, with_seed(opponent or resolve(built_in), 0))
     except OskeError:
         # An opponent that fails is for the test to report, and not for the strategy.
         game = duels.play(adversary, script, resolve("greedy"))
@@ -185,16 +195,35 @@ def _game(draw: st.DrawFn, delta: Fraction, model: Model, opponent: Contender | 
     return [_Row(*pair, delta) for pair in zip(game.estimates, game.sizes, strict=True)]
 
 
-@st.composite
 def instances(
+    accuracies: st.SearchStrategy[Fraction], model: Model, opponent: Contender | None = None
+) -> st.SearchStrategy[Instance]:
+    # Hypothesis comes back to the same few duels again and again, and they are long.
+    duel = lru_cache(256)(partial(_duel, opponent))
+
+    def adversarial_rows(draw: st.DrawFn, delta: Fraction) -> list[_Row]:
+        """Nothing if the adversary that is drawn has no short game."""
+        if not (able := duels.covering(delta, model.removal, model.multiplicative)):
+            return []
+        adversary = _pick(draw, able)
+        steps = _pick(draw, (100, 1000, 10**6) if model.removal else (10, 20, 50, 100))
+        usual = ("algorithm-3", "golden") if model.removal else ("algorithm-2", "planner")
+        built_in = "" if opponent else _pick(draw, ("greedy", *usual))
+        return duel(adversary, delta, steps, built_in)
+
+    return _instances(accuracies, model, adversarial_rows)
+
+
+@st.composite
+def _instances(
     draw: st.DrawFn,
     accuracies: st.SearchStrategy[Fraction],
     model: Model,
-    opponent: Contender | None = None,
+    adversarial_rows: Callable[[st.DrawFn, Fraction], list[_Row]],
 ) -> Instance:
     delta = draw(accuracies)
     shape = _pick(draw, (*["items"] * 9, *["clash"] * 3, "run", "run", "game"))
-    rows = _game(draw, delta, model, opponent) if shape == "game" else []
+    rows = adversarial_rows(draw, delta) if shape == "game" else []
     if not rows:
         aims = thresholds.targets(delta, model.removal, model.multiplicative)
         target = _pick(draw, (aims[0], *aims))
@@ -206,7 +235,8 @@ def instances(
         builder = _Builder(draw, model, delta, target, style != "free", blind)
         for _ in range(_pick(draw, (1, 1, 2)) if style == "pivot" else 0):
             builder.add_pivot()
-        if shape == "clash":  # The dilemma of every knapsack: one of two items must go.
+        if shape == "clash":
+            # Two items that do not fit together, so that the algorithm must choose.
             for kind in ("middle" if model.removal else "round", "blocked"):
                 builder.add([builder.row(builder.point(kind))])
         count = _pick(draw, (0, 0, 1)) if shape == "clash" else draw(_COUNT)

@@ -39,6 +39,7 @@ def test_a_users_class_is_held_to_the_best_possible_ratio(cli, tmp_path):
     (tmp_path / "mine.py").write_text(USER)
     done = cli("fuzz", "mine.py:Timid", "--delta", "0.25")
     assert done.returncode == 1
+    assert done.stdout.startswith("1 counterexample in ")
     assert "the ratio is above 4" in done.stdout
     assert "oske run counterexample-Timid.csv --algorithm mine.py:Timid --delta 0.25" in done.stdout
     assert "thinking" not in done.stdout
@@ -54,10 +55,29 @@ def test_the_replay_of_a_class_that_draws_has_its_seed(cli, tmp_path, flag):
     assert found["reason"] in cli(*shlex.split(found["replay"])[1:]).stderr
 
 
-def test_the_paths_are_counted_and_no_proof_is_claimed(cli):
-    output = cli("fuzz", "algorithm-1").stdout
-    assert "4 of 4 paths reached. This is a test, not a proof." in output
-    assert "exists(sure); position != sure.position" in output
+def test_the_verdict_leads_and_the_paths_come_on_request(cli):
+    short, long = cli("fuzz", "algorithm-1"), cli("fuzz", "algorithm-1", "--paths")
+    assert short.stdout.partition("\n")[0] == (
+        "No counterexample in 300 examples under seed 0; 4 of 4 paths reached. "
+        "This is a test, not a proof."
+    )
+    path = "exists(sure); position != sure.position"
+    assert (path in short.stdout, path in long.stdout) == (False, True)
+
+
+def test_the_result_is_the_same_with_any_number_of_workers_and_a_log_shows_progress(cli):
+    arguments = "fuzz", "algorithm-1", "algorithm-2", "--examples", 320, "--json", "--jobs"
+    alone, together = cli(*arguments, 1), cli(*arguments, 2)
+    assert alone.stdout == together.stdout
+    assert [each["examples"] for each in json.loads(alone.stdout)["results"]] == [320, 320]
+    assert "fuzzing: 2 of 4" in together.stderr
+
+
+def test_a_class_that_ends_its_process_leaves_the_run_undecided(cli, tmp_path):
+    (tmp_path / "mine.py").write_text(USER.replace("pass", "import os; os._exit(0)"))
+    done = cli("fuzz", "mine.py:Timid", "--delta", "0.25", "--jobs", 2)
+    assert (done.returncode, done.stdout) == (3, "")
+    assert "a worker process ended unexpectedly" in done.stderr
 
 
 @pytest.mark.parametrize(

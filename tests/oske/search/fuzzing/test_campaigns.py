@@ -6,6 +6,7 @@ from functools import partial
 import pytest
 
 import oske
+from oske.game.planning import junctions
 from oske.game.registry import resolve
 from oske.game.user_classes import with_seed
 from oske.search.fuzzing import adversaries, campaigns
@@ -134,6 +135,29 @@ def test_a_shield_that_takes_any_offer_is_refuted(monkeypatch):
     monkeypatch.setattr(planner, "holds", lambda corridor, load: corridor != planner.NO_OFFER)
     campaign = campaigns.prepare("planner", Model(per_item=True))
     assert campaign.run(shrink=False, paths=False).counterexample
+
+
+def test_one_round_takes_every_path_of_the_shield():
+    result = oske.fuzz("planner", per_item=True, examples=100)
+    assert result.counterexample is None
+    assert [path.count > 0 for path in result.paths] == [True] * 20
+
+
+def test_a_shield_that_packs_what_does_not_fit_is_refuted(monkeypatch):
+    def careless(view, load, position, size):
+        return planner.update(view, load, position, size).awaited == position
+
+    monkeypatch.setattr(planner, "decide", careless)
+    found = campaigns.prepare("planner", Model()).run(shrink=False, paths=False).counterexample
+    assert "overfills" in found.reason
+
+
+@pytest.mark.filterwarnings("ignore:a fault in oske's planner")
+def test_a_plan_that_fails_its_check_is_a_counterexample(monkeypatch):
+    campaign = campaigns.prepare("planner", Model(), "0.05")
+    monkeypatch.setattr(junctions.JunctionTable, "_join", lambda self, ways: 0)
+    found = campaign.run(shrink=False, paths=False).counterexample
+    assert "the spec does not certify" in found.reason
 
 
 def test_an_adversary_that_cheats_or_claims_too_much_is_found_out():
