@@ -1,10 +1,15 @@
 """Making what a user's class draws in one game follow from a seed, so that it can be replayed."""
 
+import os
 import random
 import sys
 from typing import Any
 
-_SEED, _ENTROPY = random.Random.seed, vars(random)["_urandom"]
+#: The names under which `random` keeps `os.urandom`. `random.SystemRandom`, `secrets` and NumPy's
+#: ``default_rng`` all draw through it. Were there none, a replay would say that it may differ.
+ENTROPY_NAMES = [name for name, value in vars(random).items() if value is os.urandom]
+
+_SEED, _ENTROPY = random.Random.seed, os.urandom
 
 
 class Chance:
@@ -51,6 +56,6 @@ class Chance:
 
 
 def _install(seed: Any, entropy: Any) -> None:
-    """`random.SystemRandom`, `secrets` and NumPy's ``default_rng`` draw from ``_urandom``."""
     random.Random.seed = seed  # type: ignore[method-assign]
-    vars(random)["_urandom"] = entropy
+    for name in ENTROPY_NAMES:
+        setattr(random, name, entropy)

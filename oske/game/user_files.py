@@ -1,17 +1,33 @@
-"""Which files are a user's. A message names a line of theirs, never one of ours or a library's."""
+"""Which files are a user's. A message names a line of theirs, never one of ours or a library's.
 
+No rule here assumes a place for Python or for a package. Each asks where things were found.
+"""
+
+import csv
+import io
 import os
 import site
-import sysconfig
 from functools import cache
 
 import oske
 import oske_proofs
 import oske_spec
 
-_OWN = tuple(os.path.join(package.__path__[0], "") for package in (oske, oske_proofs, oske_spec))
 #: Code that Python itself makes up, as for a dataclass.
 _GENERATED = ("<string>", "<frozen ")
+
+
+def _folders(*paths: str) -> tuple[str, ...]:
+    """Prefixes of the files in these folders, with and without symbolic links resolved."""
+    spellings = {spelling for path in paths for spelling in (path, os.path.realpath(path))}
+    return tuple(os.path.join(spelling, "") for spelling in spellings)
+
+
+_OWN = _folders(*(package.__path__[0] for package in (oske, oske_proofs, oske_spec)))
+#: The folder that csv came from is the standard library's.
+_LIBRARIES = _folders(
+    os.path.dirname(csv.__file__), site.getusersitepackages(), *site.getsitepackages()
+)
 
 _adopted: set[str] = set()
 
@@ -31,8 +47,44 @@ def is_own(file: str) -> bool:
 def is_users(file: str) -> bool:
     if file in _adopted:
         return True
-    libraries = sysconfig.get_path("stdlib"), site.getusersitepackages(), *site.getsitepackages()
-    return not file.startswith((*_OWN, *_GENERATED, *(os.path.join(at, "") for at in libraries)))
+    if file.startswith(_GENERATED):
+        return False
+    if file.startswith("<"):
+        # It was typed at a prompt or in a notebook.
+        return True
+    spellings = file, os.path.realpath(file)
+    if any(spelling.startswith(_OWN + _LIBRARIES) for spelling in spellings):
+        return False
+    return not _is_installed(os.path.abspath(file))
+
+
+def _is_installed(file: str) -> bool:
+    """Whether an installer put the file there. ``pip install --target`` takes any folder."""
+    below, folder = file, os.path.dirname(file)
+    while folder != below:
+        if os.path.relpath(file, folder) in _installed_in(folder):
+            return True
+        below, folder = folder, os.path.dirname(folder)
+    return False
+
+
+@cache
+def _installed_in(folder: str) -> frozenset[str]:
+    """The files that the packages in this folder list in their RECORD."""
+    try:
+        packages = [name for name in os.listdir(folder) if name.endswith(".dist-info")]
+    except OSError:
+        return frozenset()
+    files: set[str] = set()
+    for package in packages:
+        try:
+            # `oske check` traps `open`, and the trap calls this function.
+            with io.FileIO(os.path.join(folder, package, "RECORD")) as record:
+                lines = record.readall().decode(errors="replace").splitlines()
+        except OSError:
+            continue
+        files.update(os.path.normpath(row[0]) for row in csv.reader(lines) if row)
+    return frozenset(files)
 
 
 def line_name(file: str, line: int | None) -> str:

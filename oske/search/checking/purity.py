@@ -11,6 +11,7 @@ import pickle
 import random
 import sys
 import time
+from abc import ABC
 from collections.abc import Callable, Iterable, Iterator
 from enum import Enum
 from fractions import Fraction
@@ -25,15 +26,19 @@ from types import (
 )
 from typing import Any
 
+from oske.game.chance import ENTROPY_NAMES
 from oske.game.user_files import is_own, is_users
 from oske.search.checking.symbolic import Symbolic
-from oske.search.checking.user_code import Untraceable, users_frame
+from oske.search.checking.user_code import CACHED_FUNCTION, Untraceable, users_frame
 from oske_spec.exact import Surd
 
 _VALUES = frozenset({int, bool, str, bytes, Fraction, Surd, range, type(None)})
 #: An object of these classes, or of one that Python code derives from them, is just its parts.
 _TRANSPARENT = frozenset({object, tuple, list, dict, FunctionType, MethodType, CellType})
-_WRITTEN_IN_C = 1 << 8  # Py_TPFLAGS_IMMUTABLETYPE
+#: The flag Py_TPFLAGS_IMMUTABLETYPE of a class.
+_WRITTEN_IN_C = 1 << 8
+#: An abstract class remembers the answers of ``isinstance`` in an object of such a type.
+_ABC_CACHES = {type(part) for part in vars(ABC).values() if type(part).__module__ != "builtins"}
 
 
 def set_traps() -> None:
@@ -45,7 +50,8 @@ def set_traps() -> None:
     for owner, names, what in (
         # Every other function of random, secrets and uuid draws from one of these.
         (random.Random, ("random", "getrandbits"), "uses randomness"),
-        (random, ("random", "getrandbits", "_urandom"), "uses randomness"),
+        (random, ("random", "getrandbits", *ENTROPY_NAMES), "uses randomness"),
+        (random.SystemRandom, ("random", "getrandbits", "randbytes"), "uses randomness"),
         (os, ("urandom",), "uses randomness"),
         (time, {*clocks} - {"sleep"}, "reads the clock"),
         (builtins, ("open",), "opens a file"),
@@ -66,8 +72,9 @@ def _trapped(source: Callable[..., Any], what: str) -> Callable[..., Any]:
                 raise Untraceable(f"it {what}")
         return source(*arguments, **options)
 
-    # Of these owners only a generator passes itself, and a class such as a log formatter must not.
-    return trap if what == "uses randomness" else functools.partial(trap)
+    # A trap on a generator's method must get the generator. But a log formatter keeps a clock as
+    # a class attribute, and that trap must not turn into a method.
+    return trap if what == "uses randomness" else staticmethod(trap)
 
 
 def _watching_for_numpy(load: Callable[..., Any]) -> Callable[..., Any]:
@@ -119,7 +126,7 @@ def _is_transparent(kind: type) -> bool:
 
 def _parts(thing: Any, caches: bool) -> Iterable[Any]:
     kind = type(thing)
-    if kind is functools._lru_cache_wrapper and not caches:
+    if kind is CACHED_FUNCTION and not caches:
         return [thing.__wrapped__, *_changeable_results(thing)]
     if kind is dict:
         is_module = "__builtins__" in thing
@@ -141,7 +148,7 @@ def _parts(thing: Any, caches: bool) -> Iterable[Any]:
             return ()
         members = [value for name, value in vars(thing).items() if name != "__slotnames__"]
         return [*thing.__bases__, *members]
-    if kind is CodeType or kind is BuiltinFunctionType or kind.__module__ == "_abc":
+    if kind is CodeType or kind is BuiltinFunctionType or kind in _ABC_CACHES:
         return ()
     if kind.__module__ == "logging":
         return [id(thing)]

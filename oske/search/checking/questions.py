@@ -1,20 +1,12 @@
 """What is asked of the workers, and what they report."""
 
-import functools
-import io
-import marshal
 import pickle
-import sys
 from dataclasses import dataclass, field
 from fractions import Fraction
-from types import CodeType
-from typing import Any
 
 from oske.errors import InputError
 from oske.game.players import Contender
 from oske.game.registry import resolve
-from oske.game.statements import Statement
-from oske.game.user_files import is_own, is_users
 from oske.search.checking.paths import Branch
 from oske.search.counterexamples import Counterexample
 from oske.search.judging import ASK_FOR_RATIO, Judge
@@ -74,49 +66,3 @@ class Report:
 
 class Stopped(Exception):
     """The search cannot go on. The message says why."""
-
-
-def pickled(cls: type) -> bytes:
-    """The class by value: a worker cannot import it from a script, a notebook or a function."""
-    import cloudpickle  # type: ignore[import-untyped]
-
-    class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
-        def reducer_override(self, thing: Any) -> Any:
-            # A cached function would go by name.
-            if isinstance(thing, functools._lru_cache_wrapper):
-                return _cached, (thing.__wrapped__,)
-            # cloudpickle would drop the file's name, which says whose code it is.
-            if isinstance(thing, CodeType):
-                return marshal.loads, (marshal.dumps(thing),)
-            return super().reducer_override(thing)
-
-    # A theorem's class is ours, but its functions may lie in any module of the user's.
-    helpers = {
-        name
-        for name, module in list(sys.modules.items())
-        if is_users(getattr(module, "__dict__", {}).get("__file__") or "<string>")
-    }
-    homes = {
-        module
-        for name, module in list(sys.modules.items())
-        if name == cls.__module__ or (issubclass(cls, Statement) and name in helpers)
-        if not is_own(vars(module).get("__file__") or "")
-        if name not in cloudpickle.list_registry_pickle_by_value()
-    }
-    for home in homes:
-        cloudpickle.register_pickle_by_value(home)
-    try:
-        Pickler(buffer := io.BytesIO()).dump(cls)
-    except (TypeError, pickle.PicklingError) as error:
-        raise InputError(
-            f"the class {cls.__name__} cannot be sent to a worker process ({error}); "
-            "name it as 'path/to/file.py:ClassName' instead"
-        ) from None
-    finally:
-        for home in homes:
-            cloudpickle.unregister_pickle_by_value(home)
-    return buffer.getvalue()
-
-
-def _cached(function: Any) -> Any:
-    return functools.cache(function)

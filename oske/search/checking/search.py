@@ -13,7 +13,7 @@ from oske.game.registry import BUILT_IN, resolve
 from oske.game.user_classes import UserClass
 from oske.search.checking.paths import Branch
 from oske.search.checking.pool import Pool
-from oske.search.checking.questions import Question, Report, Stopped, Task, pickled
+from oske.search.checking.questions import Question, Report, Stopped, Task
 from oske.search.checking.round_numbers import roughness
 from oske.search.counterexamples import Counterexample
 from oske.search.judging import read_ratio
@@ -190,6 +190,8 @@ def _portable(algorithm: object, removal: bool) -> tuple[str, bytes | None]:
     contender = resolve(algorithm, removal)
     if not isinstance(contender, UserClass):
         return contender.name, None
+    from oske.search.checking.pickling import pickled
+
     file = contender.file("decide")
     name = f"{file}:{contender.name}" if file and os.path.isfile(file) else contender.name
     return name, pickled(contender.cls)

@@ -18,6 +18,9 @@ from oske.game.user_files import is_users, line_name
 Instruction = tuple[CodeType, int]
 Note = Callable[[Instruction], None]
 
+#: The type of what `functools.cache` and `functools.lru_cache` make.
+CACHED_FUNCTION: Any = type(cache(len))
+
 _MESSAGE_CALLS = frozenset({"print", "debug", "info", "warn", "warning", "error", "log"})
 #: What they answer differs between a symbolic number and a fraction, or from run to run.
 _PRYING = frozenset({"type", "id", "hash", "dir"})
@@ -141,8 +144,10 @@ def _messages(file: str) -> list[tuple[tuple[int, int], tuple[int, int]]]:
     for node in nodes:
         match node:
             case ast.Raise(exc=ast.expr() as text) | ast.Assert(msg=ast.expr() as text):
-                found += [text] * (not reads_errors)
+                if not reads_errors:
+                    found.append(text)
             case ast.Expr(ast.Call(ast.Name(name) | ast.Attribute(attr=name), keywords=options)):
                 files = {ast.unparse(option.value) for option in options if option.arg == "file"}
-                found += [node] * (name in calls and files <= {"sys.stderr", "sys.stdout"})
+                if name in calls and files <= {"sys.stderr", "sys.stdout"}:
+                    found.append(node)
     return [((n.lineno, n.col_offset), (n.end_lineno or 0, n.end_col_offset or 0)) for n in found]

@@ -225,7 +225,7 @@ def _instances(
     shape = _pick(draw, (*["items"] * 9, *["clash"] * 3, "run", "run", "game"))
     rows = adversarial_rows(draw, delta) if shape == "game" else []
     if not rows:
-        aims = thresholds.targets(delta, model.removal, model.multiplicative)
+        aims = thresholds.targets(delta, model)
         target = _pick(draw, (aims[0], *aims))
         style = _pick(
             draw, ("free", "modest", "pivot", *["modest" if model.removal else "pivot"] * 2)

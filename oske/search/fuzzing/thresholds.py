@@ -8,6 +8,7 @@ from typing import Any
 from oske_proofs.theorems.intervals import delta_at
 from oske_spec import bounds
 from oske_spec.exact import HALF, Real
+from oske_spec.model import Model
 
 
 def beside(value: Real, places: int, steps: int) -> Fraction:
@@ -37,12 +38,15 @@ DELTAS = [
 
 
 @lru_cache(maxsize=256)
-def targets(delta: Fraction, removal: bool, multiplicative: bool) -> tuple[Real, ...]:
+def targets(delta: Fraction, model: Model) -> tuple[Real, ...]:
     """What the algorithms of this model aim at, the best one's first."""
     settings: list[bounds.Setting[Any]] = [bounds.IRREVOCABLE, bounds.SIMPLE]
-    if removal:
-        best = bounds.REMOVAL_MULTIPLICATIVE if multiplicative else bounds.REMOVAL
+    if model.removal:
+        best = bounds.REMOVAL_MULTIPLICATIVE if model.multiplicative else bounds.REMOVAL
         settings = [best, bounds.GOLDEN]
+    elif model.multiplicative:
+        # The items that decide a game are near 1/2, where this is the additive error.
+        delta /= 2
     return tuple(s.bounds(delta).target for s in settings if s.domain.contains(delta)) or (HALF,)
 
 
