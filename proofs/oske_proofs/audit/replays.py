@@ -33,8 +33,12 @@ def play(
     for position, size in enumerate(sizes):
         if algorithm.removal:
             order = algorithm.decide(state.plan, state.shelf, position, size)
-            fillers, kept = [] if order.drop_fillers else fillers, [] if order.drop_kept else kept
-            (fillers if order.as_filler else kept).extend([position] * order.pack)
+            if order.drop_fillers:
+                fillers.clear()
+            if order.drop_kept:
+                kept.clear()
+            if order.pack:
+                (fillers if order.as_filler else kept).append(position)
         elif algorithm.decide(state.plan, state.load, position, size):
             kept.append(position)
         state = games.play_item(algorithm, games.NO_GHOST, state, size, False)
