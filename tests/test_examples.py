@@ -9,6 +9,8 @@ from oske.proving.claims import stated_in
 
 EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
 WRONG_ON_PURPOSE = {"too_hopeful.py"}
+#: For these, the search for invariants or for a game takes several seconds.
+SLOW = {"saves_room.py", "one_bit.py", "more_room/better.py"}
 THEOREMS = sorted(
     file.relative_to(EXAMPLES).as_posix()
     for file in EXAMPLES.rglob("*.py")
@@ -27,7 +29,12 @@ def changed(tmp_path):
     return write
 
 
-@pytest.mark.parametrize("example", THEOREMS)
+def case(example, *more, id):
+    marks = [pytest.mark.slow] if example in SLOW else []
+    return pytest.param(example, *more, id=id, marks=marks)
+
+
+@pytest.mark.parametrize("example", [case(example, id=example) for example in THEOREMS])
 def test_an_example_is_proved(example):
     claims = oske.prove(EXAMPLES / example)
     assert {claim.status for claim in claims} == {"proved"}
@@ -87,7 +94,9 @@ TWINS = {
 }
 
 
-@pytest.mark.parametrize(("example", "old", "new", "id"), TWINS.values(), ids=TWINS)
+@pytest.mark.parametrize(
+    ("example", "old", "new", "id"), [case(*twin, id=name) for name, twin in TWINS.items()]
+)
 def test_a_false_twin_is_refuted(changed, example, old, new, id):
     statuses = {claim.id: claim.status for claim in oske.prove(changed(example, old, new))}
     assert statuses[id] == "refuted"

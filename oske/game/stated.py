@@ -24,6 +24,7 @@ Stated = Theorem | LowerBound
 
 
 def named(name: str, values: Mapping[str, object]) -> str:
+    """The name with chosen values, as the command line takes it: ``NAME,gamma=1/4``."""
     return name + "".join(f",{key}={exact(value, key)}" for key, value in values.items())
 
 
@@ -40,7 +41,10 @@ def _narrowed(id: str, terms: Terms, values: Mapping[str, object]) -> Terms:
 
 
 def is_as_stated(member: object) -> bool:
-    """A user's subclass inherits a theorem that says nothing about it, unless it adds nothing."""
+    """Whether a theorem's class still plays what the theorem is about.
+
+    A user's subclass inherits the theorem, but may play otherwise unless it adds nothing.
+    """
     if not isinstance(member, type) or vars(member).get("_as_stated"):
         return True
 
@@ -99,7 +103,7 @@ class StatedAlgorithm(Statement):
 
     @classmethod
     def _derived(cls, name: str, theorem: Theorem, side: int | None, **more: Any) -> type[Self]:
-        # Worked out now, or `check` would see a first game change what the class holds.
+        # This is cached now. Otherwise `check` would see the first game change the class.
         _ = theorem.promise
         chances = theorem.chances if side is None else ()
         more["_as_stated"] = cls is StatedAlgorithm or is_as_stated(cls)

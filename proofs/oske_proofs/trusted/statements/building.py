@@ -4,6 +4,7 @@ import keyword
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from fractions import Fraction
 from typing import Any
 
 from oske_proofs.trusted.errors import InputError
@@ -21,6 +22,7 @@ from oske_spec.games import NO_GHOST, Ghost
 _Function = Callable[..., Any]
 _Predicates = Mapping[str, Callable[..., bool]]
 _DEFAULT_EPSILON = "1/100"
+#: A function may ask for each of these by name, or finds it in its state, so no parameter has it.
 _RESERVED = (
     "delta",
     "δ",
@@ -75,14 +77,16 @@ def theorem(
     """
     if [decide, random, best_of].count(None) != 2:
         raise InputError("a theorem needs exactly one of decide=, random= and best_of=")
-    if random is not None and not all(_is_pair(choice) for choice in random):
-        raise InputError('random must list pairs, as in [("1/2", first), ("1/2", second)]')
-    chances = tuple(
-        positive(as_meant(chance, "a chance"), "a chance") for chance, _ in random or ()
-    )
-    if random is not None and sum(chances) != 1:
-        raise InputError(f"the chances must add up to 1, not {sum(chances)}")
-    if not (choices := [decide] if decide else best_of or [each for _, each in random or ()]):
+    chances: tuple[Fraction, ...] = ()
+    choices: Sequence[Functions | _Function]
+    if decide is not None:
+        choices = [decide]
+    elif random is not None:
+        chances = _chances(random)
+        choices = [choice for _, choice in random]
+    elif best_of:
+        choices = best_of
+    else:
         raise InputError("best_of must list at least one algorithm")
     sides = tuple(
         each if isinstance(each, Functions) else Functions(each, begin, scan, memory)
@@ -227,6 +231,7 @@ def _rest_of_bound(
 
 @contextmanager
 def _stating(id: str) -> Iterator[None]:
+    """Checks the id, and turns a refusal inside the block into an error with the user's line."""
     if not isinstance(id, str) or not re.fullmatch(r"[A-Za-z0-9][\w-]*", id):
         raise InputError(f"the id {quoted(id)} may have only letters, digits, - and _")
     try:
@@ -240,6 +245,15 @@ def _stating(id: str) -> Iterator[None]:
 
 def _is_pair(value: object) -> bool:
     return isinstance(value, tuple | list) and len(value) == 2
+
+
+def _chances(random: Sequence[tuple[object, object]]) -> tuple[Fraction, ...]:
+    if not all(_is_pair(choice) for choice in random):
+        raise InputError('random must list pairs, as in [("1/2", first), ("1/2", second)]')
+    chances = tuple(positive(as_meant(chance, "a chance"), "a chance") for chance, _ in random)
+    if sum(chances) != 1:
+        raise InputError(f"the chances must add up to 1, not {sum(chances)}")
+    return chances
 
 
 def _parameter_range(name: object, ends: Any) -> StatedRange:

@@ -49,6 +49,7 @@ class LowerBound(ABC):
     def _scripted(
         self, role: str, function: Any, usual: str, kind: Any = None
     ) -> Callable[..., Any]:
+        """A user's function in the form in which the spec's adversaries have it."""
         theirs = asking(role, function, usual, self.terms.parameters, _EXTRAS)
 
         def scripted(script: Script, *given: Any) -> Any:
@@ -100,6 +101,7 @@ class AdversaryBound(LowerBound):
         return type(self.items) is int and self.items <= MAX_SHORT
 
     def _takes(self) -> tuple[int, Callable[[Script, int, bool], Takes]]:
+        """How many packings the adversary has, and the function that says which take an item."""
         if self.packings is None:
             subsets = list(product((False, True), repeat=self.items))[1:]  # type: ignore[arg-type]
             return len(subsets), lambda script, position, _: tuple(s[position] for s in subsets)
