@@ -1,5 +1,6 @@
 """Each example is proved, and its false twin, which differs in one place, is not."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -14,7 +15,8 @@ SLOW = {"saves_room.py", "one_bit.py", "more_room/better.py"}
 THEOREMS = sorted(
     file.relative_to(EXAMPLES).as_posix()
     for file in EXAMPLES.rglob("*.py")
-    if "oske.proofkit" in file.read_text("utf-8") and file.name not in WRONG_ON_PURPOSE
+    if re.search(r"\b(theorem|\w+_bound)\(", file.read_text("utf-8"))
+    and file.name not in WRONG_ON_PURPOSE
 )
 
 

@@ -6,7 +6,7 @@ of a set, the algorithm that is run tomorrow is another one than was proved toda
 
 import os
 import sys
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple, Self
 
@@ -41,7 +41,7 @@ def _summary(stated: Any) -> dict[str, Any]:
 def loading_again(
     files: Mapping[str, Sequence[Any]],
     before: Surroundings,
-    find: Callable[[str], Sequence[Any]] = statements_in,
+    find: Callable[[str], Iterable[Any]] = statements_in,
 ) -> Iterator[None]:
     """The second load runs beside the block. Raises `InputError` after it if a file differs.
 

@@ -39,7 +39,8 @@ def test_the_true_share_is_proved_and_a_higher_one_loses_a_game(stated, code, tr
     [claim] = oske.prove(stated(code.format(false)))
     assert claim.status == "refuted"
     game = claim.counterexample
-    assert replayed(game) < Fraction(false) - game.delta * ("algorithm_1" in code)
+    claimed = Fraction(false) - game.delta if "algorithm_1" in code else Fraction(false)
+    assert replayed(game) < claimed
 
 
 def test_found_invariants_can_be_pasted_into_the_theorem(tmp_path):
