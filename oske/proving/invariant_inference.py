@@ -99,8 +99,9 @@ class ShareQuestion:
         instance = Instance(game.estimates, game.sizes, game.point[0], *model)
         if not (game.sizes and breaks(instance)):
             return None
-        shown, gain, optimum, _ = judge(simplified(instance, breaks))
-        return Settled(counterexample=shown, forced=gain / (optimum or 1))
+        judged = judge(simplified(instance, breaks))
+        forced = judged.gain / (judged.optimum or 1)
+        return Settled(counterexample=judged.counterexample, forced=forced)
 
     def _checked(self, point: Point, jobs: int, seconds: float) -> Played:
         """Unlike the Horn solver, `check` follows products, and an assert on any plan."""
