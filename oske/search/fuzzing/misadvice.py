@@ -48,7 +48,7 @@ def judged(algorithm: str, instance: Instance, own: Judgement) -> Judgement:
 
 def _overfills_on_another_table(algorithm: str, chance: random.Random) -> Counterexample | None:
     sizes = chance.choices(_SIZES, k=_ITEMS)
-    aim = planner.Aim(target=0, last=_ITEMS - 1)
+    aim = planner.CorridorAim(target=0, last=_ITEMS - 1)
     moves = _play(aim, _arbitrary_table(aim, sizes, chance), sizes, chance)
     reason = "the shield overfills the knapsack on another table than the planner's own"
     run = Counterexample(algorithm, reason, sizes, sizes, Fraction(0), moves=moves)
@@ -69,8 +69,8 @@ def entry_sizes(shield: Shield, sizes: Sequence[Real]) -> list[Real]:
 
 
 def _arbitrary_table(
-    aim: planner.Aim, sizes: Sequence[Real], chance: random.Random
-) -> list[planner.Entry]:
+    aim: planner.CorridorAim, sizes: Sequence[Real], chance: random.Random
+) -> list[planner.JunctionEntry]:
     """Junctions that lead anywhere. The spec certifies them, since a target of 0 is always reached.
 
     The proof covers such tables too, and only they make the shield await an item that cannot fit.
@@ -98,7 +98,10 @@ def _arbitrary_table(
 
 
 def _play(
-    aim: planner.Aim, table: list[planner.Entry], sizes: Sequence[Real], chance: random.Random
+    aim: planner.CorridorAim,
+    table: list[planner.JunctionEntry],
+    sizes: Sequence[Real],
+    chance: random.Random,
 ) -> list[Move]:
     # `decide` is looked up anew, as the runtime does, so that its paths can be counted.
     algorithm = replace(planner.PLANNER, decide=planner.decide)
