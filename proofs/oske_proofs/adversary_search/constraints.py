@@ -117,11 +117,11 @@ def picked(constraint: Constraint, values: Values, ratio: Fraction) -> list[Cons
     return list(dict.fromkeys(walk(constraint)))
 
 
-def smtlib(constraint: Constraint, names: Mapping[Constraint, str] | None = None) -> str:
-    """The constraint as SMT-LIB text. ``names`` has a symbol for each `Beaten` in it."""
+def smtlib(constraint: Constraint, ratio: Fraction | None = None) -> str:
+    """The constraint as SMT-LIB text. The ratio is needed if it has a `Beaten` in it."""
     if isinstance(constraint, Beaten):
-        assert names is not None
-        return names[constraint]
+        assert ratio is not None
+        return smtlib(constraint.at(ratio))
     if isinstance(constraint, Positive):
         unit = lcm(*(factor.denominator for factor in constraint.term.values()))
         summands = [
@@ -132,4 +132,4 @@ def smtlib(constraint: Constraint, names: Mapping[Constraint, str] | None = None
         bound = numeral(-constraint.term.get((), 0) * unit)
         return f"({'>' if constraint.strict else '>='} (+ 0.0 {' '.join(summands)}) {bound})"
     start = "and true" if isinstance(constraint, AllOf) else "or false"
-    return f"({start} {' '.join(smtlib(part, names) for part in constraint.parts)})"
+    return f"({start} {' '.join(smtlib(part, ratio) for part in constraint.parts)})"

@@ -30,19 +30,19 @@ class Candidate(NamedTuple):
 
 
 class Session:
-    """A solver that keeps what it has learned from one question to the next."""
+    """A solver with the constraints that were added so far."""
 
     def __init__(self, variables: Iterable[str], seed: int = 0) -> None:
         self._variables = list(variables)
         self._z3 = z3_session(seed)
         # Z3 would otherwise swallow Ctrl-C, and only give up the question at hand.
         self._z3("(set-option :ctrl_c false)(set-logic QF_LRA)")
-        self._z3("".join(f"(declare-const {name} Real)" for name in self._variables) + "(push)")
+        self._z3("".join(f"(declare-const {name} Real)" for name in self._variables))
         #: The latest point that met all that was asked.
         self.values: Values = {}
 
-    def add(self, constraints: Iterable[Constraint]) -> None:
-        self._z3("".join(f"(assert {smtlib(each)})" for each in constraints))
+    def add(self, constraints: Iterable[Constraint], ratio: Fraction | None = None) -> None:
+        self._z3("".join(f"(assert {smtlib(each, ratio)})" for each in constraints))
 
     def check(self) -> bool | None:
         """Whether the constraints can be met, or None if the solver gave up."""
@@ -68,28 +68,14 @@ class Session:
         return met
 
 
-class GameSession(Session):
-    """Asks for adversaries that force ever higher ratios."""
+def adversary_above(unfolded: Unfolded, ratio: Fraction, seed: int = 0) -> Candidate | bool | None:
+    """One that forces more than the ratio. False if there is none, and None if the solver gave up.
 
-    def __init__(self, unfolded: Unfolded, seed: int = 0) -> None:
-        super().__init__(unfolded.variables, seed)
-        self.unfolded, self.ratio = unfolded, Fraction(0)
-        self._names: dict[Constraint, str] = {
-            test: f"beaten{number}" for number, test in enumerate(unfolded.beaten)
-        }
-        self._z3("".join(f"(declare-const {name} Bool)" for name in self._names.values()))
-        self._z3(f"(assert {smtlib(unfolded.constraint, self._names)})")
-
-    def raise_to(self, ratio: Fraction) -> None:
-        """A higher ratio asks more than a lower one, so nothing has to be taken back."""
-        if ratio > self.ratio:
-            self.ratio = ratio
-            self._z3(
-                "".join(
-                    f"(assert (=> {self._names[test]} {smtlib(test.at(ratio))}))"
-                    for test in self.unfolded.beaten
-                )
-            )
+    A fresh solver simplifies the whole formula first. That gains more than old lemmas would.
+    """
+    session = Session(unfolded.variables, seed)
+    session.add([unfolded.constraint], ratio)
+    return session.check() and Candidate(ratio, session.values)
 
 
 def linear_program(unfolded: Unfolded, candidate: Candidate) -> tuple[Session, list[Beaten]]:

@@ -30,16 +30,14 @@ from oske_proofs.adversary_search.constraints import (
 )
 from oske_proofs.trusted.adversaries.trees import Arena, item_name
 from oske_proofs.trusted.checker.formulas import parse, polynomial, read_polynomial
-from oske_proofs.trusted.checker.polynomials import Polynomial, add, constant, scale
+from oske_proofs.trusted.checker.polynomials import Polynomial, constant, scale
 from oske_proofs.trusted.kernel.refusals import TraceError
 from oske_proofs.trusted.kernel.tracing import Run, Tracer, failed, refused
 from oske_spec import rules
-from oske_spec.game_rules import GameRules, Offer, subsets
+from oske_spec.game_rules import GameRules, Offer
 
 #: The most tests in one constraint. A solver has no hope with more.
 MAX_TESTS = 30_000
-#: With more items than this, the rival picks them one by one, and not from a list of all subsets.
-_FEW_ITEMS = 5
 _TINY = Fraction(1, 1000)
 
 
@@ -60,7 +58,6 @@ class Unfolded:
     arena: Arena
     shape: Shape
     constraint: Constraint
-    beaten: list[Beaten]
     variables: list[str]
     estimates: list[str]
     values: list[str]
@@ -126,7 +123,6 @@ class _Unfolding:
         self._sizes: dict[History, tuple[str, ...]] = {}
         self._stops: dict[History, str] = {}
         self._rivals: dict[tuple[object, ...], tuple[Polynomial, Constraint]] = {}
-        self._beaten: list[Beaten] = []
         #: What holds whichever way the game goes.
         self._always: list[Constraint] = []
         #: For y = u, what stands in place of each y and of each size that depends on one.
@@ -149,7 +145,6 @@ class _Unfolding:
             self._arena,
             self._shape,
             all_of([*self._always, wins]),
-            self._beaten,
             list(self._tracer.sorts),
             estimates,
             values,
@@ -240,9 +235,7 @@ class _Unfolding:
         return all_of([packs, one_of(ways)])
 
     def _is_beaten(self, gain: Any, rival: Polynomial) -> Constraint:
-        tests = [Beaten(end, rival) for end in self._at_both_ends(self._term(gain))]
-        self._beaten += tests
-        return all_of(tests)
+        return all_of(Beaten(end, rival) for end in self._at_both_ends(self._term(gain)))
 
     def _rival(self, point: _Point) -> tuple[Polynomial, Constraint]:
         """A variable for the optimum, and the constraint that some packing is worth that much."""
@@ -256,23 +249,12 @@ class _Unfolding:
                 self._always.append(positive(minus(constant(1), rival)))
             # The bait fills any gap, as far as it goes.
             wanted = minus(rival, variable(point.stop)) if point.stop else rival
-            if len(offers) <= _FEW_ITEMS:
-                packings = reversed(list(subsets(offers)))
-                packs = one_of(self._packs(packing, wanted) for packing in packings)
-            else:
-                packs = self._packs_some(offers, wanted)
-            self._rivals[key] = rival, packs
+            self._rivals[key] = rival, self._packs(offers, wanted)
         return self._rivals[key]
 
     def _packs(self, offers: Sequence[Offer], wanted: Polynomial) -> Constraint:
-        value = add(self._term(offer.value) for offer in offers)
-        load = sum(offer.size for offer in offers)
-        # One item always fits.
-        fits = [self._where(True, rules.fits, load)] if len(offers) > 1 else []
-        return all_of([*fits, positive(minus(value, wanted))])
-
-    def _packs_some(self, offers: Sequence[Offer], wanted: Polynomial) -> Constraint:
-        parts, taken = [], []
+        """Each item is taken or not. A list of all subsets slows the solver several times."""
+        choices, load, worth = [], 0, 0
         for position, offer in enumerate(offers):
             size = value = self._tracer.real(f"taken{len(self._rivals)}.{position}")
             pairs = [(size, offer.size)]
@@ -281,9 +263,10 @@ class _Unfolding:
                 pairs.append((value, offer.value))
             whole = all_of(equal(self._term(part), self._term(full)) for part, full in pairs)
             nothing = all_of(equal(self._term(part), {}) for part, _ in pairs)
-            parts.append(one_of([whole, nothing]))
-            taken.append(Offer(offer.name, size, value))
-        return all_of([*parts, self._packs(taken, wanted)])
+            choices.append(one_of([whole, nothing]))
+            load, worth = load + size, worth + value
+        fits = self._where(True, rules.fits, load) if offers else TRUE
+        return all_of([*choices, fits, positive(minus(self._term(worth), wanted))])
 
     def _where(self, answer: bool, predicate: Callable[..., bool], *arguments: Any) -> Constraint:
         paths = self._paths(predicate, *arguments)

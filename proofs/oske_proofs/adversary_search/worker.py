@@ -6,7 +6,7 @@ from typing import NamedTuple
 from oske_proofs.adversary_search.sessions import (
     BOUNDLESS,
     Candidate,
-    GameSession,
+    adversary_above,
     improved,
     roundest,
 )
@@ -34,15 +34,13 @@ def climb(task: Task, send: Send) -> Exhausted:
 
     Answers of `unsat` near the truth take most of the time. Bisection needs several, and this one.
     """
-    session, ratio = GameSession(task.unfolded, task.seed), task.floor
-    step = task.step
+    ratio, step = task.floor, task.step
     while ratio < BOUNDLESS:
         goal = roundest(ratio * (1 + step * 5 / 6), ratio * (1 + step))
-        session.raise_to(goal)
-        found = session.check()
-        if not found:
+        found = adversary_above(task.unfolded, goal, task.seed)
+        if not isinstance(found, Candidate):
             return Exhausted(None if found is None else goal)
-        candidate = improved(task.unfolded, Candidate(goal, session.values), step / 20)
+        candidate = improved(task.unfolded, found, step / 20)
         send(candidate)
         ratio = candidate.ratio
     return Exhausted(None)
