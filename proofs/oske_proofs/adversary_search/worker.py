@@ -13,12 +13,15 @@ from oske_proofs.adversary_search.sessions import (
 from oske_proofs.adversary_search.unfolding import Unfolded
 from oske_proofs.workers import Receive, Send
 
+#: The first steps are this long. The solver finds a strong adversary sooner than a mediocre one.
+_LEAP = Fraction(8, 100)
+
 
 class Task(NamedTuple):
     unfolded: Unfolded
     #: A ratio that is forced already.
     floor: Fraction
-    #: The next ratio to ask for is at most this share above the best one.
+    #: The last ratio to ask for is at most this share above the best one.
     step: Fraction
     seed: int
 
@@ -30,20 +33,26 @@ class Exhausted(NamedTuple):
 
 
 def climb(task: Task, send: Send) -> Exhausted:
-    """Ask for a slightly higher ratio, and take each answer as far as its choices go.
+    """Ask for a higher ratio, and take each answer as far as its choices go.
 
-    Answers of `unsat` near the truth take most of the time. Bisection needs several, and this one.
+    Answers of `unsat` near the truth are slow. Bisection needs several of them, and this one.
     """
-    ratio, step = task.floor, task.step
-    while ratio < BOUNDLESS:
-        goal = roundest(ratio * (1 + step * 5 / 6), ratio * (1 + step))
-        found = adversary_above(task.unfolded, goal, task.seed)
-        if not isinstance(found, Candidate):
-            return Exhausted(None if found is None else goal)
-        candidate = improved(task.unfolded, found, step / 20)
-        send(candidate)
-        ratio = candidate.ratio
-    return Exhausted(None)
+    ratio, ruled_out = task.floor, None
+    for step in sorted([_LEAP, task.step], reverse=True):
+        while ratio < BOUNDLESS:
+            goal = roundest(ratio * (1 + step * 5 / 6), ratio * (1 + step))
+            if ruled_out is not None and ruled_out <= goal:
+                break
+            found = adversary_above(task.unfolded, goal, task.seed)
+            if found is None:
+                return Exhausted(None)
+            if isinstance(found, Candidate):
+                candidate = improved(task.unfolded, found, min(task.step, _LEAP) / 20)
+                send(candidate)
+                ratio = candidate.ratio
+            else:
+                ruled_out = goal
+    return Exhausted(ruled_out)
 
 
 def serve(receive: Receive, send: Send) -> None:
