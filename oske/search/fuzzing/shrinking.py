@@ -11,8 +11,8 @@ from itertools import chain
 
 from oske.search.instance import Instance
 from oske.search.judging import Judge
+from oske.values.rounding import roughness, roundings
 
-_PLACES = (0, 1, 2, 3, 4, 6, 9, 12)
 _SCALES = [Fraction(3, 4) ** power for power in (0, 1, 2, 3, 4, 6, 8, 12, 16, 24)]
 
 
@@ -57,21 +57,11 @@ def _rounder(instance: Instance) -> Iterator[Instance]:
     pairs = list(zip(instance.estimates, instance.sizes, strict=True))
     for old in dict.fromkeys(pairs):
         estimate, size = old
-        options = [(estimate, near) for near in _roundings(size)]
-        options += [(near, size) for near in _roundings(estimate)]
-        options += [(near, near) for near in _roundings(size) if size == estimate]
-        if size != estimate and _digits(size) <= _digits(estimate):
+        options = [(estimate, near) for near in roundings(size)]
+        options += [(near, size) for near in roundings(estimate)]
+        options += [(near, near) for near in roundings(size) if size == estimate]
+        if size != estimate and roughness(size) <= roughness(estimate):
             options.append((size, size))
         for new in options:
             estimates, sizes = zip(*(new if pair == old else pair for pair in pairs), strict=True)
             yield replace(instance, estimates=estimates, sizes=sizes)
-
-
-def _digits(number: Fraction) -> int:
-    """The decimal places that it takes, as one of `_PLACES`, or more than any of them."""
-    return next((places for places in _PLACES if 10**places % number.denominator == 0), 99)
-
-
-def _roundings(number: Fraction) -> list[Fraction]:
-    units = [10**places for places in _PLACES if places < _digits(number)]
-    return [Fraction(int(number * unit) + up, unit) for unit in units for up in (0, 1)]

@@ -171,7 +171,7 @@ def test_simplifying_drops_items_and_digits():
     sizes = (Fraction(1, 7), Fraction(5, 7), Fraction(2, 7))
     instance = Instance(sizes, sizes, Fraction(0))
     simpler = simplified(instance, lambda each: any(7 < 10 * size < 8 for size in each.sizes))
-    assert simpler.sizes == (Fraction(71, 100),)
+    assert simpler.sizes == (Fraction(75, 100),)
 
 
 @pytest.mark.parametrize(
