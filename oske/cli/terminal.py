@@ -8,6 +8,7 @@ import sys
 from enum import IntEnum
 from typing import TYPE_CHECKING, Any
 
+from oske.values.serialising import to_json
 from oske.values.text import printable
 
 if TYPE_CHECKING:
@@ -95,4 +96,4 @@ def complain(message: str) -> None:
 
 def print_json(value: object) -> None:
     """Print a result as one line of JSON."""
-    print(json.dumps(value, allow_nan=False), flush=True)
+    print(json.dumps(to_json(value), allow_nan=False), flush=True)

@@ -8,6 +8,8 @@ from functools import total_ordering
 from numbers import Real
 from typing import Any, Literal
 
+from oske.values.serialising import interval_json
+
 
 class ClaimOutcome(StrEnum):
     """What a claim does at one δ. With several faults, the first evaluated counts."""
@@ -78,6 +80,12 @@ class Part:
         opener = "[" if self.start_closed else "("
         closer = "]" if self.end_closed else ")"
         return f"{opener}{write(self.start)}, {write(self.end)}{closer}"
+
+    def json_form(self) -> dict[str, object]:
+        form = interval_json(self.start, self.end, self.start_closed, self.end_closed)
+        if self.outcome in FAULTS:
+            form["cause"] = self.outcome
+        return form
 
 
 @dataclass(frozen=True)

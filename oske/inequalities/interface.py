@@ -1,18 +1,16 @@
-"""The public side of the tool: `oske.where` with its checks of the arguments, and its JSON."""
+"""The public side of the tool: `oske.where`, with its checks of the arguments."""
 
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
 
 from oske.errors import InputError
-from oske.inequalities.answer import Part, WhereAnswer
+from oske.inequalities.answer import WhereAnswer
 from oske.inequalities.reading.tokens import ExpressionError
 from oske.inequalities.time_limit import PARTS, SECONDS, decide
-from oske.values.numbers import positive, quoted, to_json
+from oske.values.numbers import positive, quoted
 from oske.values.text import printable
 
 _MAX_SECONDS = Fraction(10**6)
@@ -98,38 +96,3 @@ def _pointer(text: str, index: int) -> str:
         after = f"{after}..."
     width = sum(not unicodedata.combining(letter) for letter in before)
     return f"  {before}{after}\n  {' ' * width}^"
-
-
-def answer_to_json(answer: WhereAnswer) -> dict[str, Any]:
-    """What ``oske where --json`` prints."""
-    witness = answer.witness
-    return {
-        "verdict": answer.verdict,
-        "holds": [_part_to_json(part) for part in answer.holds],
-        "listed_below": to_json(answer.listed_below),
-        "alternates_from": answer.alternates_from,
-        "witness": witness
-        and {
-            "delta": to_json(witness.delta),
-            "outcome": witness.outcome,
-            "sides": {text: to_json(value) for text, value in witness.sides.items()},
-            "values": {name: to_json(value) for name, value in witness.values.items()},
-            "links": list(witness.links),
-        },
-        "undefined": [_part_to_json(part) | {"cause": part.outcome} for part in answer.undefined],
-        "undefined_listed_below": to_json(answer.undefined_listed_below),
-        "reason": answer.reason,
-        "vacuous": [_part_to_json(part) for part in answer.vacuous],
-        "vacuous_listed_below": to_json(answer.vacuous_listed_below),
-        "range": answer.range and _part_to_json(answer.range),
-        "understood": asdict(answer.understood),
-    }
-
-
-def _part_to_json(part: Part) -> dict[str, Any]:
-    return {
-        "from": to_json(part.start),
-        "to": to_json(part.end),
-        "from_closed": part.start_closed,
-        "to_closed": part.end_closed,
-    }

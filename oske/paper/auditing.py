@@ -1,16 +1,15 @@
-"""The audit of the paper as printed, and its result as JSON."""
+"""The audit of the paper as printed."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import asdict
 from difflib import get_close_matches
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from oske.errors import InputError
-from oske.values.numbers import quoted, to_json
+from oske.values.numbers import quoted
 from oske_proofs.audit.judging import judge
-from oske_proofs.audit.paper import PARTS, VERSION
+from oske_proofs.audit.paper import PARTS
 from oske_proofs.audit.paper.errata import ERRATA
-from oske_proofs.audit.results import Audit, AuditedStatement, Replay, Witness
+from oske_proofs.audit.results import Audit
 from oske_proofs.audit.statements import StatementGroup
 
 if TYPE_CHECKING:
@@ -56,41 +55,3 @@ def _chosen(ids: Sequence[str]) -> list[StatementGroup]:
         statements = [one for one in part.statements if wanted & {part.claim, part.id_of(one)}]
         chosen.append(StatementGroup(part.claim, tuple(statements)))
     return chosen
-
-
-def audit_to_json(result: Audit) -> dict[str, Any]:
-    """What ``oske audit --json`` prints."""
-    return {
-        "paper": VERSION,
-        "causes": [asdict(cause) for cause in result.causes],
-        "statements": [_judgement_to_json(each) for each in result.statements],
-        "counts": result.counts,
-        "established": result.established,
-    }
-
-
-def _judgement_to_json(judgement: AuditedStatement) -> dict[str, Any]:
-    witness, repair = judgement.witness, judgement.repair
-    return vars(judgement) | {
-        "witness": witness and _witness_to_json(witness),
-        "repair": repair and asdict(repair),
-        "rests_on": list(judgement.rests_on),
-    }
-
-
-def _witness_to_json(witness: Witness) -> dict[str, Any]:
-    return {
-        "values": {name: to_json(value) for name, value in witness.values.items()},
-        "text": witness.text,
-        "replay": witness.replay and _replay_to_json(witness.replay),
-    }
-
-
-def _replay_to_json(replay: Replay) -> dict[str, Any]:
-    return {
-        "subject": replay.subject,
-        "estimates": [to_json(estimate) for estimate in replay.estimates],
-        "sizes": [to_json(size) for size in replay.sizes],
-        "packed": list(replay.packed),
-        "gain": to_json(replay.gain),
-    }

@@ -1,4 +1,4 @@
-"""Exact numbers on their way in from a user, and out to a terminal or JSON."""
+"""Exact numbers on their way in from a user, and out to a terminal."""
 
 import math
 from decimal import Context
@@ -51,19 +51,17 @@ def read_tolerance(value: object) -> Fraction:
     return positive(value, "the tolerance")
 
 
-def to_json(number: Any) -> dict[str, Any]:
-    """The JSON form of a number. ``value`` is null where no float can hold it.
+def to_float(number: Any) -> float | None:
+    """The nearest float, or None where no finite one can hold the number.
 
-    >>> to_json(Fraction(1, 4)), to_json(math.inf)
-    ({'exact': '1/4', 'value': 0.25}, {'exact': 'oo', 'value': None})
+    >>> to_float(Fraction(1, 4)), to_float(10**400), to_float(math.inf)
+    (0.25, None, None)
     """
-    if isinstance(number, float) and math.isinf(number):
-        return {"exact": "oo", "value": None}
     try:
         value = float(number)
     except OverflowError:
-        value = None
-    return {"exact": spelled(number), "value": value}
+        return None
+    return value if math.isfinite(value) else None
 
 
 def show(number: Any) -> str:
@@ -80,7 +78,7 @@ def show(number: Any) -> str:
         if pow(10, bottom.bit_length(), bottom) == 0:
             digits = Context(prec=top.bit_length() + bottom.bit_length() + 1)
             return format(digits.divide(top, bottom), "f")
-    value = to_json(number)["value"]
+    value = to_float(number)
     return spelled(number) if value is None else f"{spelled(number)} ≈ {value:.6g}"
 
 

@@ -5,6 +5,7 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from oske.values.numbers import fraction
+from oske.values.serialising import interval_json
 from oske_spec.exact import Real
 
 
@@ -19,6 +20,9 @@ class Span(NamedTuple):
     def holds(self, size: Real) -> bool:
         above = self.low <= size if self.low_closed else self.low < size
         return above and (size <= self.high if self.high_closed else size < self.high)
+
+    def json_form(self) -> dict[str, object]:
+        return interval_json(*self)
 
 
 def spans_where(

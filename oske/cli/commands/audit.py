@@ -8,6 +8,7 @@ import typer
 from oske.cli.flags.output import Json
 from oske.cli.terminal import Exit, complain, print_json
 from oske.errors import InputError
+from oske.values.serialising import json_fields
 
 
 class SheetFormat(StrEnum):
@@ -42,8 +43,9 @@ def command(
     Example: oske audit line-12
     """
     from oske.cli.output.findings import print_details, print_overview
-    from oske.paper.auditing import audit, audit_to_json
+    from oske.paper.auditing import audit
     from oske.paper.errata.sheets import DIALECTS, sheet
+    from oske_proofs.audit.paper import VERSION
 
     asked = {format, "markdown" if markdown else None, "json" if json else None} - {None}
     if len(asked) > 1:
@@ -51,7 +53,8 @@ def command(
     output = asked.pop() if asked else "text"
     result = audit(*ids or (), progress=_log)
     if output == "json":
-        print_json(audit_to_json(result))
+        fields = json_fields(result, "causes", "statements", "counts", "established")
+        print_json({"paper": VERSION, **fields})
     elif output in DIALECTS:
         print(sheet(result, DIALECTS[output]), end="")
     elif ids or everything:

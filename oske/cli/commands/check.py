@@ -4,15 +4,15 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from oske.cli.flags.output import GivenDelta, Json, Multiplicative, Opponent, Removal, TimeLimit
-from oske.cli.output.counterexamples import counterexample_json, print_counterexample, saved
+from oske.cli.output.counterexamples import print_counterexample, saved, with_counterexample
 from oske.cli.terminal import Exit, complain, console, print_json
 from oske.search.checking import MAX_ITEMS, SECONDS, Check, check
-from oske.values.numbers import show, to_json
+from oske.values.numbers import show
 from oske.values.text import counted, model_text, printable
 
 _EXITS = {"no-counterexample": Exit.SUCCESS, "refuted": Exit.REFUTED, "unknown": Exit.UNDECIDED}
@@ -63,7 +63,8 @@ def command(
         )
     file = saved(result.counterexample, save)
     if json:
-        print_json(_as_json(algorithm, result, file))
+        seconds = round(result.seconds, 3)
+        print_json(with_counterexample(result, file) | {"algorithm": algorithm, "seconds": seconds})
     else:
         print(f"{printable(algorithm)} against the ratio {show(result.ratio)}")
         print(f"δ = {show(result.delta)}, {model_text(removal, multiplicative)}\n")
@@ -112,19 +113,3 @@ def _verdict(result: Check) -> Iterator[str]:
         effort = f"{counted(result.paths, 'path')}, {result.seconds:.1f} s"
         yield f"Counterexamples: none up to {searched} ({effort})."
         yield "Longer inputs have not been searched; --max-items sets the length."
-
-
-def _as_json(algorithm: str, result: Check, file: Path | None) -> dict[str, Any]:
-    found = result.counterexample
-    return {
-        "verdict": result.verdict,
-        "items_searched": result.items_searched,
-        "counterexample": found and counterexample_json(found, file),
-        "algorithm": algorithm,
-        "ratio": to_json(result.ratio),
-        "delta": to_json(result.delta),
-        "reason": result.reason,
-        "float_line": result.float_line,
-        "paths": result.paths,
-        "seconds": round(result.seconds, 3),
-    }

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import groupby
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -10,11 +10,18 @@ from oske.cli.columns import print_facts, print_table
 from oske.cli.flags.output import GivenDelta, Json, Multiplicative, Opponent, Removal
 from oske.cli.terminal import complain, print_json
 from oske.game.ratios import ratio_of_share
-from oske.values.numbers import exact, show, to_json
+from oske.values.numbers import exact, show
+from oske.values.serialising import json_fields
 from oske.values.text import model_text, printable, share_text, spans
 
 if TYPE_CHECKING:
     from oske.search.duels import Duel
+
+_JSON_KEYS = (
+    *("algorithm", "adversary", "delta", "epsilon", "gain", "optimum", "ratio", "bound"),
+    *("forced_share", "capacity", "bound_capacity", "optimum_proved", "guarantee"),
+    *("packed", "estimates", "sizes"),
+)
 
 
 def command(
@@ -46,7 +53,12 @@ def command(
     if epsilon is not None and exact(epsilon, "epsilon") != result.epsilon:
         complain(f"note: 1/ε must be whole, so ε = {result.epsilon} is used")
     if json:
-        print_json(_as_json(result))
+        removals = [
+            {"position": position, "remove": move.remove}
+            for position, move in enumerate(result.moves)
+            if move.remove
+        ]
+        print_json(json_fields(result, *_JSON_KEYS) | {"removals": removals})
         return
     print(f"{printable(result.algorithm)} against the adversary of {result.adversary}")
     model = model_text(removal, multiplicative)
@@ -57,7 +69,9 @@ def command(
     whom = "on every algorithm"
     if (result.capacity, result.bound_capacity) != (1, 1):
         whom += f" of capacity {show(result.bound_capacity)} (this has {show(result.capacity)})"
-    whom += " at this ε" + ", if oske prove accepts it" * (":" in (adversary or ""))
+    whom += " at this ε"
+    if adversary and ":" in adversary:  # It is a user's lower bound, which may be false.
+        whom += ", if oske prove accepts it"
     facts = {
         "Gain": show(result.gain),
         "Optimum": show(result.optimum) + ("" if result.optimum_proved else " (best found)"),
@@ -68,34 +82,6 @@ def command(
     if result.guarantee is not None:
         facts["Guarantee"] = share_text(result.guarantee)
     print_facts(facts)
-
-
-def _as_json(result: "Duel") -> dict[str, Any]:
-    numbers: tuple[str, ...] = (
-        "delta",
-        "epsilon",
-        "gain",
-        "optimum",
-        "ratio",
-        "bound",
-        "forced_share",
-    )
-    numbers += "capacity", "bound_capacity"
-    return {
-        "algorithm": result.algorithm,
-        "adversary": result.adversary,
-        **{name: to_json(getattr(result, name)) for name in numbers},
-        "optimum_proved": result.optimum_proved,
-        "guarantee": None if result.guarantee is None else to_json(result.guarantee),
-        "packed": result.packed,
-        "removals": [
-            {"position": position, "remove": list(move.remove)}
-            for position, move in enumerate(result.moves)
-            if move.remove
-        ],
-        "estimates": [to_json(estimate) for estimate in result.estimates],
-        "sizes": [to_json(size) for size in result.sizes],
-    }
 
 
 def _rows(result: "Duel") -> Iterator[tuple[str, ...]]:

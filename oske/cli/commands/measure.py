@@ -2,20 +2,20 @@
 
 import math
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from oske.cli.columns import print_facts, print_table
 from oske.cli.flags.output import Json, Multiplicative, Opponent, Removal, Save
 from oske.cli.output.counterexamples import (
-    counterexample_json,
     print_counterexample,
     replay_command,
     saved,
+    with_counterexample,
 )
 from oske.cli.terminal import Exit, complain, print_json
-from oske.values.numbers import show, to_json
+from oske.values.numbers import show
 from oske.values.text import model_text, printable, ratio_text
 
 if TYPE_CHECKING:
@@ -64,7 +64,7 @@ def command(
     )
     files = [saved(result.counterexample, save) for result in results]
     if json:
-        print_json({"algorithm": algorithm, "results": list(map(_as_json, results, files))})
+        print_json({"algorithm": algorithm, "results": map(with_counterexample, results, files)})
     else:
         print(f"The ratio of {printable(algorithm)}, {model_text(removal, multiplicative)}\n")
         _print(results, files)
@@ -74,15 +74,6 @@ def command(
     if any(each.counterexample and each.counterexample.optimum is None for each in results):
         raise typer.Exit(Exit.REFUTED)
     raise typer.Exit(Exit.SUCCESS if all(each.complete for each in results) else Exit.UNDECIDED)
-
-
-def _as_json(result: "Measurement", file: Path | None) -> dict[str, Any]:
-    numbers = {
-        name: None if (number := getattr(result, name)) is None else to_json(number)
-        for name in ("delta", "at_least", "at_most", "best_possible")
-    }
-    game = result.counterexample and counterexample_json(result.counterexample, file)
-    return numbers | {"counterexample": game, "complete": result.complete, "note": result.note}
 
 
 def _print(results: list["Measurement"], files: list[Path | None]) -> None:

@@ -11,7 +11,8 @@ from oske.cli.flags.tables import reads_table
 from oske.cli.terminal import Exit, complain, print_json
 from oske.files.tables import ReadOptions, read_option
 from oske.offline import TIME_LIMIT, Optimum, seconds, solve
-from oske.values.numbers import non_negative, show, to_json
+from oske.values.numbers import non_negative, show
+from oske.values.serialising import json_fields
 from oske.values.text import counted, spans
 
 if TYPE_CHECKING:
@@ -64,7 +65,12 @@ def command(
             complain("note: nothing fits the default capacity of 1; give another with --capacity")
         results.append((instance, room, best))
     if json:
-        print_json({"instances": [_as_json(*result) for result in results]})
+        entries = [
+            {"name": instance.name, "optimum": best.total, "capacity": room}
+            | json_fields(best, "proved", "packed", "upper_bound")
+            for instance, room, best in results
+        ]
+        print_json({"instances": entries})
     elif len(results) == 1:
         _print_one(*results[0])
     else:
@@ -72,17 +78,6 @@ def command(
     if not all(best.proved for *_, best in results):
         complain("warning: the optimum is not proved; a longer --time-limit may settle it")
         raise typer.Exit(Exit.UNDECIDED)
-
-
-def _as_json(instance: "OfflineInstance", capacity: Fraction, best: Optimum) -> dict[str, object]:
-    return {
-        "name": instance.name,
-        "optimum": to_json(best.total),
-        "proved": best.proved,
-        "packed": best.packed,
-        "upper_bound": to_json(best.upper_bound),
-        "capacity": to_json(capacity),
-    }
 
 
 def _shown(number: Fraction, instance: "OfflineInstance") -> str:

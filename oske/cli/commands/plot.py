@@ -23,6 +23,6 @@ def command(
 
     path = plot(output)
     if json:
-        print_json({"path": str(path)})
+        print_json({"path": path})
     else:
         print(printable(f"Wrote {path}"))

@@ -4,14 +4,13 @@ import linecache
 import os
 import shlex
 import time
-from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from oske.cli.flags.output import Json, Save
-from oske.cli.output.counterexamples import counterexample_json, print_counterexample, saved
+from oske.cli.output.counterexamples import print_counterexample, saved, with_counterexample
 from oske.cli.progress import kernel_progress
 from oske.cli.terminal import Exit, complain, console, print_json
 from oske.values.numbers import show
@@ -75,7 +74,7 @@ def command(
         )
     files = {claim.id: saved(claim.counterexample, save) for claim in results}
     if json:
-        print_json({"claims": [_as_json(claim, files[claim.id]) for claim in results]})
+        print_json({"claims": [with_counterexample(claim, files[claim.id]) for claim in results]})
     else:
         _print_table(results)
         _print_details(results, claims or [], files, show_invariants)
@@ -91,12 +90,6 @@ def command(
     statuses = {claim.status for claim in results}
     if statuses != {"proved"} or any(claim.uncertified for claim in results):
         raise typer.Exit(Exit.REFUTED if "refuted" in statuses else Exit.UNDECIDED)
-
-
-def _as_json(claim: "Claim", file: Path | None) -> dict[str, object]:
-    game = claim.counterexample
-    plain = asdict(replace(claim, counterexample=None))
-    return plain | {"counterexample": game and counterexample_json(game, file)}
 
 
 def _print_table(results: list["Claim"]) -> None:

@@ -8,7 +8,8 @@ from oske.cli.columns import print_facts
 from oske.cli.flags.output import Json, Multiplicative, Removal
 from oske.cli.terminal import print_json
 from oske.game.ratios import best_possible, ratio_of_share
-from oske.values.numbers import show, to_json
+from oske.values.numbers import show
+from oske.values.serialising import json_fields
 from oske.values.text import model_text, share_text
 from oske_spec.bounds import Bounds, k
 
@@ -35,11 +36,8 @@ def command(
     if isinstance(best.bounds, Bounds):
         parts = {"k": k(best.delta), "p": best.bounds.p, "q": best.bounds.q}
     if json:
-        numbers = {"ratio": ratio, "share": best.share, "delta": best.delta, **parts}
-        print_json(
-            {key: to_json(number) for key, number in numbers.items()}
-            | {"removal": removal, "multiplicative": multiplicative, "algorithm": best.algorithm}
-        )
+        figures = {"ratio": ratio, **json_fields(best, "share", "delta", "algorithm"), **parts}
+        print_json(figures | {"removal": removal, "multiplicative": multiplicative})
         return
     if best.algorithm:
         meaning = f"{best.algorithm} gains {share_text(best.share)}"

@@ -30,7 +30,7 @@ def command(
     if json:
         print_json(
             {
-                "path": str(result.path),
+                "path": result.path,
                 "established": result.established,
                 "claims": statuses,
                 "statements": result.audit.counts,

@@ -13,7 +13,8 @@ from oske.cli.columns import print_table
 from oske.cli.flags.output import Json, Multiplicative, Removal
 from oske.cli.terminal import Exit, complain, print_json
 from oske.errors import InputError
-from oske.values.numbers import show, to_json
+from oske.values.numbers import show
+from oske.values.serialising import json_fields
 from oske.values.text import counted, printable, ratio_text
 
 if TYPE_CHECKING:
@@ -97,7 +98,7 @@ def command(
         progress=_Progress(),
     )
     if json:
-        print_json({"results": [_as_json(result) for result in results]})
+        print_json({"results": [json_fields(each) | {"cases": each.cases()} for each in results]})
     elif format is Format.LATEX:
         print(as_latex(results))
         for result in results:
@@ -125,17 +126,6 @@ class _Progress:
             place = "" if delta is None else f"δ = {show(delta)}: "
             trying = counted(max(items, longest), "item")
             complain(f"{place}{float(ratio):.5g} so far, trying up to {trying}")
-
-
-def _as_json(result: "Solution") -> dict[str, Any]:
-    content: dict[str, Any] = {}
-    for name in ("delta", "at_least", "search_limit", "best_possible"):
-        number = getattr(result, name)
-        content[name] = None if number is None else to_json(number)
-    for name in ("items", "searched_items", "searched", "unbounded", "complete", "domain"):
-        content[name] = getattr(result, name)
-    file = None if result.file is None else str(result.file)
-    return content | {"file": file, "constants": result.constants, "cases": result.cases()}
 
 
 def _print_one(result: "Solution", game: str | None) -> None:

@@ -2,7 +2,6 @@
 
 import shlex
 import time
-from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -10,7 +9,6 @@ import typer
 from oske.cli.flags.output import Json
 from oske.cli.progress import kernel_progress
 from oske.cli.terminal import Exit, console, print_json
-from oske.values.numbers import to_json
 from oske.values.text import counted, printable
 
 if TYPE_CHECKING:
@@ -47,18 +45,17 @@ def command(
     with kernel_progress("verifying") as progress:
         results = verify(folder, *claims or (), progress=progress)
     if results and isinstance(adversary := results[0], AdversaryVerification):
-        at_least = None if adversary.at_least is None else to_json(adversary.at_least)
         if json:
-            print_json({"claims": [asdict(adversary) | {"at_least": at_least}], "renew": None})
+            print_json({"claims": [adversary], "renew": None})
         else:
             print(adversary)
-        raise typer.Exit(Exit.REFUTED if at_least is None else Exit.SUCCESS)
+        raise typer.Exit(Exit.REFUTED if adversary.at_least is None else Exit.SUCCESS)
     verified = sum(result.status == "verified" for result in results)
     renewal = None
     if verified < len(results):
         renewal = shlex.join(["oske", "prove", *(claims or ()), "--certificates", folder])
     if json:
-        print_json({"claims": [asdict(result) for result in results], "renew": renewal})
+        print_json({"claims": results, "renew": renewal})
     else:
         _print_table(results)
         _print_statements(results, claims or [])

@@ -22,11 +22,10 @@ from oske.inequalities.answer import (
     WhereAnswer,
     WhereWitness,
 )
-from oske.inequalities.interface import answer_to_json, where
+from oske.inequalities.interface import where
 from oske.inequalities.time_limit import PARTS, SECONDS
-from oske.values.numbers import to_json
 from oske.values.text import printable
-from oske_spec.exact import HALF
+from oske_spec.exact import HALF, spelled
 
 #: An expression may start with a minus sign.
 SETTINGS = {"context_settings": {"ignore_unknown_options": True}}
@@ -83,7 +82,7 @@ def command(
         parts=parts,
     )
     if json:
-        print_json(answer_to_json(answer))
+        print_json(answer)
     else:
         print(*map(printable, _describe(answer)), sep="\n")
     if answer.verdict == "unknown":
@@ -199,7 +198,7 @@ def _is_number(text: str) -> bool:
 
 
 def _exact(number: Number) -> str:
-    return "∞" if number == inf else str(to_json(number)["exact"])
+    return "∞" if number == inf else spelled(number)
 
 
 def _rounded(number: Number) -> str:

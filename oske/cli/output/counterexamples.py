@@ -11,7 +11,8 @@ from oske.cli.terminal import complain
 from oske.errors import InputError
 from oske.game.players import Move
 from oske.search.counterexamples import Counterexample
-from oske.values.numbers import show, to_json
+from oske.values.numbers import show, show_exactly
+from oske.values.serialising import json_fields
 from oske.values.text import spans
 
 
@@ -24,23 +25,23 @@ def saved(found: Counterexample | None, folder: Path) -> Path | None:
         return None
 
 
-def counterexample_json(found: Counterexample, file: Path | None = None) -> dict[str, Any]:
-    delta = found.delta
+def counterexample_json(
+    found: Counterexample | None, file: Path | None = None
+) -> dict[str, Any] | None:
+    if found is None:
+        return None
     return {
-        "estimates": list(map(to_json, found.estimates)),
-        "sizes": list(map(to_json, found.sizes)),
-        "delta": list(map(to_json, delta)) if isinstance(delta, Sequence) else to_json(delta),
-        "removal": found.removal,
-        "multiplicative": found.multiplicative,
-        "reason": found.reason,
-        "packed": found.packed,
-        "gain": to_json(found.gain),
-        "optimum": None if found.optimum is None else to_json(found.optimum),
-        "ratio": None if found.ratio is None else to_json(found.ratio),
-        "seed": found.seed,
-        "file": None if file is None else str(file),
+        **json_fields(found, "estimates", "sizes", "delta", "removal", "multiplicative"),
+        **json_fields(found, "reason", "packed", "gain", "optimum", "ratio", "seed"),
+        "file": file,
         "replay": None if file is None else replay_command(found, file),
     }
+
+
+def with_counterexample(result: Any, file: Path | None) -> dict[str, Any]:
+    """A result as JSON, whose counterexample names its saved file and how to replay it."""
+    game = counterexample_json(result.counterexample, file)
+    return json_fields(result) | {"counterexample": game}
 
 
 def replay_command(found: Counterexample, file: Path) -> str:
@@ -50,8 +51,11 @@ def replay_command(found: Counterexample, file: Path) -> str:
     name = f"./{file}" if str(file).startswith("-") else str(file)
     words = ["oske", "run", name, "--algorithm", found.algorithm]
     if not isinstance(found.delta, Sequence):
-        words += ["--delta", show(found.delta).partition(" ")[0]]
-    words += ["--removal"] * found.removal + ["--multiplicative"] * found.multiplicative
+        words += ["--delta", show_exactly(found.delta)]
+    if found.removal:
+        words.append("--removal")
+    if found.multiplicative:
+        words.append("--multiplicative")
     if found.seed is not None:
         words += ["--seed", str(found.seed)]
     try:

@@ -16,7 +16,6 @@ from oske.cli.output.outcomes import (
     item_text,
     move_text,
     next_text,
-    standing_json,
 )
 from oske.cli.output.warnings import item_warnings, setting_warnings
 from oske.cli.signals import LEAVING, STOPPING, deferred
@@ -24,7 +23,8 @@ from oske.cli.terminal import complain, print_json
 from oske.errors import InputError
 from oske.files.decisions import DecisionFile
 from oske.files.tables import Table, read_amount
-from oske.values.numbers import MAX_DIGITS, to_json
+from oske.values.numbers import MAX_DIGITS
+from oske.values.serialising import json_fields
 from oske.values.text import counted, printable
 
 _QUIT_WORDS = ("q", "quit", "exit")
@@ -114,17 +114,7 @@ class Dialogue:
     def _answer(self, decision: Decision, size: mpq) -> None:
         ledger, position, show = self.ledger, decision.position, self.table.style.show
         if self.json:
-            print_json(
-                {
-                    "position": position,
-                    "pack": decision.pack,
-                    "remove": decision.remove,
-                    "load": to_json(decision.load),
-                    "left": to_json(ledger.left),
-                    "reason": decision.reason,
-                    **standing_json(ledger.standing),
-                }
-            )
+            print_json(json_fields(decision) | {"left": ledger.left} | json_fields(ledger.standing))
         else:
             move, item = move_text(self.table, decision), item_text(self.table, position)
             answer = f"{move}: {item} at {show(size)}; {decision.reason}; {show(ledger.left)} left"

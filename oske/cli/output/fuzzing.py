@@ -7,7 +7,8 @@ from typing import Any
 from oske.cli.columns import print_table
 from oske.cli.output.counterexamples import counterexample_json, print_counterexample
 from oske.search.fuzzing.campaigns import FuzzReport, FuzzResult, flags_of
-from oske.values.numbers import show, to_json
+from oske.values.numbers import show, to_float
+from oske.values.serialising import json_fields
 from oske.values.text import counted, printable
 
 
@@ -53,7 +54,7 @@ def _print_failure(result: FuzzResult, file: Path | None) -> None:
 
 def _row(result: FuzzResult) -> tuple[str, ...]:
     flags = [name.replace("_", "-") for name, is_set in flags_of(result.model).items() if is_set]
-    if (limit := to_json(result.closest_limit)["value"]) is None:
+    if (limit := to_float(result.closest_limit)) is None:
         closest = "none is due without --ratio"
     else:
         closest = f"{float(result.closest_ratio):.6g} of {limit:.6g}"
@@ -77,19 +78,16 @@ def as_json(report: FuzzReport, files: list[Path | None], seed: int) -> dict[str
     return {
         "seed": seed,
         "results": list(map(_result_json, report.results, files)),
-        "adversaries": [vars(duel) for duel in report.adversaries],
+        "adversaries": report.adversaries,
     }
 
 
 def _result_json(result: FuzzResult, file: Path | None) -> dict[str, Any]:
-    found = result.counterexample
     return {
         "algorithm": result.algorithm,
         **flags_of(result.model),
-        "examples": result.examples,
-        "counterexample": counterexample_json(found, file) if found else None,
-        "closest_ratio": to_json(result.closest_ratio),
-        "closest_limit": to_json(result.closest_limit),
+        **json_fields(result, "examples", "closest_ratio", "closest_limit"),
+        "counterexample": counterexample_json(result.counterexample, file),
         "paths": [
             {
                 "tests": [{"test": text, "held": held} for text, held in path.tests],

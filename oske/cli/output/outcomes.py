@@ -7,7 +7,8 @@ from oske.budget.ledger import Decision, Ledger, Standing
 from oske.budget.replay import Hindsight
 from oske.cli.columns import print_facts, print_table
 from oske.files.tables import Table
-from oske.values.numbers import fraction, show, to_json
+from oske.values.numbers import fraction, show
+from oske.values.serialising import json_fields
 from oske.values.spans import Span
 from oske.values.text import counted, model_text, printable, share_text, spans
 
@@ -18,56 +19,31 @@ _SPANS_NAMED = 3
 _IN_RANGE = "at any size in its range"
 
 
-def optional_json(number: Any) -> dict[str, Any] | None:
-    return None if number is None else to_json(number)
-
-
-def standing_json(standing: Standing, suffix: str = "") -> dict[str, Any]:
-    return {key + suffix: optional_json(value) for key, value in standing._asdict().items()}
-
-
 def _hindsight(ledger: Ledger) -> Hindsight:
     return Hindsight(ledger.packed, ledger.load, fraction(ledger.capacity), ledger.sizes)
 
 
 def outcome_json(ledger: Ledger) -> dict[str, Any]:
-    outcome, unusual = _hindsight(ledger), ledger.outside or ledger.over
+    outcome, decided = _hindsight(ledger), len(ledger.moves)
+    has_surprise = ledger.outside or ledger.over
     return {
         "algorithm": ledger.algorithm,
-        "capacity": to_json(outcome.capacity),
-        "delta": optional_json(ledger.forecast.delta),
-        "packed": outcome.packed,
-        "gain": to_json(outcome.gain),
-        "optimum": to_json(outcome.optimum),
-        "optimum_proved": outcome.optimum_proved,
-        "optimum_at_most": to_json(outcome.optimum_at_most),
-        "ratio": to_json(outcome.ratio),
-        **standing_json(ledger.standing),
-        **standing_json(ledger.at_start, "_at_start"),
+        "capacity": outcome.capacity,
+        "delta": ledger.forecast.delta,
+        **json_fields(outcome, "packed", "gain", "optimum", "optimum_proved"),
+        **json_fields(outcome, "optimum_at_most", "ratio"),
+        **json_fields(ledger.standing),
+        "guarantee_at_start": ledger.at_start.guarantee,
+        "sure_gain_at_start": ledger.at_start.sure_gain,
         "assumed_to_fit": ledger.assumed_to_fit,
         "outside_estimate": ledger.outside,
         "over_capacity": ledger.over,
-        "smallest_delta": optional_json(ledger.smallest_delta if unusual else None),
+        "smallest_delta": ledger.smallest_delta if has_surprise else None,
         "overruled": ledger.overruled,
         "unproved_moves": ledger.unproved,
         "removals": [{"position": at, "remove": gone} for at, gone in ledger.removals().items()],
-        "decided": len(ledger.moves),
-        "next": None if ledger.finished else _next_json(ledger),
-    }
-
-
-def _next_json(ledger: Ledger) -> dict[str, Any]:
-    found = ledger.packs_at()
-    packs_at = None if found is None else [_span_json(span) for span in found]
-    return {"position": len(ledger.moves), "packs_at": packs_at}
-
-
-def _span_json(span: Span) -> dict[str, Any]:
-    return {
-        "from": to_json(span.low),
-        "to": to_json(span.high),
-        "from_closed": span.low_closed,
-        "to_closed": span.high_closed,
+        "decided": decided,
+        "next": None if ledger.finished else {"position": decided, "packs_at": ledger.packs_at()},
     }
 
 

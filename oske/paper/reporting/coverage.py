@@ -4,9 +4,8 @@ from bisect import bisect_right
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, SupportsFloat, cast
 
-from oske.values.numbers import to_json
 from oske.values.spans import Span
 from oske.values.thresholds import spans_packed
 from oske_spec import bounds
@@ -51,7 +50,7 @@ class Axis:
     def place(self, delta: Any) -> float:
         cell = min(bisect_right(self._cuts, delta), len(self._cuts) - 1) - 1
         low, high = self._cuts[cell : cell + 2]
-        within: float = to_json((delta - low) / (high - low))["value"]
+        within = float(cast(SupportsFloat, (delta - low) / (high - low)))
         return round(100 * (cell + within) / (len(self._cuts) - 1), 2)
 
     def bars(self, domain: str) -> list[Bar]:

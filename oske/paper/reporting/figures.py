@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from io import BytesIO
 from math import inf, isfinite, nan
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from matplotlib import style
 from matplotlib.axes import Axes
@@ -12,7 +12,6 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from oske.paper.reporting import curves
-from oske.values.numbers import to_json
 from oske.values.text import printable
 from oske_spec import bounds
 
@@ -83,7 +82,7 @@ def _first_intervals(axes: Axes) -> None:
 
 def _removal(axes: Axes) -> None:
     _draw(axes, curves.with_removal())
-    phi, threshold = to_json(bounds.PHI)["value"], to_json(bounds.THRESHOLD)["value"]
+    phi, threshold = map(float, cast(Any, (bounds.PHI, bounds.THRESHOLD)))
     axes.set(title="With removal", xlim=(-0.03, float(curves.REMOVAL_END)), ylim=(1.48, 1.64))
     axes.annotate("Φ from δ = (3−√5)/4", (threshold, phi), (0, 5), textcoords="offset points")
     [(delta, value)] = curves.with_removal()["additive"].values

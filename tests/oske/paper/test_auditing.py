@@ -7,8 +7,8 @@ import pytest
 
 import oske
 from oske.cli.output.findings import print_details, print_overview
-from oske.paper.auditing import audit_to_json
 from oske.paper.errata.sheets import MARKDOWN, sheet
+from oske.values.serialising import to_json
 from oske_proofs.audit.replays import ratio_of
 from oske_proofs.catalogue import CLAIMS
 
@@ -149,7 +149,7 @@ def test_the_runtime_agrees_with_each_replayed_algorithm(audit):
 
 @pytest.mark.slow
 def test_json_has_a_witness_and_a_repair_exactly_for_the_findings(audit):
-    for each in json.loads(json.dumps(audit_to_json(audit)))["statements"]:
+    for each in json.loads(json.dumps(to_json(audit.statements))):
         assert {"id", "part_of", "place", "statement", "formula", "range"} <= each.keys()
         assert (each["witness"] is None) == (each["repair"] is None) == (each["verdict"] == "holds")
 
