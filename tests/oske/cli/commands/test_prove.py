@@ -99,7 +99,7 @@ def printed(with_a_false_clause, cli_in_process, monkeypatch):
 
 
 def test_found_invariants_are_shown_only_when_asked_for(printed):
-    assert "lambda state: " in printed("--show-invariants")
+    assert "lambda s: " in printed("--show-invariants")
     assert "lambda" not in printed()
 
 
