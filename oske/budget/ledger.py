@@ -12,7 +12,6 @@ from gmpy2 import mpq
 
 from oske.budget.forecast import Forecast, blocks, divided
 from oske.errors import InputError
-from oske.game.players import SKIP, Move
 from oske.game.referee import Referee
 from oske.game.registry import resolve
 from oske.game.user_classes import drawn_side
@@ -20,6 +19,7 @@ from oske.values.numbers import fraction
 from oske.values.spans import Span
 from oske.values.whole_units import in_whole_units
 from oske_spec import rules
+from oske_spec.driver import SKIP, Move
 from oske_spec.exact import Real
 
 _NOTHING = mpq(0)

@@ -5,7 +5,7 @@ Nothing here converts a number, so a game runs on fractions and on symbolic numb
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
 from itertools import count, repeat
 from typing import Any, Protocol, cast
@@ -14,18 +14,21 @@ from oske.values.spans import Span
 from oske.values.thresholds import spans_packed
 from oske_spec import per_item, rules, shelf
 from oske_spec.algorithms import Algorithm
+from oske_spec.driver import PACK, SKIP, Move, Piles
 from oske_spec.exact import Real
 
+__all__ = [
+    "Announcement",
+    "Contender",
+    "Guarantee",
+    "IrrevocablePlayer",
+    "Move",
+    "Player",
+    "RemovalPlayer",
+]
 
-@dataclass(frozen=True, slots=True)
-class Move:
-    """Remove the items at these positions, counted from 0; then pack the item on offer, or not."""
-
-    pack: bool
-    remove: Sequence[int] = ()
-
-
-PACK, SKIP = Move(True), Move(False)
+# `Move` is public, and `oske_spec` is not. So a result or a pickle shows it under this module.
+Move.__module__ = __name__
 
 
 @dataclass(frozen=True)
@@ -168,47 +171,27 @@ class IrrevocablePlayer(Player):
 
 @dataclass
 class RemovalPlayer(Player):
-    """An algorithm of the spec that orders piles about, with the items that are in each pile."""
+    """An algorithm of the spec that may remove items."""
 
     algorithm: Algorithm[Any]
     plan: Any
     guarantee: Guarantee
     capacity: Real = 1
-    piles: shelf.Shelf = field(default_factory=shelf.Shelf)
-    fillers: list[tuple[int, Real]] = field(default_factory=list)
-    kept: list[tuple[int, Real]] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self._piles = Piles(self.capacity)
 
     def would_pack(self, load: Real, position: int, size: Real) -> bool:
-        return bool(self.algorithm.decide(self.plan, self.piles, position, size).pack)
+        return bool(self.algorithm.decide(self.plan, self._piles.totals, position, size).pack)
 
     def move(self, load: Real, position: int, size: Real) -> Move:
-        return self._obey(
-            self.algorithm.decide(self.plan, self.piles, position, size), position, size
-        )
+        order = self.algorithm.decide(self.plan, self._piles.totals, position, size)
+        return self._piles.obey(order, position, size)
 
     def overrule(self, load: Real, position: int, size: Real, pack: bool) -> bool:
-        """An item that is packed so may be evicted later."""
-        self._obey(shelf.Order(pack, as_filler=True), position, size)
+        """An item that is packed against the advice may be evicted later."""
+        self._piles.obey(shelf.Order(pack, as_filler=True), position, size)
         return super().overrule(load, position, size, pack)
-
-    def _obey(self, order: shelf.Order, position: int, size: Real) -> Move:
-        self.piles = shelf.carry_out(self.piles, order, size)
-        removed = []
-        for drop, pile in ((order.drop_fillers, self.fillers), (order.drop_kept, self.kept)):
-            if drop:
-                removed += pile
-                pile.clear()
-        # Any order of eviction is proved. Newest first needs no search, and old choices stand.
-        while self.fillers and shelf.overfull(self.piles, self.capacity):
-            removed.append(self.fillers.pop())
-            self.piles = shelf.evict(self.piles, removed[-1][1])
-        if order.pack and order.as_filler and shelf.overfull(self.piles, self.capacity):
-            self.piles, order = shelf.evict(self.piles, size), order._replace(pack=False)
-        if order.pack:
-            (self.fillers if order.as_filler else self.kept).append((position, size))
-        if not removed:
-            return PACK if order.pack else SKIP
-        return Move(bool(order.pack), tuple(sorted(place for place, _ in removed)))
 
     def restraint(self, position: int) -> str:
         return "the target is reached"

@@ -5,10 +5,11 @@ from numbers import Rational
 from typing import NamedTuple
 
 from oske.errors import AlgorithmError
-from oske.game.players import PACK, SKIP, Announcement, Contender, Move
+from oske.game.players import Announcement, Contender
 from oske.game.user_classes import step_name
 from oske.values.numbers import show
 from oske_spec import rules
+from oske_spec.driver import PACK, SKIP, Move
 from oske_spec.exact import Real
 
 

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Self
 
 from oske.errors import InputError
 from oske.game.domains import covers, nearest_delta, value_at
-from oske.game.players import Announcement, Guarantee, IrrevocablePlayer, Move, RemovalPlayer
+from oske.game.players import Announcement, Guarantee, IrrevocablePlayer, RemovalPlayer
 from oske.game.statements import GameTerms, Statement
 from oske.game.user_classes import guarded, members
 from oske.values.numbers import exact, quoted
@@ -17,6 +17,7 @@ from oske_proofs.trusted.statements.lower_bounds import AdversaryBound, LowerBou
 from oske_proofs.trusted.statements.terms import Terms
 from oske_proofs.trusted.statements.theorems import Theorem
 from oske_spec.adversaries import Adversary
+from oske_spec.driver import Move
 from oske_spec.exact import Real
 from oske_spec.states import as_declared, kind_of
 

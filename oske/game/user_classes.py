@@ -16,11 +16,12 @@ from oske.errors import AlgorithmError, InputError
 from oske.game.chance import Chance
 from oske.game.diverted_output import diverted_output
 from oske.game.helper_modules import fresh_helpers
-from oske.game.players import PACK, SKIP, Announcement, Contender, Guarantee, Move, Player
+from oske.game.players import Announcement, Contender, Guarantee, Player
 from oske.game.statements import Statement
 from oske.game.user_files import adopt, is_users, line_name
 from oske.values.numbers import fraction, quoted
 from oske_proofs.trusted.loading import LoadedFile, load
+from oske_spec.driver import PACK, SKIP, Move
 from oske_spec.exact import Real
 
 _TRUTHS: tuple[object, ...] = (False, True)

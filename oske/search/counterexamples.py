@@ -1,43 +1,30 @@
-"""An instance that broke something."""
+"""An input on which an algorithm fails, and its file."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
-from oske.game.players import Move
 from oske.game.ratios import ratio_of_run
+from oske_spec.driver import GameRecord
 
 
-@dataclass(frozen=True)
-class Counterexample:
-    """Items for a knapsack of capacity 1, and what an algorithm made of them."""
+@dataclass(frozen=True, kw_only=True)
+class Counterexample(GameRecord[Fraction]):
+    """A game in which an algorithm broke a rule or fell short of a ratio."""
 
     #: As ``oske run --algorithm`` takes it.
     algorithm: str
     #: What went wrong, as one sentence.
     reason: str
-    estimates: Sequence[Fraction]
-    sizes: Sequence[Fraction]
     #: One accuracy, or one for each item.
     delta: Fraction | Sequence[Fraction]
     removal: bool = False
     multiplicative: bool = False
-    #: They end early where the algorithm failed or made an illegal move.
-    moves: Sequence[Move] = ()
     #: None where the run did not get far enough to compare.
     optimum: Fraction | None = None
     #: For a class that draws by chance: the seed of its draws, as ``oske run --seed`` takes it.
     seed: int | None = None
-
-    @property
-    def packed(self) -> list[int]:
-        removed = {position for move in self.moves for position in move.remove}
-        return [at for at, move in enumerate(self.moves) if move.pack and at not in removed]
-
-    @property
-    def gain(self) -> Fraction:
-        return sum((self.sizes[position] for position in self.packed), Fraction(0))
 
     @property
     def ratio(self) -> Fraction | float | None:

@@ -1,12 +1,12 @@
 """A lower bound as a game: an adversary, the spec's or a user's, against any algorithm."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from math import ceil
 from typing import Any
 
 from oske.errors import AlgorithmError, InputError
-from oske.game.players import Announcement, Contender, Move
+from oske.game.players import Announcement, Contender
 from oske.game.ratios import ratio_of_run, ratio_of_share
 from oske.game.referee import Referee
 from oske.game.registry import resolve
@@ -17,6 +17,7 @@ from oske.values.text import model_text
 from oske_spec import games, rules
 from oske_spec.adversaries import Adversary, Script
 from oske_spec.adversaries.roster import ADVERSARIES
+from oske_spec.driver import GameRecord, Move, estimates_of, play_duel
 from oske_spec.exact import Real, inverse
 
 #: The longest game that is played. It takes some seconds.
@@ -27,25 +28,22 @@ _ROUND_STEPS = (1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000)
 _TOLERANCE = Fraction(1, 100)
 
 
-@dataclass(frozen=True)
-class Game:
-    """What was announced, revealed and done, on a knapsack of capacity 1."""
+@dataclass(frozen=True, kw_only=True)
+class PlayedDuel(GameRecord[Fraction]):
+    """A game against an adversary."""
 
+    # A duel may have too many items to print.
     estimates: list[Fraction] = field(repr=False)
     sizes: list[Fraction] = field(repr=False)
-    moves: list[Move] = field(repr=False)
-    #: The load after each move.
-    loads: list[Fraction] = field(repr=False)
-    packed: list[int] = field(repr=False)
-    gain: Fraction
+    moves: list[Move] = field(repr=False, default_factory=list)
     #: The share of the optimum that the algorithm is proved to gain, if any.
     guarantee: Real | None
     #: The fullest of the adversary's own packings that fits.
     rival: Fraction
 
 
-@dataclass(frozen=True)
-class Duel(Game):
+@dataclass(frozen=True, kw_only=True)
+class Duel(PlayedDuel):
     """A game against the strongest adversary, and what it shows."""
 
     algorithm: str
@@ -64,33 +62,34 @@ class Duel(Game):
     capacity: Real
 
 
-def play(adversary: Adversary, script: Script, contender: Contender, assumed: Any = None) -> Game:
-    """Reveal each size from the algorithm's load so far.
-
-    With ``assumed``, each item must be fair, and meet what the algorithm assumes.
-    """
-    positions = range(adversary.count(script))
-    estimates = [fraction(adversary.estimate(script, position)) for position in positions]
+def play(
+    adversary: Adversary, script: Script, contender: Contender, assumed: Any = None
+) -> PlayedDuel:
+    """With ``assumed``, each item must be fair, and meet what the algorithm assumes."""
+    estimates = [fraction(estimate) for estimate in estimates_of(adversary, script)]
     multiplicative = adversary.setting.accuracy is rules.multiplicative
     announcement = Announcement(estimates, script.bounds.delta, multiplicative)
     referee = Referee(contender, announcement, adversary.removal)
-    sizes, moves, loads, rivals = [], [], [], [Fraction(0)] * adversary.packings
-    for position in positions:
-        load = fraction(referee.load)
-        sizes.append(size := fraction(adversary.reveal(script, position, load)))
+
+    def answer(load: Real, position: int, size: Real) -> Move:
+        return referee.offer(fraction(size))
+
+    def watch(state: games.Duel) -> None:
         if assumed:
-            _require_fair(adversary, games.Duel(script, position, load), size, assumed)
-        moves.append(move := referee.offer(size))
-        loads.append(fraction(referee.load))
-        takes = adversary.takes(script, position, move.pack and not adversary.removal)
-        rivals = [own + size if taken else own for own, taken in zip(rivals, takes, strict=True)]
-    rival = max(filter(rules.fits, rivals), default=Fraction(0))
-    guarantee = referee.player.guarantee.trusting
-    return Game(estimates, sizes, moves, loads, referee.packed, loads[-1], guarantee, rival)
+            _require_fair(adversary, state, assumed)
+
+    game, last = play_duel(adversary, script, answer, watch)
+    return PlayedDuel(
+        estimates=estimates,
+        sizes=[fraction(size) for size in game.sizes],
+        moves=list(game.moves),
+        guarantee=referee.player.guarantee.trusting,
+        rival=fraction(max(filter(rules.fits, last.own), default=0)),
+    )
 
 
-def _require_fair(adversary: Adversary, state: games.Duel, size: Real, assumed: Any) -> None:
-    item = adversary.announce(state.script, state.position)
+def _require_fair(adversary: Adversary, state: games.Duel, assumed: Any) -> None:
+    item, size = adversary.announce(state.script, state.position), games.next_size(adversary, state)
     what = f"at position {item.position}, {adversary.name} reveals"
     if any(isinstance(number, float) for number in (size, item.estimate)):
         raise AlgorithmError(f"{what} a float; write its constants as Fractions")
@@ -216,7 +215,7 @@ def duel(
     game = play(opponent, script, contender, None if plain else terms.allows)
     optimum, proved = _optimum(game)
     return Duel(
-        **vars(game),
+        **{each.name: getattr(game, each.name) for each in fields(game)},
         algorithm=contender.name,
         adversary=opponent.name,
         delta=accuracy,
@@ -246,13 +245,15 @@ def _opponent(name: object, delta: Fraction, removal: bool, multiplicative: bool
     return adversary
 
 
-def _optimum(game: Game) -> tuple[Fraction, bool]:
+def _optimum(game: PlayedDuel) -> tuple[Fraction, bool]:
     if game.rival == 1:
         return game.rival, True
+    # The optimum can copy the algorithm, unless that has used extra capacity.
+    known = max(game.rival, game.gain) if rules.fits(game.gain) else game.rival
     if not all(isinstance(size, Fraction) for size in game.sizes):
-        return max(game.rival, game.gain * (game.gain <= 1)), False
+        return known, False
     from oske.offline import solve
 
     best = solve([size for size in game.sizes if size])
-    found = max(best.total, game.rival, game.gain * (game.gain <= 1))
+    found = max(best.total, known)
     return found, found == best.upper_bound

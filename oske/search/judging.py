@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple, cast
 
 from oske.errors import AlgorithmError, InputError
-from oske.game.players import Contender, Move
+from oske.game.players import Contender
 from oske.game.ratios import best_possible, ratio_of_share
 from oske.game.statements import GameTerms
 from oske.game.user_classes import sides_of, statement_of
@@ -15,6 +15,7 @@ from oske.search.counterexamples import Counterexample
 from oske.search.instance import Instance
 from oske.values.numbers import exact, quoted, show
 from oske_spec import bounds, rules
+from oske_spec.driver import Move
 from oske_spec.exact import Real, Surd, inverse
 from oske_spec.model import Model
 from oske_spec.radicals import Radical
@@ -130,7 +131,7 @@ def _played(
 ) -> tuple[Counterexample, Real | None]:
     """The run, which has a reason only if it broke a rule, and the algorithm's guarantee."""
     moves: list[Move] = []
-    run = Counterexample(name, "", **vars(instance), moves=moves)
+    run = Counterexample(algorithm=name, reason="", **vars(instance), moves=moves)
     try:
         knapsack = instance.knapsack(contender)
         for size in instance.sizes:

@@ -6,12 +6,12 @@ from fractions import Fraction
 
 from oske.errors import InputError
 from oske.files.adversaries import read_adversary
-from oske.game.players import Move
 from oske.values.text import model_text
 from oske_proofs.trusted.adversaries.saved import SavedAdversary
 from oske_proofs.trusted.adversaries.trees import AdversaryTree, Lure, Reveal, item_name
 from oske_proofs.trusted.adversaries.verification import checked_adversary, domain
 from oske_proofs.trusted.checker.formulas import Rejected
+from oske_spec.driver import Move
 from oske_spec.game_rules import built_in, move_name
 
 

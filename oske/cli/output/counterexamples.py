@@ -9,11 +9,11 @@ from typing import Any
 from oske.cli.columns import print_facts, print_table
 from oske.cli.terminal import complain
 from oske.errors import InputError
-from oske.game.players import Move
 from oske.search.counterexamples import Counterexample
 from oske.values.numbers import show, show_exactly
 from oske.values.serialising import json_fields
 from oske.values.text import spans
+from oske_spec.driver import Move
 
 
 def saved(found: Counterexample | None, folder: Path) -> Path | None:

@@ -20,8 +20,9 @@ from oske.game.planning.policies import (
     Shield,
 )
 from oske.game.planning.targets import clipped, prudent_aim
-from oske.game.players import PACK, SKIP, Guarantee, Move, Player
+from oske.game.players import Guarantee, Player
 from oske.values.spans import Span, spans_where
+from oske_spec.driver import PACK, SKIP, Move
 from oske_spec.exact import Real
 from oske_spec.rules import Item, fits, in_range
 

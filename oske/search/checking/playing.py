@@ -5,11 +5,12 @@ from contextlib import ExitStack
 from dataclasses import dataclass, field
 from typing import Any
 
-from oske.game.players import Announcement, Contender, Move
+from oske.game.players import Announcement, Contender
 from oske.game.referee import Referee
 from oske.game.statements import GameTerms
 from oske.search.checking.symbolic import type_of
 from oske.search.checking.user_code import Instruction, Note, following
+from oske_spec.driver import Move
 
 
 @dataclass

@@ -14,6 +14,7 @@ from oske.values.numbers import show
 from oske_spec import games, rules
 from oske_spec.adversaries import Adversary, Script
 from oske_spec.adversaries.roster import ADVERSARIES
+from oske_spec.driver import Move, play_duel
 from oske_spec.exact import Real
 
 EXAMPLES = 100
@@ -53,19 +54,19 @@ def duels(draw: st.DrawFn, adversary: Adversary) -> list[games.Duel]:
     opening = 0 if adversary.removal else min(script.steps, count - 2)
     first = draw(strategies.one_from(range(opening + 1)))
     stretch = range(first, first + draw(st.sampled_from([0, 1, opening // 8, opening])))
-    states = [games.Duel(script)]
-    held: list[Real] = []
-    for position in range(count):
-        state, size = states[-1], games.next_size(adversary, states[-1])
-        if adversary.removal:
-            held = [kept for kept in held if draw(st.booleans())]
-        load = sum(held) if adversary.removal else state.load
+    held: dict[int, Real] = {}
+
+    def answer(load: Real, position: int, size: Real) -> Move:
+        removed = [at for at in held if adversary.removal and not draw(st.booleans())]
+        load -= sum(held.pop(at) for at in removed)
         wanted = position in stretch if position < opening else draw(st.booleans())
-        if packed := wanted and rules.fits(load, size):
-            held.append(size)
-            load += size
-        states.append(games.answer(adversary, state, packed and not adversary.removal, load))
-    return states
+        if pack := wanted and rules.fits(load, size):
+            held[position] = size
+        return Move(pack, removed)
+
+    states: list[games.Duel] = []
+    _, last = play_duel(adversary, script, answer, watch=states.append)
+    return [*states, last]
 
 
 def _fault(adversary: Adversary, states: list[games.Duel]) -> str | None:

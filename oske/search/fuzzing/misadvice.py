@@ -10,12 +10,12 @@ from typing import Any
 from oske.game.planning import PlannerPlayer
 from oske.game.planning.certification import certified_plan
 from oske.game.planning.policies import Shield
-from oske.game.players import Move
 from oske.search.counterexamples import Counterexample
 from oske.search.instance import Instance
 from oske.search.judging import Judgement
 from oske_spec import games, promises, rules
 from oske_spec.algorithms import planner
+from oske_spec.driver import Move, play_sizes
 from oske_spec.exact import HALF, Real
 
 #: An arbitrary table has this many items, with these sizes and these ends of their corridors.
@@ -38,7 +38,9 @@ def judged(algorithm: str, instance: Instance, own: Judgement) -> Judgement:
         reason = "the shield fails under other advice than the planner's own"
         runs[reason] = [moves[entries.of_item(position)] for position in range(len(sizes))]
     for reason, made in runs.items():
-        run = Counterexample(algorithm, reason, **vars(instance), moves=made, optimum=own.optimum)
+        run = Counterexample(
+            **vars(instance), moves=made, algorithm=algorithm, reason=reason, optimum=own.optimum
+        )
         gain = run.gain
         if not (sure <= gain <= 1 and rules.competitive(gain, own.optimum, share)):
             return Judgement(run, gain, own.optimum, share)
@@ -51,7 +53,7 @@ def _overfills_on_another_table(algorithm: str, chance: random.Random) -> Counte
     aim = planner.CorridorAim(target=0, last=_ITEMS - 1)
     moves = _play(aim, _arbitrary_table(aim, sizes, chance), sizes, chance)
     reason = "the shield overfills the knapsack on another table than the planner's own"
-    run = Counterexample(algorithm, reason, sizes, sizes, Fraction(0), moves=moves)
+    run = Counterexample(sizes, sizes, moves, algorithm=algorithm, reason=reason, delta=Fraction(0))
     return None if rules.fits(run.gain) else run
 
 
@@ -102,15 +104,17 @@ def _play(
     table: list[planner.JunctionEntry],
     sizes: Sequence[Real],
     chance: random.Random,
-) -> list[Move]:
+) -> Sequence[Move]:
     # `decide` is looked up anew, as the runtime does, so that its paths can be counted.
     algorithm = replace(planner.PLANNER, decide=planner.decide)
     plan = certified_plan(promises.PLANNER, aim, table)
     state = games.Play(aim, table, len(table), plan, (), memory=planner.Course())
-    moves = []
-    for position, size in enumerate(sizes):
+
+    def answer(load: Real, position: int, size: Real) -> Move:
+        nonlocal state
         for piece in advice(chance, position, len(table)):
             state = games.hear_advice(algorithm, state, piece)
-        before, state = state, games.play_item(algorithm, games.NO_GHOST, state, size, False)
-        moves.append(Move(state.load != before.load))
-    return moves
+        state = games.play_item(algorithm, games.NO_GHOST, state, size, False)
+        return Move(state.load != load)
+
+    return play_sizes(sizes, sizes, answer).moves

@@ -1,4 +1,4 @@
-"""Plays a witness with the steps of `oske_spec.games`, on exact numbers."""
+"""Plays a witness with the spec's driver, on exact numbers."""
 
 from collections.abc import Collection, Sequence
 from itertools import combinations
@@ -8,8 +8,8 @@ from oske_proofs.audit.results import Replay
 from oske_spec import games, rules
 from oske_spec.adversaries import Adversary
 from oske_spec.algorithms import Algorithm
+from oske_spec.driver import SKIP, GameRecord, Move, Piles, play_duel, play_sizes
 from oske_spec.exact import Real, inverse
-from oske_spec.shelf import overfull
 
 
 class IllegalItemError(ValueError):
@@ -23,29 +23,23 @@ def play(
     estimates: Sequence[Real],
     sizes: Sequence[Real],
 ) -> Replay:
-    """Run an algorithm on legal items. Small items are evicted oldest first."""
+    """Run an algorithm on legal items."""
     items = [rules.additive(place, estimate, delta) for place, estimate in enumerate(estimates)]
     if not all(rules.legal(item, size) for item, size in zip(items, sizes, strict=True)):
         raise IllegalItemError("a witness has a size that its estimate does not allow")
-    state = games.Play(None, items, len(items), algorithm.plan(target, items), ghost=())
-    fillers: list[int] = []
-    kept: list[int] = []
-    for position, size in enumerate(sizes):
+    plan, piles = algorithm.plan(target, items), Piles()
+
+    def answer(load: Real, position: int, size: Real) -> Move:
         if algorithm.removal:
-            order = algorithm.decide(state.plan, state.shelf, position, size)
-            if order.drop_fillers:
-                fillers.clear()
-            if order.drop_kept:
-                kept.clear()
-            if order.pack:
-                (fillers if order.as_filler else kept).append(position)
-        elif algorithm.decide(state.plan, state.load, position, size):
-            kept.append(position)
-        state = games.play_item(algorithm, games.NO_GHOST, state, size, False)
-        while overfull(state.shelf):
-            state = games.evict_filler(state, sizes[fillers.pop(0)])
-    packed = tuple(sorted(fillers + kept))
-    return Replay(algorithm.name, tuple(estimates), tuple(sizes), packed, state.load)
+            return piles.obey(algorithm.decide(plan, piles.totals, position, size), position, size)
+        return Move(bool(algorithm.decide(plan, load, position, size)))
+
+    game = play_sizes(estimates, sizes, answer)
+    return _replay(algorithm.name, game, game.packed)
+
+
+def _replay(subject: str, game: GameRecord[Real], packed: Sequence[int]) -> Replay:
+    return Replay(subject, tuple(game.estimates), tuple(game.sizes), tuple(packed), game.gain)
 
 
 def optimum(replay: Replay) -> Real:
@@ -75,25 +69,25 @@ def duel(
     If a wanted item does not fit, the player skips it or, with removal, empties the knapsack.
     """
     steps = int(inverse(eps))  # type: ignore[call-overload]
-    state = games.Duel(adversary.script(adversary.setting.bounds(delta), steps))
-    positions = range(adversary.count(state.script))
-    sizes, illegal = [], []
-    held: dict[int, Real] = {}
-    for position in positions:
-        sizes.append(size := games.next_size(adversary, state))
+    script = adversary.script(adversary.setting.bounds(delta), steps)
+    held: list[int] = []
+    illegal: list[int] = []
+
+    def answer(load: Real, position: int, size: Real) -> Move:
+        has_room = rules.fits(load, size)
+        if (wanted is not None and position not in wanted) or not (has_room or adversary.removal):
+            return SKIP
+        removed = () if has_room else tuple(held)
+        held[:] = [*held, position] if has_room else [position]
+        return Move(True, removed)
+
+    def watch(state: games.Duel) -> None:
         if not games.plays_fair(adversary, state):
-            illegal.append(position)
-        if wanted is None or position in wanted:
-            if rules.fits(state.load, size):
-                held[position] = size
-            elif adversary.removal:
-                held = {position: size}
-        packed = position in held and not adversary.removal
-        state = games.answer(adversary, state, packed, sum(held.values()))
-    estimates = tuple(adversary.estimate(state.script, position) for position in positions)
-    packed_items = tuple(position for position, size in held.items() if size > 0)
-    replay = Replay(adversary.name, estimates, tuple(sizes), packed_items, state.load)
-    return Bout(replay, tuple(illegal), games.wins(adversary, state))
+            illegal.append(state.position)
+
+    game, last = play_duel(adversary, script, answer, watch)
+    packed = [position for position in game.packed if game.sizes[position] > 0]
+    return Bout(_replay(adversary.name, game, packed), tuple(illegal), games.wins(adversary, last))
 
 
 def cheats(bout: Bout, position: int) -> Replay | None:

@@ -16,11 +16,11 @@ from oske.search.counterexamples import Counterexample
 
 SIZES = [Fraction(64, 100), Fraction(37, 100)]
 TRADED_DOWN = Counterexample(
-    "algorithm-3-printed",
-    "the ratio is above 14/9",
     SIZES,
     SIZES,
-    Fraction(1, 10),
+    algorithm="algorithm-3-printed",
+    reason="the ratio is above 14/9",
+    delta=Fraction(1, 10),
     removal=True,
     moves=[oske.Move(True), oske.Move(True, [0])],
     optimum=SIZES[0],
@@ -69,5 +69,7 @@ def test_the_command_replays_the_exact_items(cli, tmp_path, sizes):
 def test_equal_items_share_a_row(capsys):
     tiny = [Fraction(1, 100)] * 50
     moves = [oske.Move(True)] * 50
-    print_counterexample(Counterexample("greedy", "why", tiny, tiny, Fraction(0), moves=moves))
+    print_counterexample(
+        replace(TRADED_DOWN, estimates=tiny, sizes=tiny, moves=moves, optimum=None)
+    )
     assert capsys.readouterr().out.splitlines()[1].split() == ["0–49", "0.01", "0.01", "pack"]

@@ -114,9 +114,10 @@ def line_1(delta: Real, x: Real, estimate: Real) -> bool:
 
 def evicts_two(delta: Real, x: Real, size: Real, other: Real, load: Real) -> Replay | None:
     """The small item y goes first, then z, before a medium item of 1/2 fits."""
-    sizes = [size, other, load - HALF, HALF]
+    # The newest small item is evicted first.
+    sizes = [load - HALF, other, size, HALF]
     run = play(PRINTED, x, delta, sizes, sizes)
-    return run if run.packed == (2, 3) else None
+    return run if run.packed == (0, 3) else None
 
 
 def small_pivot_ratio(delta: Real, x: Real, pivot_size: Real, rest: Real) -> bool:
