@@ -26,6 +26,11 @@ PASSED = CheckResult("passed")
 Check = Callable[[], CheckResult]
 
 
+def step_of(name: str) -> str:
+    """The claim and the number of the step that a check of the prover belongs to."""
+    return ", ".join(name.split(", ")[:2])
+
+
 @dataclass
 class Judges:
     """The checks of each judge, by names that are the same for every mutant."""

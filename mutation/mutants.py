@@ -62,6 +62,7 @@ class Mutant:
     source: str
     #: The lines of the enclosing function, or of the whole file for code that runs on import.
     lines: range
+    runs_on_import: bool = False
 
     def __str__(self) -> str:
         return f"{self.file}: {self.change}"
@@ -92,7 +93,7 @@ def mutants_of(file: str, source: str) -> Iterator[Mutant]:
                 change = f"{name}: {text}"
                 seen[change] += 1
                 repeat = f" ({seen[change]})" if seen[change] > 1 else ""
-                yield Mutant(file, change + repeat, changed, lines or range(len(source)))
+                yield Mutant(file, change + repeat, changed, lines or range(len(source)), not lines)
 
 
 def _tidy(line: str) -> str:

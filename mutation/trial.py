@@ -20,7 +20,7 @@ from pathlib import Path
 from types import CodeType
 from typing import Any, NamedTuple, TypeVar, cast
 
-from mutation.checks import PASSED, Check, CheckResult, Judges
+from mutation.checks import PASSED, Check, CheckResult, Judges, step_of
 from mutation.children import forked
 from mutation.mutants import Mutant
 
@@ -152,9 +152,17 @@ class Trial:
         return _Baseline(prints, failures, self.checks.answers)
 
     def _affected_checks(self, judge: str, mutant: Mutant) -> list[Footprint]:
-        """The checks that run the changed code, quickest first. No other can reject the mutant."""
+        """The checks that the change can reach, quickest first."""
+        footprints = self.footprints[judge]
+        if judge == "pins":
+            return footprints
         places = {(f"oske_spec/{mutant.file}", line) for line in mutant.lines}
-        return [each for each in self.footprints[judge] if judge == "pins" or each.calls & places]
+        calling = [each for each in footprints if each.calls & places]
+        if judge == "fuzzer" or not mutant.runs_on_import:
+            return calling
+        # The start of an induction may read a constant of the file, yet call none of its functions.
+        steps = {step_of(each.name) for each in calling}
+        return [each for each in footprints if step_of(each.name) in steps]
 
     def _inputs(self, judge: str, mutant: Mutant) -> list[str]:
         """What a verdict rests on: the mutant, the spec, and the files that its checks run."""

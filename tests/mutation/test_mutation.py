@@ -10,7 +10,7 @@ from mutation import report
 from mutation.checks import PASSED, CheckResult
 from mutation.children import forked
 from mutation.mutants import mutants_of
-from mutation.trial import Trial
+from mutation.trial import Footprint, Trial
 
 REFUTED = CheckResult("refuted", "why")
 SOURCE = '''"""1 < 2"""
@@ -89,3 +89,19 @@ def test_a_call_is_seen_although_the_check_sets_a_trace_function_as_the_kernel_d
     bench = SimpleNamespace(root=tmp_path, answers={}, prover=lambda: [("a scenario", check)])
     [footprint] = Trial(bench, ["prover"], None)._baseline("prover").footprints
     assert footprint.calls == {("rules.py", 5)}
+
+
+def test_a_changed_constant_is_examined_by_the_whole_step_that_uses_its_file(tmp_path):
+    trial = Trial(SimpleNamespace(root=tmp_path), ["prover"], None)
+    trial.footprints["prover"] = [
+        Footprint(0, "claim, step 1, start", set()),
+        Footprint(0, "claim, step 1, decide an item", {("oske_spec/rules.py", 5)}),
+        Footprint(0, "claim, step 2, start", set()),
+    ]
+    by_change = {mutant.change: mutant for mutant in mutants_of("rules.py", SOURCE)}
+
+    def examined(change):
+        return [each.name for each in trial._affected_checks("prover", by_change[change])]
+
+    assert examined("LIMIT: LIMIT = 0") == ["claim, step 1, start", "claim, step 1, decide an item"]
+    assert examined("fits: return max(load, size) < LIMIT") == ["claim, step 1, decide an item"]
