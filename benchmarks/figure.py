@@ -51,4 +51,6 @@ def process_cost(*arguments: object) -> tuple[float, float]:
     """The CPU seconds and the peak megabytes of one Python process with these arguments."""
     command = [sys.executable, "-c", _METER, sys.executable, *map(str, arguments)]
     cpu, peak = map(float, subprocess.check_output(command).split())
-    return cpu, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+    # macOS gives the peak in bytes, and Linux in units of 1,024 bytes.
+    peak_bytes = peak if sys.platform == "darwin" else 1024 * peak
+    return cpu, peak_bytes / 1e6

@@ -12,6 +12,7 @@ total time over oske's. Every answer of OR-Tools is checked against oske's.
 
 import random
 from collections.abc import Callable, Iterator
+from fractions import Fraction
 from math import lcm
 from pathlib import Path
 from statistics import geometric_mean
@@ -38,6 +39,7 @@ def _families() -> Iterator[tuple[str, list[Problem]]]:
         return [2 * half for half in halves], 2 * capacity + 1
 
     def avis(n: int) -> Problem:
+        """Avis's family, on which branch and bound takes exponential time."""
         weights = [n * (n + 1) + j for j in range(1, n + 1)]
         return weights, (n - 1) // 2 * n * (n + 1) + n * (n - 1) // 2
 
@@ -50,9 +52,10 @@ def _families() -> Iterator[tuple[str, list[Problem]]]:
         for path in sorted((_DATA / folder).glob("*")):
             problems = []
             for instance in read_instances(path):
-                numbers = [instance.capacity, *instance.sizes]
-                unit = lcm(*(int(number.denominator) for number in numbers if number))
-                capacity, *weights = (int(unit * (number or 0)) for number in numbers)
+                # OR-Tools takes whole numbers only, so all are scaled by their common denominator.
+                numbers = [instance.capacity or Fraction(0), *instance.sizes]
+                scale = lcm(*(int(number.denominator) for number in numbers))
+                capacity, *weights = (int(scale * number) for number in numbers)
                 problems.append((weights, capacity))
             yield path.name, problems
 
@@ -92,6 +95,7 @@ def _or_tools(kind: str, problem: Problem, optimum: int) -> float:
 def measure() -> Iterator[Figure]:
     import oske.offline.sum_tables  # noqa: F401 (loads NumPy outside the timed part)
 
+    # What CP-SAT needs for two items is its time to start, which no instance can undercut.
     cp_sat_start = _or_tools("CP_SAT", ([2, 3], 4), 3)
     ratios = []
     for name, problems in _families():
@@ -103,10 +107,12 @@ def measure() -> Iterator[Figure]:
             if other > cp_sat_start:
                 other = min(other, _or_tools("CP_SAT", problem, optimum))
             ours, theirs = ours + time, theirs + other
-            time_outs += other >= _TIME_LIMIT
+            if other >= _TIME_LIMIT:
+                time_outs += 1
         ratios.append(theirs / ours)
         detail = f"{len(problems)} in {ours * 1e3:.3g} ms; OR-Tools {theirs * 1e3:.4g} ms"
-        detail += f", {time_outs} timed out" * bool(time_outs)
+        if time_outs:
+            detail += f", {time_outs} timed out"
         yield Figure(f"speed-up, {name}", ratios[-1], at_least=1 / 3, detail=detail)
     detail = f"{len(ratios)} families" + ("" if _DATA.is_dir() else ", without the public files")
     yield Figure("speed-up, geometric mean", geometric_mean(ratios), at_least=2, detail=detail)

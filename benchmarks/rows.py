@@ -56,7 +56,10 @@ def measure() -> Iterator[Figure]:
                 )
                 for _ in range(ROUNDS)
             ]
-            (baseline, _), (seconds, megabytes), (tenth, _) = map(min, zip(*rounds, strict=True))
+            baselines, long_runs, short_runs = zip(*rounds, strict=True)
+            baseline, _ = min(baselines)
+            seconds, megabytes = min(long_runs)
+            tenth, _ = min(short_runs)
             name = f"run 1,000,000 {kind} items"
             for other, title, limit in ((baseline, "csv and Decimal", 3), (tenth, "100,000", 12)):
                 detail = f"{seconds:.2f} s against {other:.2f} s"

@@ -44,5 +44,6 @@ def measure() -> Iterator[Figure]:
             file.writelines(f"item {n},{size():.6f},{size():.6f}\n" for n in range(ROWS))
         (baseline, _), (seconds, megabytes) = _cost(_BASELINE, path), _cost(_OSKE, path)
     detail = f"{seconds:.2f} s against {baseline:.2f} s"
-    yield Figure("read 1,000,000 rows / csv and Decimal", seconds / baseline, 2, detail=detail)
+    name = "read 1,000,000 rows / csv and Decimal"
+    yield Figure(name, seconds / baseline, at_most=2, detail=detail)
     yield Figure("read 1,000,000 rows, MB", megabytes, at_most=300)

@@ -13,7 +13,8 @@ from benchmarks.figure import Figure
 from benchmarks.unrolled import baseline_seconds
 
 _EXAMPLES = Path(__file__).parent.parent / "examples"
-_PAPERS = """
+#: A theorem on one of the paper's algorithms, given its number and the terms of the claim.
+_TEMPLATE = """
 from fractions import Fraction
 from oske.proofkit import theorem
 from oske_spec.algorithms.algorithm_{0} import begin, decide, scan
@@ -28,7 +29,7 @@ def _theorems() -> Iterator[tuple[str, str, str]]:
     yield "saves-room, raised", room.replace("2 * delta", "delta"), "refuted"
     for share, status in ("1, 2", "proved"), ("51, 100", "refuted"):
         terms = f'share=lambda delta: Fraction({share}) - delta, delta_below="1/2"'
-        yield f"Algorithm 1, every δ, {status}", _PAPERS.format(1, terms), status
+        yield f"Algorithm 1, every δ, {status}", _TEMPLATE.format(1, terms), status
     for algorithm, delta, *shares in (
         (2, "0.1", "0.43", "0.431"),
         (2, "0.15", "11/30", "0.367"),
@@ -36,7 +37,7 @@ def _theorems() -> Iterator[tuple[str, str, str]]:
         (3, "0.1", "9/14", "0.65"),
     ):
         for share, status in zip(shares, ("proved", "refuted"), strict=True):
-            text = _PAPERS.format(algorithm, f'share="{share}", delta="{delta}"')
+            text = _TEMPLATE.format(algorithm, f'share="{share}", delta="{delta}"')
             yield f"Algorithm {algorithm}, δ = {delta}, share {share}", text, status
     for example in "small_items.py", "one_bit.py", "more_room/simple.py":
         yield example, (_EXAMPLES / example).read_text("utf-8"), "proved"
@@ -50,9 +51,11 @@ def measure() -> Iterator[Figure]:
             command = [sys.executable, "-m", "oske", "prove", "mine.py", "--json"]
             start = time.perf_counter()
             output = subprocess.run(command, cwd=folder, capture_output=True, check=False).stdout
-            ratios.append((took := time.perf_counter() - start) / baseline)
+            took = time.perf_counter() - start
+            ratios.append(took / baseline)
             statuses = {claim["status"] for claim in json.loads(output)["claims"]}
-            wrong += statuses != {status}
+            if statuses != {status}:
+                wrong += 1
             yield Figure(name, ratios[-1], at_most=5, detail=f"{', '.join(statuses)}, {took:.1f} s")
     yield Figure("theorems without the right verdict", wrong, at_most=0)
     yield Figure("median theorem / unrolled baseline", median(ratios), at_most=0.5)

@@ -26,6 +26,7 @@ def check() -> None:
     for estimate, size in zip(estimates, sizes, strict=True):
         solver.add(size >= 0, size <= 1, size >= estimate - delta, size <= estimate + delta)
 
+    # The size of an item that reaches the target alone, and the estimate x′ₗ of the last large one.
     sure, pivot = zero, zero
     for estimate, size in zip(estimates, sizes, strict=True):
         sure = z3.If(estimate >= target + delta, size, sure)

@@ -17,14 +17,19 @@ def print_table(
         if any(cells):
             texts = [as_written(text) for text in (title, *cells)]
             width = max(map(cell_len, texts))
-            pads = ((text, " " * (width - cell_len(text))) for text in texts)
-            columns.append([pad + text if title in right else text + pad for text, pad in pads])
+            column = []
+            for text in texts:
+                # A letter may fill two cells of a terminal or none, so `str.ljust` would misalign.
+                padding = " " * (width - cell_len(text))
+                column.append(padding + text if title in right else text + padding)
+            columns.append(column)
     for line in zip(*columns, strict=True):
         print("  ".join(line).rstrip())
 
 
 def print_facts(facts: dict[str, str]) -> None:
-    labels = [*map(as_written, facts)]
+    """Print each label with its text beside it."""
+    labels = list(map(as_written, facts))
     width = max(map(len, labels))
     for label, text in zip(labels, facts.values(), strict=True):
         print(f"{label:<{width}}  {printable(text)}")

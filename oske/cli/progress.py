@@ -13,6 +13,7 @@ def kernel_progress(*passes: str) -> Iterator[Callable[[str, int, int], None]]:
     waiting = list(passes)
 
     def doing(done: int, total: int) -> str:
+        """The name of the current pass. After its last step, the next pass begins."""
         current = waiting[0]
         if done == total and len(waiting) > 1:
             waiting.pop(0)

@@ -39,6 +39,7 @@ class _LossyFile(io.FileIO):
 
     def write(self, data: Any, /) -> int:
         try:
+            # A full pipe that does not block gives None, and its data is dropped as well.
             return super().write(data) or len(data)
         except OSError:
             return len(data)

@@ -47,7 +47,11 @@ def command(
     from oske.paper.errata.sheets import DIALECTS, sheet
     from oske_proofs.audit.paper import VERSION
 
-    asked = {format, "markdown" if markdown else None, "json" if json else None} - {None}
+    asked: set[str] = {format} if format else set()
+    if markdown:
+        asked.add("markdown")
+    if json:
+        asked.add("json")
     if len(asked) > 1:
         raise InputError("--json, --markdown and --format exclude each other")
     output = asked.pop() if asked else "text"

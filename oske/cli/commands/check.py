@@ -8,7 +8,16 @@ from typing import Annotated
 
 import typer
 
-from oske.cli.flags.output import GivenDelta, Json, Multiplicative, Opponent, Removal, TimeLimit
+from oske.cli.flags.output import (
+    GivenDelta,
+    Jobs,
+    Json,
+    Multiplicative,
+    Opponent,
+    Removal,
+    Save,
+    TimeLimit,
+)
 from oske.cli.output.counterexamples import print_counterexample, saved, with_counterexample
 from oske.cli.terminal import Exit, complain, console, print_json
 from oske.search.checking import MAX_ITEMS, SECONDS, Check, check
@@ -35,12 +44,8 @@ def command(
     removal: Removal = False,
     multiplicative: Multiplicative = False,
     time_limit: TimeLimit = SECONDS,
-    jobs: Annotated[
-        int | None, typer.Option(metavar="N", help="Worker processes.", show_default="the cores")
-    ] = None,
-    save: Annotated[
-        Path, typer.Option(metavar="DIR", help="The folder for a counterexample's file.")
-    ] = Path(),
+    jobs: Jobs = None,
+    save: Save = Path(),
     json: Json = False,
 ) -> None:
     """Search all inputs of up to N items for one that breaks an algorithm's ratio.

@@ -88,6 +88,7 @@ def _rows(result: "Duel") -> Iterator[tuple[str, ...]]:
     """One row for each run of equal items, however the algorithm mixes its answers to them."""
 
     def kind(position: int) -> object:
+        # A move that removes items gets a row of its own, since no other has its position.
         if result.moves[position].remove:
             return position
         return result.estimates[position], result.sizes[position]

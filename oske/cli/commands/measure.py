@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from oske.cli.columns import print_facts, print_table
-from oske.cli.flags.output import Json, Multiplicative, Opponent, Removal, Save
+from oske.cli.flags.output import Jobs, Json, Multiplicative, Opponent, Removal, Save
 from oske.cli.output.counterexamples import (
     print_counterexample,
     replay_command,
@@ -38,9 +38,7 @@ def command(
     time_limit: Annotated[
         float, typer.Option(metavar="SECONDS", help="The limit for each ratio that is tried.")
     ] = 60,
-    jobs: Annotated[
-        int | None, typer.Option(metavar="N", help="Worker processes.", show_default="the cores")
-    ] = None,
+    jobs: Jobs = None,
     save: Save = Path(),
     json: Json = False,
 ) -> None:
@@ -71,6 +69,7 @@ def command(
     if draw:
         labels = {"at_most": "at most (proved)", "at_least": "at least (a game)"}
         complain(f"wrote {draw(algorithm, results, removal, multiplicative, labels)}")
+    # A game with no optimum was cut short by an illegal move or an exception.
     if any(each.counterexample and each.counterexample.optimum is None for each in results):
         raise typer.Exit(Exit.REFUTED)
     raise typer.Exit(Exit.SUCCESS if all(each.complete for each in results) else Exit.UNDECIDED)
@@ -94,10 +93,12 @@ def _print(results: list["Measurement"], files: list[Path | None]) -> None:
     if len(results) == 1 and (game := results[0].counterexample):
         print()
         print_counterexample(game, files[0])
-    elif replays := {
+        return
+    replays = {
         f"δ = {show(each.delta)}": replay_command(each.counterexample, file)
         for each, file in zip(results, files, strict=True)
         if each.counterexample and file
-    }:
+    }
+    if replays:
         print("\nTo replay the games:")
         print_facts(replays)

@@ -58,10 +58,11 @@ def command(
         complain(f"note: {note}")
     results = []
     for instance in instances:
-        room = next(each for each in (given, instance.capacity, Fraction(1)) if each is not None)
+        stated = instance.capacity if given is None else given
+        room = Fraction(1) if stated is None else stated
         best = solve(instance.sizes, room, limit)
         nothing_fits = instance.sizes and best.proved and not best.packed
-        if given is None and instance.capacity is None and nothing_fits:
+        if stated is None and nothing_fits:
             complain("note: nothing fits the default capacity of 1; give another with --capacity")
         results.append((instance, room, best))
     if json:

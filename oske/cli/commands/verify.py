@@ -103,6 +103,7 @@ def _print_statements(results: list["Verification"], named: list[str]) -> None:
 def _print_left_over(results: list["Verification"], renewal: str) -> None:
     lines = [f"{result.id}: {each}" for result in results for each in result.left_over]
     print()
+    # A long list is cut to the first obligation of each claim.
     firsts = [f"{result.id}: {result.left_over[0]}" for result in results if result.left_over]
     shown = firsts if len(lines) > _MOST_LINES else lines
     print(*map(printable, shown), sep="\n")

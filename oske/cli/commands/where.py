@@ -30,8 +30,10 @@ from oske_spec.exact import HALF, spelled
 #: An expression may start with a minus sign.
 SETTINGS = {"context_settings": {"ignore_unknown_options": True}}
 
+#: The longest set that is written on one line, in characters.
 _ONE_LINE = 60
-_USUAL = Part(Fraction(0), HALF, False, False)
+#: The range of δ where the user gives no other.
+_DEFAULT_RANGE = Part(Fraction(0), HALF, False, False)
 
 
 def command(
@@ -95,14 +97,15 @@ def _describe(answer: WhereAnswer) -> Iterator[str]:
     if answer.range:
         yield from _exceptions(answer, answer.range)
     if answer.witness:
-        yield from _witnessed(answer.witness, answer.understood.variables)
+        yield from _witness_lines(answer.witness, answer.understood.variables)
     yield from answer.understood.notes
 
 
 def _verdict(answer: WhereAnswer) -> Iterator[str]:
-    text, below = answer.understood.claim, _both(answer.listed_below)
-    span = (answer.range or _USUAL).written(_exact)
-    if _is_empty(answer):
+    text = answer.understood.claim
+    below = _exact_and_rounded(answer.listed_below)
+    span = (answer.range or _DEFAULT_RANGE).written(_exact)
+    if _is_vacuous(answer):
         yield f"{text} holds only vacuously: the hypotheses cannot be met at any δ in {span}."
     elif answer.verdict == "always":
         yield f"{text} always holds: for every δ in {span}."
@@ -124,14 +127,15 @@ def _verdict(answer: WhereAnswer) -> Iterator[str]:
         )
 
 
-def _is_empty(answer: WhereAnswer) -> bool:
+def _is_vacuous(answer: WhereAnswer) -> bool:
+    """Whether the hypotheses cannot be met anywhere in the range."""
     return [replace(part, outcome=ClaimOutcome.HOLDS) for part in answer.vacuous] == [answer.range]
 
 
 def _understood(answer: WhereAnswer) -> Iterator[str]:
-    reading, span = answer.understood, answer.range or _USUAL
+    reading, span = answer.understood, answer.range or _DEFAULT_RANGE
     rows = []
-    if span != _USUAL:
+    if span != _DEFAULT_RANGE:
         rows.append(("for δ in", span.written(_exact)))
     if reading.variables:
         rows.append(("for all", ", ".join(reading.variables)))
@@ -151,8 +155,8 @@ def _exceptions(answer: WhereAnswer, span: Part) -> Iterator[str]:
             yield from _listed(f"{cause.capitalize()}{some}, so it does not hold,", faulty)
     checked = answer.undefined_listed_below
     if checked != span.end and (answer.undefined or is_decided):
-        yield f"Where it has no value is listed only below δ = {_both(checked)}."
-    if not (answer.understood.given or answer.vacuous) or _is_empty(answer):
+        yield f"Where it has no value is listed only below δ = {_exact_and_rounded(checked)}."
+    if not (answer.understood.given or answer.vacuous) or _is_vacuous(answer):
         return
     checked = answer.vacuous_listed_below
     if answer.vacuous:
@@ -161,13 +165,14 @@ def _exceptions(answer: WhereAnswer, span: Part) -> Iterator[str]:
         if not answer.vacuous:
             yield "The hypotheses can be met at every δ."
     elif answer.vacuous:
-        yield f"Those δ are listed only below {_both(checked)}."
+        yield f"Those δ are listed only below {_exact_and_rounded(checked)}."
     elif answer.holds:
-        beyond = f" from δ = {_both(checked)} on" if checked != 0 else ""
+        beyond = f" from δ = {_exact_and_rounded(checked)} on" if checked != 0 else ""
         yield f"It may hold vacuously: it is undecided if the hypotheses can be met{beyond}."
 
 
 def _listed(lead: str, parts: Sequence[Part]) -> Iterator[str]:
+    """A sentence that begins with ``lead`` and ends with a set: in one line, or one part a line."""
     exact = [part.written(_exact) for part in parts]
     rational = not any(isinstance(end, Irrational) for p in parts for end in (p.start, p.end))
     if not parts:
@@ -181,15 +186,15 @@ def _listed(lead: str, parts: Sequence[Part]) -> Iterator[str]:
             yield f"  {text:<{width}}  ≈ {part.written(_rounded)}"
 
 
-def _witnessed(witness: WhereWitness, names: Sequence[str]) -> Iterator[str]:
-    lead = f"It fails at δ = {_both(witness.delta)}"
+def _witness_lines(witness: WhereWitness, names: Sequence[str]) -> Iterator[str]:
+    lead = f"It fails at δ = {_exact_and_rounded(witness.delta)}"
     values = dict(zip(names, witness.values.values(), strict=False))
     if witness.outcome == ClaimOutcome.FAILS:
         values |= {text: value for text, value in witness.sides.items() if not _is_number(text)}
         yield f"{lead}, where" if values else f"{lead}."
     else:
         yield f"{lead}, where {witness.outcome}{', with' if values else '.'}"
-    yield from (f"  {text} = {_both(value)}" for text, value in values.items())
+    yield from (f"  {text} = {_exact_and_rounded(value)}" for text, value in values.items())
     yield from (f"The link {link} fails there." for link in witness.links)
 
 
@@ -212,7 +217,8 @@ def _rounded(number: Number) -> str:
     return f"{Context(prec=digits).divide(value.numerator, value.denominator):g}"
 
 
-def _both(number: Number) -> str:
+def _exact_and_rounded(number: Number) -> str:
+    """The exact number, followed by its decimal form if that reads differently."""
     exact, rounded = _exact(number), _rounded(number)
     if exact == rounded:
         return exact

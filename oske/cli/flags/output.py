@@ -1,4 +1,4 @@
-"""Options that several commands share."""
+"""The options that choose the game, the algorithm and the form of the output."""
 
 from pathlib import Path
 from typing import Annotated
@@ -21,4 +21,7 @@ GivenDelta = Annotated[
     str, typer.Option(metavar="D", help="How far a size may lie from its estimate.")
 ]
 Save = Annotated[Path, typer.Option(metavar="DIR", help="The folder for a counterexample's file.")]
+Jobs = Annotated[
+    int | None, typer.Option(metavar="N", help="Worker processes.", show_default="the cores")
+]
 TimeLimit = Annotated[float, typer.Option(metavar="SECONDS", help="Give up after this long.")]

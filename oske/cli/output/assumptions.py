@@ -12,7 +12,8 @@ from oske_spec.rules import Item
 
 
 def assumption_warnings(ledger: Ledger, contender: Contender) -> Iterator[str]:
-    if (statement := statement_of(contender)) is Statement:
+    statement = statement_of(contender)
+    if statement is Statement:  # The algorithm comes with no theorem, so it assumes nothing.
         return
     items = ledger.forecast.announce(ledger.capacity)
     allows = statement.terms(fraction(items.delta), ledger.removal, items.multiplicative).allows

@@ -38,6 +38,8 @@ def _standard_input() -> TextIO:
 
 @dataclass
 class Dialogue:
+    """Reads the true sizes one at a time, and answers each with pack or skip."""
+
     ledger: Ledger
     table: Table
     json: bool = False
@@ -78,9 +80,12 @@ class Dialogue:
             complain(printable(next_text(self.ledger, self.table)))
             while True:
                 print("Actual size (q to stop): ", end="", file=sys.stderr, flush=True)
-                if not (line := self._typed_line()):
+                line = self._typed_line()
+                if not line:  # The input has ended, and the prompt's line is still open.
                     complain("")
-                if not line or (text := line.strip()).lower() in _QUIT_WORDS:
+                    return
+                text = line.strip()
+                if text.lower() in _QUIT_WORDS:
                     return
                 try:
                     if text:

@@ -18,9 +18,9 @@ _COLOURS = {"holds": "green", "false": "red", "gap": "yellow", "misprint": "cyan
 
 def print_overview(audit: Audit) -> None:
     _print_causes(audit, in_full=audit.causes[:LEADING])
-    for judgement in audit.statements:
-        if not judgement.established:
-            _print_judgement(judgement)
+    for statement in audit.statements:
+        if not statement.established:
+            _print_statement(statement)
     remarks = counted(len(audit.remarks), "remark")
     print(f"\nMore: oske audit ID, or --all, which includes {remarks}.")
     print("A sheet for the authors: --format markdown, or --format latex.")
@@ -30,10 +30,10 @@ def print_details(audit: Audit) -> None:
     _print_causes(audit, in_full=audit.causes)
     holding = [each for each in audit.statements if each.verdict == "holds"]
     causes = {id: cause.id for cause in audit.causes for id in cause.statements}
-    for judgement in (*audit.findings, *holding):
-        _print_judgement(judgement)
-        if judgement.id in causes:
-            _print_fields({"Cause": causes[judgement.id]})
+    for statement in (*audit.findings, *holding):
+        _print_statement(statement)
+        if statement.id in causes:
+            _print_fields({"Cause": causes[statement.id]})
     _print_counts(audit)
 
 
@@ -68,9 +68,9 @@ def _print_cause(cause: Cause) -> None:
         print(f"  $ {command.line}  # as {command.about}: {command.answer}")
 
 
-def _print_judgement(judgement: AuditedStatement) -> None:
-    _print_title(f"\n{judgement.verdict}: {judgement.id}", judgement.verdict)
-    _print_fields(details(judgement))
+def _print_statement(statement: AuditedStatement) -> None:
+    _print_title(f"\n{statement.verdict}: {statement.id}", statement.verdict)
+    _print_fields(details(statement))
 
 
 def _print_title(text: str, verdict: str | None = None) -> None:

@@ -198,5 +198,6 @@ def _span_text(span: Span, table: Table) -> str:
 
 
 def _end(number: Any, table: Table) -> str:
+    """An end of an interval. One with no exact decimal form is rounded, to keep the line short."""
     text = table.style.show(number)
     return f"about {text.partition('≈ ')[2]}" if "≈" in text else text

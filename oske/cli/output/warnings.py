@@ -30,16 +30,20 @@ def setting_warnings(ledger: Ledger) -> Iterator[str]:
 
 
 def item_warnings(ledger: Ledger, start: int = 0, before: Standing | None = None) -> Iterator[str]:
-    """Each size or move from this position on that the promise ``before`` it does not cover."""
+    """Each size or move from position ``start`` on that the guarantee does not cover.
+
+    ``before`` is what was promised at that position, by default at the start of the run.
+    """
 
     def since(positions: list[int]) -> list[int]:
         return positions[bisect_left(positions, start) :]
 
     surprises, outside, unproved = map(since, (ledger.surprises, ledger.outside, ledger.unproved))
     over = sorted(set(surprises).intersection(since(ledger.over)))
-    for positions, fault in (over, _over), (outside, _outside), (unproved, _unproved):
+    kinds = (over, _over_capacity), (outside, _outside_range), (unproved, _unproved_move)
+    for positions, describe in kinds:
         for position in positions[:NAMED]:
-            yield f"{ledger.forecast.place(position)}: {fault(ledger, position)}"
+            yield f"{ledger.forecast.place(position)}: {describe(ledger, position)}"
         if rest := positions[NAMED:]:
             yield f"the same holds for {counted(len(rest), 'more item')}"
     now, then = ledger.standing, before or ledger.at_start
@@ -48,28 +52,28 @@ def item_warnings(ledger: Ledger, start: int = 0, before: Standing | None = None
     elif (now.sure_gain or 0) < (then.sure_gain or 0):
         yield f"the gain that is certain has fallen to {ledger.forecast.show(now.sure_gain)}"
     if outside:
-        yield _cover(ledger)
+        yield _covering_delta(ledger)
 
 
-def _over(ledger: Ledger, position: int) -> str:
+def _over_capacity(ledger: Ledger, position: int) -> str:
     show = ledger.forecast.show
     size, estimate = show(ledger.sizes[position]), show(ledger.forecast.estimates[position])
     return f"the size {size} is larger than the capacity (estimated: {estimate})"
 
 
-def _outside(ledger: Ledger, position: int) -> str:
+def _outside_range(ledger: Ledger, position: int) -> str:
     item, show = ledger.forecast.item(position), ledger.forecast.show
     assert item is not None
     size, low, high = map(show, (ledger.sizes[position], max(item.low, 0), item.high))
     return f"the size {size} is outside its range of {low} to {high}"
 
 
-def _unproved(ledger: Ledger, position: int) -> str:
+def _unproved_move(ledger: Ledger, position: int) -> str:
     done = "packed" if ledger.moves[position].pack else "skipped"
     return f"the item was {done}, which the guarantee of {ledger.algorithm} does not cover"
 
 
-def _cover(ledger: Ledger) -> str:
+def _covering_delta(ledger: Ledger) -> str:
     """The δ under which no size would have been outside its range."""
     if (delta := ledger.smallest_delta) == math.inf:
         return "no multiplicative δ covers the data, since an estimate of 0 allows only the size 0"
