@@ -15,7 +15,7 @@ from oske_proofs.trusted.statements.games import game
 from oske_spec.exact import Real, sqrt
 from oske_spec.families import Branch, Fork
 from oske_spec.game_rules import Offer
-from oske_spec.games import Duel, Ghost, Play, Scan, Turn
+from oske_spec.games import DuelState, Ghost, Play, Scan, Turn
 from oske_spec.rules import NO_ITEM, Item, exists, fits
 from oske_spec.shelf import Order, Shelf
 
@@ -23,6 +23,7 @@ __all__ = [
     "NO_ITEM",
     "Branch",
     "Duel",
+    "DuelState",
     "Fork",
     "Ghost",
     "Item",
@@ -42,6 +43,9 @@ __all__ = [
     "sqrt",
     "theorem",
 ]
+
+#: The earlier name of `DuelState`. It is not `oske.Duel`, which is a finished game.
+Duel = DuelState
 
 _Arguments = ParamSpec("_Arguments")
 _Playable = TypeVar("_Playable")

@@ -8,7 +8,7 @@ bait now goes on until the extra room is used up. With γ = 0, a is the paper's 
 
 from fractions import Fraction
 
-from oske.proofkit import Duel, Real, lower_bound, sqrt
+from oske.proofkit import DuelState, Real, lower_bound, sqrt
 
 
 def level(delta: Real, gamma: Real) -> Real:
@@ -35,7 +35,7 @@ def reveal(position: int, load: Real, steps: int, epsilon: Real, delta: Real, ga
     return 1 - a - 2 * delta
 
 
-def one_item_at_most(state: Duel, delta: Real, gamma: Real) -> bool:
+def one_item_at_most(state: DuelState, delta: Real, gamma: Real) -> bool:
     (_, steps, epsilon, _), position, load, (bait, middle, pair) = state
     a = level(delta, gamma)
     if position <= steps:

@@ -102,7 +102,7 @@ class WhereWitness:
 
 
 @dataclass(frozen=True)
-class Reading:
+class UnderstoodQuestion:
     """What was understood, in plain notation."""
 
     claim: str = ""
@@ -135,4 +135,4 @@ class WhereAnswer:
     vacuous_listed_below: Number = Fraction(0)
     #: None if the time ran out before its ends were worked out.
     range: Part | None = None
-    understood: Reading = Reading()
+    understood: UnderstoodQuestion = UnderstoodQuestion()

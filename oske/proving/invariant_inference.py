@@ -16,7 +16,7 @@ from oske.search.instance import Instance
 from oske.search.judging import Judge
 from oske_proofs.invariant_search import found
 from oske_proofs.invariant_search.search import Played, Point, Search
-from oske_proofs.invariant_search.steps import Game
+from oske_proofs.invariant_search.steps import SearchedGame
 from oske_proofs.trusted.kernel.obligations import CONTRADICTION, Oracle
 from oske_proofs.trusted.kernel.prover import Verdict, discharge
 from oske_proofs.trusted.statements.theorems import Invariants, Theorem, derive
@@ -65,7 +65,9 @@ class ShareQuestion:
             return Settled(advice=NO_POINT)
         first, *others = (promise.share(promise.setting.bounds(*point)) for point in points)
         share = first if all(first == other for other in others) else None
-        with Search(Game(promise, given, share), list(ranges), points, jobs, seconds) as search:
+        with Search(
+            SearchedGame(promise, given, share), list(ranges), points, jobs, seconds
+        ) as search:
             for finding in search:
                 if isinstance(finding, Played):
                     if settled := self._replayed(finding):

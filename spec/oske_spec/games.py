@@ -178,7 +178,7 @@ def evict_filler(state: Play, filler: Real, number: int = 0) -> Play:
     return state.with_sides(sides)
 
 
-class Duel(NamedTuple):
+class DuelState(NamedTuple):
     """An adversary has revealed the items before ``position`` to some algorithm."""
 
     script: Script
@@ -188,26 +188,26 @@ class Duel(NamedTuple):
     own: tuple[Real, ...] = (0, 0, 0)
 
 
-def opening(adversary: Adversary, script: Script) -> Duel:
-    return Duel(script, own=(0,) * adversary.packings)
+def opening(adversary: Adversary, script: Script) -> DuelState:
+    return DuelState(script, own=(0,) * adversary.packings)
 
 
 def small_enough(adversary: Construction, script: Script) -> bool:
     return 0 < script.epsilon <= adversary.largest_epsilon(script.bounds)
 
 
-def next_size(adversary: Adversary, state: Duel) -> Real:
+def next_size(adversary: Adversary, state: DuelState) -> Real:
     return adversary.reveal(state.script, state.position, state.load)
 
 
-def answer(adversary: Adversary, state: Duel, packed: bool, load: Real) -> Duel:
+def answer(adversary: Adversary, state: DuelState, packed: bool, load: Real) -> DuelState:
     """The algorithm has answered the next item, which leaves it with this load."""
     size, takes = next_size(adversary, state), adversary.takes(state.script, state.position, packed)
     own = (total + size if taken else total for total, taken in zip(state.own, takes, strict=True))
-    return Duel(state.script, state.position + 1, load, tuple(own))
+    return DuelState(state.script, state.position + 1, load, tuple(own))
 
 
-def plays_fair(adversary: Adversary, state: Duel) -> bool:
+def plays_fair(adversary: Adversary, state: DuelState) -> bool:
     """The next size, if there is one, is legal for its estimate."""
     if state.position >= adversary.count(state.script):
         return True
@@ -216,17 +216,20 @@ def plays_fair(adversary: Adversary, state: Duel) -> bool:
     return item.estimate >= 0 and legal(item, size) and allows(state.script.bounds, item, size)
 
 
-def wins_with(adversary: Adversary, packing: int, state: Duel) -> bool:
+def wins_with(adversary: Adversary, packing: int, state: DuelState) -> bool:
     """Once the items have run out, this one of the adversary's packings shows the bound."""
     if state.position < adversary.count(state.script):
         return True
     return held_to(state.load, state.own[packing], adversary.forced_share(state.script))
 
 
-def wins(adversary: Adversary, state: Duel) -> bool:
+def wins(adversary: Adversary, state: DuelState) -> bool:
     return any(wins_with(adversary, packing, state) for packing in range(adversary.packings))
 
 
 def may_hold(before: Real, after: Real) -> bool:
     """With removal, an item stays in the knapsack or is gone for good."""
     return after == before or after == 0
+
+
+Duel = DuelState

@@ -45,7 +45,7 @@ def systems(kind, keep=lambda system: True):
         if hasattr(system, "adversary"):
             return system.adversary.name
         player = getattr(system, "algorithm", None)
-        wrong = ", wrong estimates" * (not getattr(system, "estimates_hold", True))
+        wrong = "" if getattr(system, "estimates_hold", True) else ", wrong estimates"
         return f"{player.name if player else 'bounds'}, {system.setting.bounds.__name__}{wrong}"
 
     found = [system for system in KNOWN if isinstance(system, kind) and keep(system)]

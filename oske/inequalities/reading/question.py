@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from oske.inequalities.answer import FAULTS, ClaimOutcome, Reading
+from oske.inequalities.answer import FAULTS, ClaimOutcome, UnderstoodQuestion
 from oske.inequalities.expression import Expression, RecordedTerm, StepRecorder
 from oske.inequalities.reading.compound_names import leading_names
 from oske.inequalities.reading.latex import awaits_argument, is_latex, latex_tokens
@@ -31,7 +31,7 @@ class WhereQuestion(NamedTuple):
     links: dict[str, int]
     variables: tuple[str, ...]
     range: DeltaRange
-    reading: Reading
+    reading: UnderstoodQuestion
 
 
 def ask(
@@ -71,7 +71,7 @@ def ask(
         span, outside = read_range(parser, rounds)
     expression = reader.recorder.expression({ClaimOutcome.OUTSIDE: outside} | cases)
     hypotheses = tuple(text for text, _ in reader.hypotheses)
-    reading = Reading(text, names, hypotheses, definitions, reader.notes())
+    reading = UnderstoodQuestion(text, names, hypotheses, definitions, reader.notes())
     return WhereQuestion(expression, stated.position, sides, links, tuple(listed), span, reading)
 
 

@@ -11,11 +11,11 @@ from typing import Any
 from oske.errors import InputError
 from oske.game.players import Announcement
 from oske.game.user_classes import UserClass, sides_of
-from oske.search.checking.paths import Branch, Path, merged
+from oske.search.checking.paths import Branch, ExecutionPath, merged
 from oske.search.checking.playing import Game, Table
 from oske.search.checking.polynomials import Condition, Point, roots, variable
 from oske.search.checking.purity import snapshot
-from oske.search.checking.questions import Question, Report, Task
+from oske.search.checking.questions import ExplorationTask, Question, Report
 from oske.search.checking.round_numbers import round_point, with_margin
 from oske.search.checking.solver import Solver, Status, bracket
 from oske.search.checking.symbolic import Symbolic
@@ -42,7 +42,7 @@ class Explorer:
         self._note_state()
         self._hunts: Counter[str] = Counter()
         self._names = [(f"estimate_{i}", f"size_{i}") for i in range(items)]
-        estimates, sizes = self._inputs(path := Path())
+        estimates, sizes = self._inputs(path := ExecutionPath())
         announcement = self._announced(estimates)
         self._legal = path.conditions_of(lambda: all(map(rules.legal, announcement, sizes)))
         self._solver = Solver(self._legal)
@@ -65,7 +65,7 @@ class Explorer:
     def _announced(self, estimates: Sequence[Any]) -> Announcement:
         return Announcement(estimates, self._question.delta, self._question.model.multiplicative)
 
-    def explore(self, task: Task) -> Report:
+    def explore(self, task: ExplorationTask) -> Report:
         if task.branches is None:
             return self._openings()
         report, end = Report(inverse(self._share), unexplored=task.branches), monotonic() + _SPELL
@@ -99,7 +99,7 @@ class Explorer:
             report.unexplored += merged(group)
         return report
 
-    def _inputs(self, path: Path) -> tuple[list[Any], list[Any]]:
+    def _inputs(self, path: ExecutionPath) -> tuple[list[Any], list[Any]]:
         return (
             [Symbolic(path, variable(estimate)) for estimate, _ in self._names],
             [Symbolic(path, variable(size)) for _, size in self._names],
@@ -110,9 +110,11 @@ class Explorer:
         model = self._question.model
         return Instance(estimates, sizes, self._question.delta, model.removal, model.multiplicative)
 
-    def _follow(self, branch: Branch, turns: range, note: Note | None = None) -> tuple[Path, Game]:
+    def _follow(
+        self, branch: Branch, turns: range, note: Note | None = None
+    ) -> tuple[ExecutionPath, Game]:
         self._on_game()
-        path = Path(self._solver, branch)
+        path = ExecutionPath(self._solver, branch)
 
         def watch(game: Game) -> None:
             moves = game.moves[-1] if game.moves else ()
@@ -131,7 +133,7 @@ class Explorer:
         path.over = True
         return path, game
 
-    def _examine(self, branch: Branch, moves: int) -> tuple[Path, Game]:
+    def _examine(self, branch: Branch, moves: int) -> tuple[ExecutionPath, Game]:
         """Follow a path for this many moves, and hold it against a run on exact numbers."""
         # The turns before the branch parts from another path were compared on that one.
         turns = range(sum(step.ends_turn for step in branch), moves + 1)
@@ -148,7 +150,7 @@ class Explorer:
                 path.doubt, path.witness = path.doubt or placed(what, place), point
         return path, game
 
-    def _witness(self, path: Path) -> Point | None:
+    def _witness(self, path: ExecutionPath) -> Point | None:
         """An input on the path. The solver's roots are a little off, so it avoids their edges."""
         edges = (edge for edge in path.conditions if roots(edge.polynomial))
         margins = (" ".join(with_margin(edge)) for edge in edges)
@@ -190,7 +192,7 @@ class Explorer:
         self._state = before
         return True
 
-    def _judge(self, path: Path, game: Game, report: Report) -> None:
+    def _judge(self, path: ExecutionPath, game: Game, report: Report) -> None:
         """Add the path's counterexample to the report, or the doubt that it leaves."""
         doubt, points = path.doubt, [path.witness] if path.witness else []
         status = "sat" if game.error else self._beaten(path, game.gain)
@@ -243,7 +245,7 @@ class Explorer:
         what = "a fault shows on symbolic numbers, but no fractions were found that replay it"
         return placed(what, self._decide_line)
 
-    def _beaten(self, path: Path, gain: Real) -> Status:
+    def _beaten(self, path: ExecutionPath, gain: Real) -> Status:
         """Whether some input on the path has a rival that the gain falls short of."""
         share, conditions = self._share, path.conditions
         if not isinstance(share, Rational | Surd):
@@ -261,7 +263,7 @@ class Explorer:
         return status
 
 
-def _defeat(path: Path, gain: Real, share: Real) -> Sequence[Condition]:
+def _defeat(path: ExecutionPath, gain: Real, share: Real) -> Sequence[Condition]:
     rival: Any = Symbolic(path, variable("rival"))
     (competitive,) = path.conditions_of(lambda: rules.competitive(gain, rival, share))
     return [*path.conditions_of(lambda: rules.fits(rival)), competitive.negated()]

@@ -18,7 +18,7 @@ _MAX_STEPS = 5000
 _UNREPEATABLE = "it acts differently on the same input, by chance or by what earlier games left"
 
 
-class Step(NamedTuple):
+class PathStep(NamedTuple):
     #: The text of a condition, or of an outcome.
     asked: str
     truth: bool = True
@@ -28,7 +28,7 @@ class Step(NamedTuple):
 
 
 #: The first steps of a path.
-Branch = tuple[Step, ...]
+Branch = tuple[PathStep, ...]
 
 
 def merged(branches: Iterable[Branch]) -> list[Branch]:
@@ -48,12 +48,14 @@ def merged(branches: Iterable[Branch]) -> list[Branch]:
     ]
 
 
-class Path:
+class ExecutionPath:
+    """The comparisons that one run has met so far, and the answers that it took."""
+
     def __init__(self, solver: "Solver | None" = None, start: Branch = ()) -> None:
         self._solver, self._recorded = solver, start
         self._signs: dict[Polynomial, int] = {}
         self._supposed: list[Condition] | None = None
-        self.steps: list[Step] = []
+        self.steps: list[PathStep] = []
         #: The inputs that take this path are those that meet these conditions.
         self.conditions: list[Condition] = []
         self.branches: list[Branch] = []
@@ -108,7 +110,7 @@ class Path:
 
     def end_turn(self, outcome: str, place: str | None) -> None:
         """Record an outcome, which every repeat of this path must have too."""
-        self.steps.append(self._repeated(outcome, place) or Step(outcome, ends_turn=True))
+        self.steps.append(self._repeated(outcome, place) or PathStep(outcome, ends_turn=True))
 
     def begin_play(self) -> None:
         """Forget the constructor's answers but those at forks. If `merged`, some no longer hold."""
@@ -120,7 +122,7 @@ class Path:
         """The search goes on, since it may yet find a real fault, but cannot clear this path."""
         self.doubt = self.doubt or placed(what)
 
-    def _repeated(self, asked: str, place: str | None = None) -> Step | None:
+    def _repeated(self, asked: str, place: str | None = None) -> PathStep | None:
         if len(self.steps) >= len(self._recorded):
             return None
         step = self._recorded[len(self.steps)]
@@ -128,7 +130,7 @@ class Path:
             raise Untraceable(_UNREPEATABLE, place)
         return step
 
-    def _explored(self, condition: Condition) -> Step:
+    def _explored(self, condition: Condition) -> PathStep:
         if len(self.conditions) >= _MAX_FORKS or len(self.steps) >= _MAX_STEPS:
             raise Untraceable(f"a loop seems not to end, after {len(self.steps):,} comparisons")
         try:
@@ -137,7 +139,7 @@ class Path:
             # Otherwise the algorithm could catch it, or be blamed for it.
             raise Untraceable(f"the solver failed: {error}") from error
 
-    def _solved(self, condition: Condition) -> Step:
+    def _solved(self, condition: Condition) -> PathStep:
         """Where the solver gives up, an answer counts as possible, so that no input is missed."""
         assert self._solver
         text, settled = condition.text, self._solver.settled
@@ -146,6 +148,6 @@ class Path:
             asked = condition if truth else condition.negated()
             if self._solver.decide([*self.conditions, asked]) == "unsat":
                 settled[text] = not truth
-                return Step(text, not truth)
-        self.branches.append((*self.steps, Step(text, False, fork=True)))
-        return Step(text, True, fork=True)
+                return PathStep(text, not truth)
+        self.branches.append((*self.steps, PathStep(text, False, fork=True)))
+        return PathStep(text, True, fork=True)

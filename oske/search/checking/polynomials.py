@@ -113,7 +113,9 @@ def condition(polynomial: Polynomial, signs: int) -> Condition | bool:
         return bool(sign(evaluate(polynomial, {})) & signs)
     _, lead = min(term for term in polynomial if term[0])
     if lead < 0:
-        signs = signs & AT | ABOVE * bool(signs & BELOW) | BELOW * bool(signs & ABOVE)
+        # Dividing by a negative number turns each sign into its opposite.
+        opposites = {BELOW: ABOVE, AT: AT, ABOVE: BELOW}
+        signs = sum(opposite for one, opposite in opposites.items() if signs & one)
     return _normal_condition(frozenset((m, factor / lead) for m, factor in polynomial), signs)
 
 

@@ -7,7 +7,7 @@ from queue import Empty, SimpleQueue
 from time import monotonic
 
 from oske.game.user_files import is_users, line_name
-from oske.search.checking.questions import Question, Report, Stopped, Task
+from oske.search.checking.questions import ExplorationTask, Question, Report, Stopped
 from oske_proofs.workers import Inbox, Worker
 
 _STACK_LINE = re.compile(r'File "(.*)", line (\d+) in ')
@@ -27,7 +27,7 @@ class Pool:
         for worker in self.idle:
             worker.send((question, sys.path, max(1, seconds / 12)))
 
-    def give(self, task: Task) -> None:
+    def give(self, task: ExplorationTask) -> None:
         self.idle.pop().send(task)
 
     def receive(self) -> Report:

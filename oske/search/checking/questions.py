@@ -41,7 +41,9 @@ class Question:
 
 
 @dataclass(frozen=True)
-class Task:
+class ExplorationTask:
+    """Branches for a worker to explore, on inputs of this many items."""
+
     items: int
     #: None asks for the first branches, one for each state that the constructor can end in.
     branches: list[Branch] | None
@@ -49,7 +51,7 @@ class Task:
 
 @dataclass
 class Report:
-    """The outcome of a short spell of work on a `Task`."""
+    """The outcome of a short spell of work on a `ExplorationTask`."""
 
     ratio: Real
     paths: int = 0

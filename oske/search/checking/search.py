@@ -13,7 +13,7 @@ from oske.game.registry import BUILT_IN, resolve
 from oske.game.user_classes import UserClass
 from oske.search.checking.paths import Branch
 from oske.search.checking.pool import Pool
-from oske.search.checking.questions import Question, Report, Stopped, Task
+from oske.search.checking.questions import ExplorationTask, Question, Report, Stopped
 from oske.search.checking.round_numbers import roughness
 from oske.search.counterexamples import Counterexample
 from oske.search.judging import read_ratio
@@ -85,7 +85,7 @@ def check(
     limit = float(min(positive(time_limit, "the time limit"), _MOST_SECONDS))
     workers = worker_count(jobs, _DEFAULT_JOBS_AT_MOST)
     name, by_value = _portable(algorithm, removal)
-    search = _Search(progress or (lambda items, paths: None))
+    search = _BoundedSearch(progress or (lambda items, paths: None))
     question = Question(name, accuracy, asked, Model(removal, multiplicative), by_value)
     if name == "planner":
         search.doubts.append(_PLANNER)
@@ -109,7 +109,7 @@ def check(
 
 
 @dataclass
-class _Search:
+class _BoundedSearch:
     progress: Callable[[int, int], None]
     ratio: Real | None = None
     cleared: int = 0
@@ -137,14 +137,14 @@ class _Search:
 
     def _search(self, pool: Pool, items: int) -> None:
         self.progress(items, self.paths)
-        pool.give(Task(items, None))
+        pool.give(ExplorationTask(items, None))
         branches: list[Branch] = []
         sample, polished_at = None, math.inf
         while branches or len(pool.idle) < pool.size:
             while branches and pool.idle:
                 # Alternate branches, so that each worker gets early ones, which hold most paths.
                 step = len(pool.idle)
-                pool.give(Task(items, branches[::step]))
+                pool.give(ExplorationTask(items, branches[::step]))
                 del branches[::step]
             report = pool.receive()
             self._take(report)
@@ -158,7 +158,7 @@ class _Search:
             if self.phantoms >= _MOST_PHANTOMS and not self.found:
                 raise Stopped("too many paths are in doubt")
         if sample and not self.found:
-            _repeat_everywhere(pool, Task(items, [sample]))
+            _repeat_everywhere(pool, ExplorationTask(items, [sample]))
 
     def _take(self, report: Report) -> None:
         self.ratio = report.ratio
@@ -170,7 +170,7 @@ class _Search:
         self.found = min([*found, *report.counterexamples], key=_plainness, default=None)
 
 
-def _repeat_everywhere(pool: Pool, task: Task) -> None:
+def _repeat_everywhere(pool: Pool, task: ExplorationTask) -> None:
     """A class that is set up differently in each process fails to repeat another's path."""
     for _ in range(pool.size):
         pool.give(task)

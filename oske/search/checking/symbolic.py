@@ -16,7 +16,7 @@ from numbers import Number
 from typing import Any, NoReturn
 
 from oske.game.user_files import is_own
-from oske.search.checking.paths import Path
+from oske.search.checking.paths import ExecutionPath
 from oske.search.checking.polynomials import (
     ABOVE,
     AT,
@@ -51,7 +51,7 @@ _ROUNDS = (
 
 #: A numerator, and a denominator that is positive on the path.
 Quotient = tuple[Polynomial, Polynomial]
-_Operation = Callable[[Path, Quotient, Quotient], Any]
+_Operation = Callable[[ExecutionPath, Quotient, Quotient], Any]
 
 
 @lru_cache(1024)
@@ -76,13 +76,13 @@ def _quotient(number: Any) -> Quotient | None:
     return None
 
 
-def _has_sign(path: Path, polynomial: Polynomial, signs: int) -> bool:
+def _has_sign(path: ExecutionPath, polynomial: Polynomial, signs: int) -> bool:
     asked = condition(polynomial, signs)
     return asked if isinstance(asked, bool) else path.decide(asked)
 
 
 def _joined(join: Callable[[Polynomial, Polynomial], Polynomial]) -> _Operation:
-    def operation(path: Path, left: Quotient, right: Quotient) -> Symbolic:
+    def operation(path: ExecutionPath, left: Quotient, right: Quotient) -> Symbolic:
         (a, b), (c, d) = left, right
         if b is d:
             return Symbolic(path, join(a, c), b)
@@ -102,11 +102,11 @@ def _product(left: Polynomial, right: Polynomial) -> Polynomial:
     return ONE if product == ONE else product
 
 
-def _times(path: Path, left: Quotient, right: Quotient) -> Symbolic:
+def _times(path: ExecutionPath, left: Quotient, right: Quotient) -> Symbolic:
     return Symbolic(path, _product(left[0], right[0]), _product(left[1], right[1]))
 
 
-def _over(path: Path, left: Quotient, right: Quotient) -> Symbolic:
+def _over(path: ExecutionPath, left: Quotient, right: Quotient) -> Symbolic:
     top, bottom = right
     if _has_sign(path, top, AT):
         raise ZeroDivisionError("division by zero")
@@ -120,21 +120,21 @@ def _over(path: Path, left: Quotient, right: Quotient) -> Symbolic:
     return _times(path, left, (bottom, top))
 
 
-def _floor_over(path: Path, left: Quotient, right: Quotient) -> int:
+def _floor_over(path: ExecutionPath, left: Quotient, right: Quotient) -> int:
     return math.floor(_over(path, left, right))
 
 
-def _need_fractions(path: Path, use: str, *polynomials: Polynomial) -> None:
+def _need_fractions(path: ExecutionPath, use: str, *polynomials: Polynomial) -> None:
     """A root makes a `Surd` of most inputs and a `Fraction` of some, and the two differ here."""
     if any(map(roots, polynomials)):
         path.distrust(f"it uses {use} on a number that may be irrational")
 
 
-def _modulo(path: Path, left: Quotient, right: Quotient) -> Any:
+def _modulo(path: ExecutionPath, left: Quotient, right: Quotient) -> Any:
     return Symbolic(path, *left) - Symbolic(path, *right) * _floor_over(path, left, right)
 
 
-def _divmod(path: Path, left: Quotient, right: Quotient) -> tuple[int, Any]:
+def _divmod(path: ExecutionPath, left: Quotient, right: Quotient) -> tuple[int, Any]:
     return _floor_over(path, left, right), _modulo(path, left, right)
 
 
@@ -179,7 +179,9 @@ def _refusal(what: str) -> Callable[..., NoReturn]:
 class Symbolic:
     __slots__ = ("_path", "_quotient")
 
-    def __init__(self, path: Path, numerator: Polynomial, denominator: Polynomial = ONE) -> None:
+    def __init__(
+        self, path: ExecutionPath, numerator: Polynomial, denominator: Polynomial = ONE
+    ) -> None:
         self._path, self._quotient = path, (numerator, denominator)
 
     __add__ = __radd__ = _arithmetic(_plus)

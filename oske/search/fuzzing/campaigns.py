@@ -17,7 +17,7 @@ from oske.game.registry import BUILT_IN, PLANNER, BuiltIn, resolve
 from oske.game.user_classes import UserClass, statement_of
 from oske.search.counterexamples import Counterexample
 from oske.search.fuzzing.adversaries import AdversaryResult, fuzz_named_adversary
-from oske.search.fuzzing.paths import Path
+from oske.search.fuzzing.paths import CountedPath
 from oske.search.fuzzing.rounds import Round, RoundResult, headroom, play_round
 from oske.search.fuzzing.scheduling import Job, OnProgress, run_jobs
 from oske.search.instance import Instance
@@ -52,7 +52,7 @@ class FuzzResult:
     closest_ratio: Fraction | float
     closest_limit: Real | float
     #: For a built-in algorithm, each path of its ``decide`` that can occur.
-    paths: list[Path] = field(repr=False)
+    paths: list[CountedPath] = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -105,8 +105,8 @@ class _Rounds:
             return True
         return len(self._results) >= self.fewest and all(path.count for path in self._paths())
 
-    def _paths(self) -> list[Path]:
-        counts: Counter[Path] = Counter()
+    def _paths(self) -> list[CountedPath]:
+        counts: Counter[CountedPath] = Counter()
         for result in self._results:
             for path in result.paths:
                 counts[replace(path, count=0)] += path.count

@@ -46,7 +46,7 @@ class Route(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Path:
+class CountedPath:
     """One path of ``decide``, and how many items took it."""
 
     #: The comparisons on the way, in the source's words, each with its outcome.
@@ -206,9 +206,9 @@ class PathCounter:
             contender.on_ranges and moved(contender.on_ranges),
         )
 
-    def paths(self) -> list[Path]:
+    def paths(self) -> list[CountedPath]:
         return [
-            Path(tuple(_in_words(each.tests)), _move_text(each.move), self.taken[each])
+            CountedPath(tuple(_in_words(each.tests)), _move_text(each.move), self.taken[each])
             for each in dict.fromkeys([*self.possible, *self.taken])
         ]
 

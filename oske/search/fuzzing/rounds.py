@@ -20,7 +20,7 @@ from oske.game.statements import Statement
 from oske.game.user_classes import UserClass, statement_of, with_seed
 from oske.search.counterexamples import Counterexample
 from oske.search.fuzzing import misadvice, strategies
-from oske.search.fuzzing.paths import Path, PathCounter
+from oske.search.fuzzing.paths import CountedPath, PathCounter
 from oske.search.fuzzing.searching import search, steer
 from oske.search.fuzzing.shrinking import simplified, within_assumption
 from oske.search.instance import Instance
@@ -44,7 +44,7 @@ class RoundResult:
     examples: int
     #: The game that failed, or else the one that came closest to failing.
     closest: Judgement
-    paths: list[Path]
+    paths: list[CountedPath]
     #: The last reason for which the algorithm refused to play an instance.
     refusal: InputError | None
 

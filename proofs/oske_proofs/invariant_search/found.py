@@ -14,7 +14,7 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from oske_proofs.invariant_search.parts import Part, parts, systems
+from oske_proofs.invariant_search.parts import StatePart, parts, systems
 from oske_proofs.invariant_search.problems import (
     IF_POSSIBLE,
     PLAY,
@@ -55,7 +55,7 @@ def _numbered(predicates: list[Predicate]) -> dict[str, Predicate]:
     return {f"found {number}": each for number, each in enumerate(predicates, 1)}
 
 
-def _predicate(clause: Sequence[Comparison], named: Mapping[str, Part]) -> Predicate:
+def _predicate(clause: Sequence[Comparison], named: Mapping[str, StatePart]) -> Predicate:
     comparisons = []
     for terms, sign, bound in clause:
         summed, rest = [], _number(bound)

@@ -22,7 +22,7 @@ from oske_spec.radicals import Radical
 IS_NONE = " is None"
 
 
-class Part(NamedTuple):
+class StatePart(NamedTuple):
     #: The number of the field to take, at each depth.
     path: tuple[int, ...]
     is_flag: bool
@@ -41,18 +41,18 @@ class Part(NamedTuple):
         return state
 
 
-def _named(value: Any, name: str, path: tuple[int, ...]) -> Iterator[tuple[str, Part]]:
+def _named(value: Any, name: str, path: tuple[int, ...]) -> Iterator[tuple[str, StatePart]]:
     if isinstance(value, states.COMPOUND):
         names = states.field_names(type(value))
         for index, field in enumerate(states.fields(value)):
             inner = f"{name}.{names[index]}" if names else f"{name}[{index}]"
             yield from _named(field, inner, (*path, index))
     elif value is None:
-        yield name + IS_NONE, Part(path, True, (None,))
+        yield name + IS_NONE, StatePart(path, True, (None,))
     elif isinstance(value, Enum):
-        yield f'{name}.name == "{value.name}"', Part(path, True, (value,))
+        yield f'{name}.name == "{value.name}"', StatePart(path, True, (value,))
     elif isinstance(value, Term | int | Fraction | Surd | Radical):
-        yield name, Part(path, isinstance(value, bool))
+        yield name, StatePart(path, isinstance(value, bool))
 
 
 def systems(promise: Promise, given: Invariants) -> dict[str, System]:
@@ -63,7 +63,7 @@ def systems(promise: Promise, given: Invariants) -> dict[str, System]:
     }
 
 
-def parts(system: System) -> dict[str, Part]:
+def parts(system: System) -> dict[str, StatePart]:
     """All that a state of this system can have."""
     world = World([])
     arbitrary = [run.result for run in world.explore(system.any, world) if not failed(run)]

@@ -7,7 +7,7 @@ from random import Random
 from typing import Any
 
 from oske_proofs.invariant_search.problems import PLAY, RIVAL, Sample
-from oske_proofs.invariant_search.steps import Game
+from oske_proofs.invariant_search.steps import SearchedGame
 from oske_spec import games, rules, states
 from oske_spec.promises import Promise
 
@@ -17,7 +17,7 @@ _MOST_ITEMS = 7
 _GRIDS = 6, 12, 20, 24, 60, 420
 
 
-def sampled(game: Game, points: Sequence[Sequence[Fraction]]) -> list[Sample]:
+def sampled(game: SearchedGame, points: Sequence[Sequence[Fraction]]) -> list[Sample]:
     """``points`` are values of δ and the parameters. The result is the same each time."""
     promise, ghost, named = game.promise, game.given.ghost, game.parts[PLAY]
     random = Random(0)

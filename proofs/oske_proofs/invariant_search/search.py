@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from oske_proofs.invariant_search.problems import BOUNDS, Problem, Trace
 from oske_proofs.invariant_search.samples import sampled
-from oske_proofs.invariant_search.steps import Game, steps
+from oske_proofs.invariant_search.steps import SearchedGame, steps
 from oske_proofs.workers import Inbox, Worker
 from oske_spec.exact import Real
 
@@ -74,7 +74,12 @@ class Search(ExitStack):
     """
 
     def __init__(
-        self, game: Game, names: Sequence[str], points: Sequence[Point], jobs: int, seconds: float
+        self,
+        game: SearchedGame,
+        names: Sequence[str],
+        points: Sequence[Point],
+        jobs: int,
+        seconds: float,
     ) -> None:
         super().__init__()
         self._steps = cache(partial(steps, game))

@@ -8,7 +8,7 @@ from itertools import chain, groupby
 from math import isqrt
 from typing import Any, NamedTuple
 
-from oske_proofs.invariant_search.parts import Part, parts, systems
+from oske_proofs.invariant_search.parts import StatePart, parts, systems
 from oske_proofs.invariant_search.problems import PLAY, SCAN, State, Step
 from oske_proofs.trusted.kernel.symbols import Term
 from oske_proofs.trusted.kernel.systems import Constants, System, World
@@ -23,7 +23,7 @@ _ROOT_UNIT = 10**7
 
 
 @dataclass(frozen=True)
-class Game:
+class SearchedGame:
     """A promise, with what the search needs to know of it."""
 
     promise: Promise
@@ -37,14 +37,14 @@ class Game:
         return systems(self.promise, self.given)
 
     @cached_property
-    def parts(self) -> dict[str, dict[str, Part]]:
+    def parts(self) -> dict[str, dict[str, StatePart]]:
         return {name: parts(system) for name, system in self.systems.items()}
 
 
 class _World(World):
     """Where the kernel would call on invariants, it notes the state."""
 
-    def __init__(self, game: Game, point: Sequence[Fraction] | None) -> None:
+    def __init__(self, game: SearchedGame, point: Sequence[Fraction] | None) -> None:
         super().__init__(list(constants("", game.promise.setting).gives))
         self._game, self._point = game, point
         self.before: list[State] = []
@@ -148,7 +148,7 @@ def _moving(system: System, step: Any, world: _World) -> _Outcome:
     return _Outcome(world.described(state), safe)
 
 
-def _ending(game: Game, world: _World) -> _Outcome:
+def _ending(game: SearchedGame, world: _World) -> _Outcome:
     world.assume(games.finished, state := game.systems[PLAY].reached(world))
     gain = game.promise.gain([side.load for side in state.sides])
     shows = {"gain": gain, "rival": state.rival, "share": game.promise.share(state.bounds)}
@@ -164,7 +164,7 @@ def _ending(game: Game, world: _World) -> _Outcome:
     return _Outcome(None, "true", shows)
 
 
-def steps(game: Game, point: Sequence[Fraction] | None) -> list[Step]:
+def steps(game: SearchedGame, point: Sequence[Fraction] | None) -> list[Step]:
     """``point`` fixes δ and each parameter."""
     codes = [
         (name, partial(_moving, system, step))

@@ -4,18 +4,18 @@ from collections.abc import Callable
 
 from oske_proofs.trusted.kernel.systems import Clauses
 from oske_spec.adversaries import Adversary, Script
-from oske_spec.games import Duel, wins
+from oske_spec.games import DuelState, wins
 
 
 def clauses(adversary: Adversary, last: Callable[[Script], int]) -> Clauses:
-    def during_the_bait(state: Duel) -> bool:
+    def during_the_bait(state: DuelState) -> bool:
         script, (bait, middle, pair) = state.script, state.own
         if state.position > script.steps:
             return True
         refused = state.load == 0 and bait == state.position * script.epsilon
         return middle == pair == 0 and (refused or state.load == script.epsilon)
 
-    def during_the_middle(state: Duel) -> bool:
+    def during_the_middle(state: DuelState) -> bool:
         script, (bait, middle, pair) = state.script, state.own
         if not script.steps <= state.position <= last(script):
             return True

@@ -11,7 +11,7 @@ from oske_proofs.trusted.kernel.rules import Proof, consequence, forces, invaria
 from oske_proofs.trusted.kernel.systems import Duelling, Scripting
 from oske_spec.adversaries import Adversary, Script, theorem_16
 from oske_spec.exact import Real
-from oske_spec.games import Duel, plays_fair
+from oske_spec.games import DuelState, plays_fair
 from oske_spec.rules import held_to
 
 
@@ -24,7 +24,7 @@ def least(adversary: Adversary, script: Script) -> Real:
     return adversary.reveal(script, 3, 0)
 
 
-def ends_in_one_of_two_ways(adversary: Adversary, state: Duel) -> bool:
+def ends_in_one_of_two_ways(adversary: Adversary, state: DuelState) -> bool:
     x, epsilon, last = state.script.level, state.script.epsilon, least(adversary, state.script)
     if state.position < 4 or (state.load <= x + 2 * epsilon and 1 in state.own):
         return True

@@ -9,7 +9,7 @@ from oske_proofs.trusted.kernel.systems import Clauses, Duelling, Scripting
 from oske_spec.adversaries import Adversary, Script
 from oske_spec.adversaries.theorem_6 import ADVERSARY, THIRD
 from oske_spec.exact import Real
-from oske_spec.games import Duel, wins
+from oske_spec.games import DuelState, wins
 
 ID = "theorem-6"
 
@@ -24,7 +24,7 @@ def clauses(adversary: Adversary, rival_level: Callable[[Script], Real]) -> Clau
     def has_its_bait(script: Script, total: Real) -> bool:
         return just_above(script, rival_level(script), total + script.epsilon)
 
-    def during_the_bait(state: Duel) -> bool:
+    def during_the_bait(state: DuelState) -> bool:
         script, (bait, thirds, mixed) = state.script, state.own
         if state.position > script.steps:
             return True
@@ -36,7 +36,7 @@ def clauses(adversary: Adversary, rival_level: Callable[[Script], Real]) -> Clau
             and (mixed == shown if shown <= rival_level(script) else has_its_bait(script, mixed))
         )
 
-    def during_the_thirds(state: Duel) -> bool:
+    def during_the_thirds(state: DuelState) -> bool:
         script, (bait, thirds, mixed) = state.script, state.own
         if not script.steps <= state.position < script.steps + 3:
             return True

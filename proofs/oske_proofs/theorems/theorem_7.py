@@ -4,12 +4,12 @@ from oske_proofs.trusted.kernel.rules import forces, invariant
 from oske_proofs.trusted.kernel.systems import Constants, Duelling, Scripting
 from oske_spec.adversaries.theorem_7 import ADVERSARY
 from oske_spec.exact import HALF
-from oske_spec.games import Duel, wins
+from oske_spec.games import DuelState, wins
 
 ID = "theorem-7"
 
 
-def first_item_is_bait(state: Duel) -> bool:
+def first_item_is_bait(state: DuelState) -> bool:
     epsilon = state.script.epsilon
     if state.position == 0:
         return state.own == (0, 0, 0) and state.load == 0

@@ -7,7 +7,7 @@ from oske_spec.adversaries import Script
 from oske_spec.adversaries.early_bait import ADVERSARY
 from oske_spec.bounds import RoomyTarget
 from oske_spec.exact import HALF, Real
-from oske_spec.games import Duel
+from oske_spec.games import DuelState
 from oske_spec.rules import fits, held_to
 
 
@@ -23,7 +23,7 @@ def bait_and_middle_items(script: Script) -> Real:
     return bounds.gamma + 2 * script.level
 
 
-def ends_in_one_of_two_ways(state: Duel) -> bool:
+def ends_in_one_of_two_ways(state: DuelState) -> bool:
     script, (bait, middles, pair) = state.script, state.own
     if state.load <= script.bounds.gamma + script.level + script.epsilon and 1 in (bait, pair):
         return True
@@ -31,7 +31,7 @@ def ends_in_one_of_two_ways(state: Duel) -> bool:
     return rival_is_heavy and state.load <= bait_and_last_item(script)
 
 
-def one_item_at_most(state: Duel) -> bool:
+def one_item_at_most(state: DuelState) -> bool:
     script, load, (bait, middles, pair) = state.script, state.load, state.own
     gamma, epsilon, shown = script.bounds.gamma, script.epsilon, state.position - script.steps
     if state.position <= script.steps:

@@ -6,7 +6,7 @@ from oske_proofs.trusted.kernel.systems import Constants, Duelling, Scripting
 from oske_spec.adversaries import Script
 from oske_spec.adversaries.late_bait import ADVERSARY, last, opening, reveal
 from oske_spec.exact import HALF, Real
-from oske_spec.games import Duel
+from oske_spec.games import DuelState
 from oske_spec.rules import held_to
 
 
@@ -18,7 +18,7 @@ def middle_item(script: Script) -> Real:
     return script.level + script.epsilon
 
 
-def one_item_at_most(state: Duel) -> bool:
+def one_item_at_most(state: DuelState) -> bool:
     script, (bait, middles, pair) = state.script, state.own
     if state.position == 0:
         return state.load == bait == middles == pair == 0

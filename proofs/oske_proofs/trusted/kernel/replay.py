@@ -24,7 +24,7 @@ _IRRATIONAL = object()
 Entry = tuple[str, Term, Term]
 
 
-class Announcement:
+class ArbitraryAnnouncement:
     """Any estimates at all. ``number(name, position)`` gives what is announced."""
 
     def __init__(self, setting: Setting[Any], bounds: Any, number: Callable[..., Real]) -> None:
@@ -86,7 +86,7 @@ class Call:
     def _terms(self) -> list[Term]:
         """Each number that the call is given or gives, and each that it looks up."""
         leaves = states.leaves((self.arguments, self.result))
-        for announcement in [leaf for leaf in leaves if type(leaf) is Announcement]:
+        for announcement in [leaf for leaf in leaves if type(leaf) is ArbitraryAnnouncement]:
             leaves += states.leaves((announcement.given, tuple(self.entries)))
         return list({leaf.text: leaf for leaf in leaves if type(leaf) is Term}.values())
 
@@ -102,10 +102,10 @@ class Call:
         values = {t.text: rational_in(text) for t, text in zip(self._terms, texts, strict=True)}
 
         def exact(leaf: Any) -> Any:
-            if type(leaf) is Announcement:
+            if type(leaf) is ArbitraryAnnouncement:
                 table = {(name, exact(at)): exact(entry) for name, at, entry in self.entries}
                 given = states.mapped(exact, leaf.given)
-                return Announcement(
+                return ArbitraryAnnouncement(
                     leaf.setting, given, lambda name, position: table[name, position]
                 )
             if type(leaf) is not Term:

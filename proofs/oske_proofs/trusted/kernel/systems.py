@@ -14,13 +14,13 @@ from operator import is_
 from typing import Any, ClassVar, get_type_hints
 
 from oske_proofs.trusted.kernel.refusals import TraceError, blaming, defined_at
-from oske_proofs.trusted.kernel.replay import Announcement, Recorder
+from oske_proofs.trusted.kernel.replay import ArbitraryAnnouncement, Recorder
 from oske_spec import games, rules, states
 from oske_spec.adversaries import Adversary, Construction, Script
 from oske_spec.algorithms import Algorithm
 from oske_spec.bounds import Setting
 from oske_spec.exact import Real
-from oske_spec.games import Duel, Ghost, Play, Scan, Side
+from oske_spec.games import DuelState, Ghost, Play, Scan, Side
 from oske_spec.shelf import Shelf
 
 Clauses = Mapping[str, Callable[[Any], bool]]
@@ -143,7 +143,7 @@ class Scanning(System):
         bounds, items = self.constants.reached(world), world.whole("items")
         world.assume(_not_negative, items)
         plan = _any_plan(world, self.algorithm, "plan")
-        announcement = Announcement(self.setting, bounds, world.lookup)
+        announcement = ArbitraryAnnouncement(self.setting, bounds, world.lookup)
         return Scan(
             bounds, announcement, items, world.whole("position"), plan, world.whole("probe")
         )
@@ -240,7 +240,8 @@ class Playing(System):
         steps: Steps = {"decide an item": self._decide}
         for number, side in enumerate(self.algorithm.sides):
             if side.removal:
-                steps[EVICTION + f" of side {number}" * bool(number)] = partial(self._evict, number)
+                name = EVICTION if number == 0 else f"{EVICTION} of side {number}"
+                steps[name] = partial(self._evict, number)
         if self.algorithm.memory.hear:
             steps["hear advice"] = self._hear
         if self.rescans:
@@ -341,17 +342,17 @@ class Duelling(System):
     def constants(self) -> Constants:
         return Constants(self.adversary.setting)
 
-    def bounds(self, state: Duel) -> Any:
+    def bounds(self, state: DuelState) -> Any:
         return state.script.bounds
 
-    def any(self, world: World) -> Duel:
+    def any(self, world: World) -> DuelState:
         own = world.any(states.kind_of((Fraction(0),) * self.adversary.packings), "own")
         script = Scripting(self.adversary).reached(world)
-        return Duel(script, world.whole("position"), world.real("load"), own)
+        return DuelState(script, world.whole("position"), world.real("load"), own)
 
-    def start(self, world: World) -> Duel:
+    def start(self, world: World) -> DuelState:
         script = Scripting(self.adversary).reached(world)
-        state: Duel = states.as_declared(games.opening(self.adversary, script))
+        state: DuelState = states.as_declared(games.opening(self.adversary, script))
         if not self.adversary.is_short:
             return state
         # A short game is played out in full: every state that can be reached counts as a start.
@@ -368,7 +369,7 @@ class Duelling(System):
     def steps(self) -> Steps:
         return {} if self.adversary.is_short else {"reveal an item": self._reveal}
 
-    def _offer(self, world: World, state: Duel) -> tuple[Adversary, Real, Real]:
+    def _offer(self, world: World, state: DuelState) -> tuple[Adversary, Real, Real]:
         """The adversary, the next size, and the algorithm's capacity."""
         adversary = _watched_adversary(world, self.adversary)
         world.assume(_under_way, state.position, adversary.count(state.script))
@@ -376,13 +377,15 @@ class Duelling(System):
         capacity = world.watch(adversary.setting.capacity, Real)(state.script.bounds)
         return adversary, games.next_size(adversary, state), capacity
 
-    def _reveal(self, world: World, state: Duel, choice: str = "packed") -> Duel:
+    def _reveal(self, world: World, state: DuelState, choice: str = "packed") -> DuelState:
         adversary, size, capacity = self._offer(world, state)
         if packed := world.any(bool, choice):
             world.assume(rules.fits, state.load, size, capacity)
         return games.answer(adversary, state, packed, state.load + size if packed else state.load)
 
-    def _swap(self, world: World, state: Duel, held: list[Real]) -> tuple[Duel, list[Real]]:
+    def _swap(
+        self, world: World, state: DuelState, held: list[Real]
+    ) -> tuple[DuelState, list[Real]]:
         adversary, size, capacity = self._offer(world, state)
         kept = [world.real(f"item {item} after step {len(held)}") for item in range(len(held) + 1)]
         for before, after in zip([*held, size], kept, strict=True):

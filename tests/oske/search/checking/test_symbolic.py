@@ -6,7 +6,7 @@ from itertools import product
 
 import pytest
 
-from oske.search.checking.paths import Path
+from oske.search.checking.paths import ExecutionPath
 from oske.search.checking.polynomials import evaluate, sign, variable
 from oske.search.checking.solver import Solver
 from oske.search.checking.symbolic import Symbolic
@@ -32,11 +32,11 @@ def inputs(path):
 
 
 def all_paths(program):
-    start = Path()
+    start = ExecutionPath()
     solver = Solver(start.conditions_of(lambda: all(map(rules.is_size, inputs(start)))))
     branches = [()]
     while branches:
-        path = Path(solver, branches.pop())
+        path = ExecutionPath(solver, branches.pop())
         result = program(*inputs(path))
         branches += path.branches
         yield path.conditions, result
