@@ -163,7 +163,10 @@ class IrrevocablePlayer(Player):
         return PACK if self.algorithm.decide(self.plan, load, position, size) else SKIP
 
     def restraint(self, position: int) -> str:
-        sure = (self.plan.plan if isinstance(self.plan, per_item.Survey) else self.plan).sure
+        plan = self.plan.plan if isinstance(self.plan, per_item.Survey) else self.plan
+        if not hasattr(plan, "sure"):
+            return "keeps room for larger items"
+        sure = plan.sure
         if position > sure.position and rules.exists(sure):
             return "one earlier item was chosen to reach the target alone"
         return "keeps room for a later item"

@@ -34,10 +34,12 @@ def best_possible(
     if removal:
         promise = promises.MULTIPLICATIVE_UPPER if multiplicative else promises.THEOREM_18
     elif multiplicative:
-        raise InputError(
-            "the paper gives no figure for multiplicative accuracy without removal; "
-            "it gives one with --removal"
-        )
+        promise = promises.LARGEST_ITEM
+        if not promise.setting.domain.contains(relative):
+            raise InputError(
+                "no best ratio is known for multiplicative δ above 1/7 without removal; it is "
+                "at least 2. There is one up to 1/7, and for every δ with --removal"
+            )
     else:
         promise = promises.THEOREM_15
     if not promise.setting.domain.contains(relative):

@@ -96,6 +96,11 @@ class BuiltIn:
             return 0, Guarantee()
         setting = offered[0].setting
         if not setting.domain.contains(announcement.delta):
+            if announcement.multiplicative:
+                raise InputError(
+                    f"{self.name} needs {setting.domain.text} as a share of each estimate, not "
+                    f"{show(announcement.delta)}. Use planner, or algorithm-3 with --removal"
+                )
             raise InputError(
                 f"{self.name} needs {setting.domain.text} as a share of the capacity, and here "
                 f"that share is {show(announcement.delta)}, where the ratio without removal is "
@@ -149,6 +154,7 @@ BUILT_IN: dict[str, Contender] = {
         replace(
             _proved(promises.THEOREM_15), on_ranges=promises.PER_ITEM, ignores=algorithm_2.ignores
         ),
+        _proved(promises.LARGEST_ITEM),
         _ALGORITHM_3,
         BuiltIn(ALGORITHM_3_PRINTED, _ALGORITHM_3.promises),
         _proved(promises.THEOREM_19),

@@ -137,11 +137,7 @@ def strongest(delta: Fraction, removal: bool = False, multiplicative: bool = Fal
     """The adversary of this model with the lowest bound at δ."""
     if delta == 0:
         raise InputError("δ = 0 is the offline problem, which has no adversary; give a δ above 0")
-    if not (able := covering(delta, removal, multiplicative)):
-        raise InputError(
-            "the paper gives no adversary for multiplicative accuracy without removal; "
-            "there is one with --removal"
-        )
+    able = covering(delta, removal, multiplicative)
     return min(able, key=lambda adversary: adversary.bound(adversary.setting.bounds(delta)))
 
 

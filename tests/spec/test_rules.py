@@ -185,7 +185,9 @@ def test_only_the_adversaries_of_the_game_with_removal_say_so():
     removing = {adversary.name for adversary in ADVERSARIES if adversary.removal}
     assert removing == {"theorem-16", "theorem-17", "multiplicative-lower"}
     # The kernel lets an algorithm remove items only in a game that it plays out in full.
-    assert {adversary.name for adversary in ADVERSARIES if adversary.is_short} == removing
+    assert {adversary.name for adversary in ADVERSARIES if adversary.is_short} == removing | {
+        "three-halves"
+    }
 
 
 def test_the_claims_on_ranges_cover_every_target_and_every_range():

@@ -22,6 +22,7 @@ Algorithm = Annotated[
         "--algorithm",
         metavar="ALGORITHM",
         help="planner (default), greedy, algorithm-1, algorithm-2, path/to/file.py:ClassName; "
+        "with --multiplicative also largest-item; "
         "with --removal also algorithm-3 (default), algorithm-3-printed and golden.",
     ),
 ]

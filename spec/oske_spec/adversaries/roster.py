@@ -10,6 +10,7 @@ from oske_spec.adversaries import (
     theorem_6,
     theorem_7,
     theorem_16,
+    three_halves,
 )
 
 #: Those whose game is fixed by δ alone.
@@ -21,6 +22,7 @@ ADVERSARIES = (
     theorem_16.ADVERSARY,
     theorem_16.THEOREM_17,
     theorem_16.MULTIPLICATIVE,
+    three_halves.ADVERSARY,
 )
 #: Their bounds take γ beside δ.
 AGAINST_EXTRA_CAPACITY = (late_bait.ADVERSARY, roomy_thirds.ADVERSARY, early_bait.ADVERSARY)

@@ -39,9 +39,10 @@ def test_from_one_half_on_the_ratio_is_unbounded(delta):
     assert str(oske.ratio(delta)) == "inf"
 
 
-def test_multiplicative_accuracy_without_removal_has_no_figure():
-    with pytest.raises(oske.InputError, match="no figure"):
-        oske.ratio("0.1", multiplicative=True)
+def test_the_multiplicative_ratio_without_removal_is_known_up_to_a_seventh():
+    assert [oske.ratio(delta, multiplicative=True) for delta in (0, "1e-9", "1/7")] == [1, 2, 2]
+    with pytest.raises(oske.InputError, match=r"no best ratio is known.*at least 2"):
+        oske.ratio("0.143", multiplicative=True)
 
 
 def test_a_run_that_gains_nothing_is_optimal_only_if_nothing_fits():

@@ -96,6 +96,19 @@ def test_by_default_the_best_algorithm_ends_within_a_percent_of_the_bound(
     assert duel.bound * Fraction(99, 100) <= duel.ratio <= duel.bound
 
 
+@pytest.mark.parametrize("delta", ["0.01", "1/7"])
+def test_three_halves_hold_the_best_multiplicative_algorithm_to_its_guarantee(delta):
+    duel = oske.duel("largest-item", delta, multiplicative=True)
+    assert (duel.adversary, duel.bound, duel.guarantee) == ("three-halves", 2, Fraction(1, 2))
+    assert Fraction(198, 100) <= duel.ratio <= 2
+
+
+def test_the_multiplicative_algorithm_refuses_a_delta_that_it_is_not_proved_for():
+    assert oske.duel("greedy", "0.15", multiplicative=True).bound == 2
+    with pytest.raises(oske.InputError, match="largest-item needs 0 ≤ δ ≤ 1/7 as a share of each"):
+        oske.duel("largest-item", "0.15", multiplicative=True)
+
+
 def test_epsilon_is_rounded_down_to_a_unit_fraction():
     assert oske.duel("greedy", "0.1", epsilon="0.03").epsilon == Fraction(1, 34)
 
@@ -121,7 +134,6 @@ def test_the_default_epsilon_stays_within_the_limit_on_length():
         ({"delta": "0.499999999"}, "no ε works"),
         ({"delta": 0}, "offline problem"),
         ({"delta": "0.1", "epsilon": 0}, "epsilon must be above 0"),
-        ({"delta": "0.1", "multiplicative": True}, "no adversary"),
     ],
 )
 def test_a_game_that_cannot_be_played_says_why(arguments, message):

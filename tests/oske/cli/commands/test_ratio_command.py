@@ -22,7 +22,7 @@ def test_json_holds_the_ratio(cli, delta, ratio):
 
 @pytest.mark.parametrize(
     ("arguments", "message"),
-    [(["-0.1"], "must not be negative"), (["10%", "--multiplicative"], "paper gives no figure")],
+    [(["-0.1"], "must not be negative"), (["15%", "--multiplicative"], "above 1/7")],
 )
 def test_bad_input_gets_one_line(cli, arguments, message):
     done = cli("ratio", *arguments)

@@ -215,7 +215,7 @@ def test_a_script_needs_no_main_guard(mine, tmp_path):
     ("arguments", "options", "message"),
     [
         (("greedy", "0.5"), {}, "unbounded, so give the ratio"),
-        (("greedy", "10%"), {"multiplicative": True}, "no best ratio is known.*--ratio"),
+        (("greedy", "15%"), {"multiplicative": True}, "no best ratio is known.*--ratio"),
         (("greedy", "0.1", "0.5"), {}, "at least 1"),
         (("greedy", "0.1", "q"), {}, "at least 1, not 'q', which is 7/15"),
         (("greedy", "0.5", "2/(1-2delta)"), {}, "the ratio '2/"),
