@@ -6,7 +6,7 @@ unexport PYTHONDONTWRITEBYTECODE
 SEEDS ?= 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20
 
 .PHONY: prove verify audit fuzz report test test-slow test-environments test-browser lint \
-	crosscheck stability mutate bench clean
+	crosscheck stability mutate reference bench clean
 .PRECIOUS: .venv/has-%
 
 prove audit fuzz: .venv/has-base
@@ -53,6 +53,9 @@ stability: .venv/has-base
 # make mutate ARGS="--sample 20 --seed 1" runs a sample.
 mutate: .venv/has-mutate
 	$(BIN)/python -m mutation $(ARGS)
+
+reference: .venv/has-base
+	$(BIN)/python docs/python_reference.py
 
 # make bench ARGS=prove runs one benchmark.
 bench: .venv/has-bench

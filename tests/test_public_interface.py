@@ -1,5 +1,6 @@
 import os
 import re
+import runpy
 import subprocess
 import sys
 
@@ -12,6 +13,11 @@ import oske
 def test_each_public_name_exists_and_is_documented(name, checkout):
     assert getattr(oske, name).__doc__
     assert f"`{name}`" in (checkout / "docs" / "reference" / "interface.md").read_text("utf-8")
+
+
+def test_the_reference_is_what_make_reference_writes(checkout):
+    script = runpy.run_path(str(checkout / "docs" / "python_reference.py"))
+    assert script["PAGE"].read_text("utf-8") == script["page"]()
 
 
 def test_the_readmes_python_runs_as_it_says(checkout):

@@ -20,6 +20,7 @@ NO_ITEM = Item(position=-1, estimate=0, low=0, high=0)
 
 
 def exists(item: Item) -> bool:
+    """It is a real item, and not `NO_ITEM`."""
     return item.position >= 0
 
 

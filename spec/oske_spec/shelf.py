@@ -11,6 +11,8 @@ from oske_spec.rules import fits
 
 
 class Shelf(NamedTuple):
+    """The total size of each pile."""
+
     fillers: Real = 0
     kept: Real = 0
 

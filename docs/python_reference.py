@@ -1,0 +1,130 @@
+"""Makes reference/python.md from the docstrings of the public interface: ``make reference``."""
+
+import ast
+import inspect
+import textwrap
+from collections.abc import Iterator
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+import oske
+
+PAGE = Path(__file__).parent / "reference" / "python.md"
+_WIDTH = 100
+_HEAD = """\
+# The Python interface
+
+`make reference` writes this page from the docstrings. [The public interface](interface.md) says what
+stays the same from one release to the next, and which guide shows each name at work."""
+
+
+def page() -> str:
+    parts = [_HEAD]
+    for module in oske, oske.proofkit, oske.strategies:
+        parts.append(f"## `{module.__name__}`")
+        for name in sorted(module.__all__, key=str.lower):
+            parts.append(f"### `{name}`")
+            parts += _entry(module, name)
+    return "\n\n".join(filter(None, parts)) + "\n"
+
+
+def _entry(module: ModuleType, name: str) -> Iterator[str]:
+    value = getattr(module, name)
+    if inspect.isclass(value):
+        yield from _class(value)
+    elif callable(value):
+        yield _code(_signature(value, name))
+        yield _prose(inspect.getdoc(value))
+    else:
+        yield _code(f"{name} = {value!r}")
+
+
+def _definition(value: Any) -> tuple[Any, list[str]]:
+    text = textwrap.dedent(inspect.getsource(value))
+    return ast.parse(text).body[0], text.splitlines()
+
+
+def _signature(function: Any, name: str) -> str:
+    node, _ = _definition(function)
+    arguments = _arguments(node.args)
+    # A wrapper may return something else than the function that it wraps.
+    has_result = node.returns and node.name != "__init__" and not hasattr(function, "__wrapped__")
+    result = f" -> {ast.unparse(node.returns)}" if has_result else ""
+    line = f"{name}({', '.join(arguments)}){result}"
+    if len(line) <= _WIDTH:
+        return line
+    return "\n".join([f"{name}(", *(f"    {each}," for each in arguments), f"){result}"])
+
+
+def _arguments(node: ast.arguments) -> list[str]:
+    def written(argument: ast.arg, default: ast.expr | None) -> str:
+        return ast.unparse(argument) + (f" = {ast.unparse(default)}" if default else "")
+
+    defaults = [None] * (len(node.args) - len(node.defaults)) + node.defaults
+    pairs = zip(node.args, defaults, strict=True)
+    listed = [written(argument, default) for argument, default in pairs if argument.arg != "self"]
+    if node.vararg or node.kwonlyargs:
+        listed.append(f"*{ast.unparse(node.vararg) if node.vararg else ''}")
+    return [*listed, *map(written, node.kwonlyargs, node.kw_defaults)]
+
+
+def _class(kind: type) -> Iterator[str]:
+    yield _prose(inspect.getdoc(kind))
+    if issubclass(kind, Exception):
+        return
+    members = []
+    for base in reversed(kind.__mro__):
+        if base.__module__.startswith("oske"):
+            members += _members(base)
+    if members:
+        yield _code("\n".join(members))
+
+
+def _members(kind: type) -> Iterator[str]:
+    node, lines = _definition(kind)
+    for statement in node.body:
+        if isinstance(statement, ast.AnnAssign):
+            yield from _field(statement, lines)
+        elif isinstance(statement, ast.FunctionDef):
+            yield from _method(kind, statement)
+
+
+def _field(node: ast.AnnAssign, lines: list[str]) -> list[str]:
+    """A field's documentation is the ``#:`` comment above it."""
+    name = ast.unparse(node.target)
+    if name.startswith("_"):
+        return []
+    first = node.lineno - 1
+    while lines[first - 1].lstrip().startswith("#:"):
+        first -= 1
+    comment = [
+        line.strip().replace("#:", "#").replace("``", "`")
+        for line in lines[first : node.lineno - 1]
+    ]
+    return [*comment, f"{name}: {ast.unparse(node.annotation)}"]
+
+
+def _method(kind: type, node: ast.FunctionDef) -> list[str]:
+    if node.name.startswith("_") and node.name != "__init__":
+        return []
+    comment = [f"# {line}".rstrip() for line in (ast.get_docstring(node) or "").splitlines()]
+    member = getattr(kind, node.name)
+    if not callable(member):
+        return [*comment, f"{node.name}: {ast.unparse(node.returns or ast.Name('Any'))}"]
+    return [*comment, _signature(member, kind.__name__ if node.name == "__init__" else node.name)]
+
+
+def _code(text: str) -> str:
+    return f"```text\n{text}\n```"
+
+
+def _prose(docstring: str | None) -> str:
+    paragraphs = (docstring or "").split("\n\n")
+    return "\n\n".join(
+        _code(each) if each.startswith(">>>") else each.replace("``", "`") for each in paragraphs
+    )
+
+
+if __name__ == "__main__":
+    PAGE.write_text(page(), "utf-8")
