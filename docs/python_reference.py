@@ -73,7 +73,7 @@ def _class(kind: type) -> Iterator[str]:
     yield _prose(inspect.getdoc(kind))
     if issubclass(kind, Exception):
         return
-    members = []
+    members: list[str] = []
     for base in reversed(kind.__mro__):
         if base.__module__.startswith("oske"):
             members += _members(base)
