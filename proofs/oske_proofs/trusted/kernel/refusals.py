@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
+
+_noted: ContextVar[list["TraceError"] | None] = ContextVar("noted refusals", default=None)
 
 
 class TraceError(Exception):
@@ -12,6 +15,22 @@ class TraceError(Exception):
         super().__init__(message)
         #: ``file:line``, where the traceback may not show it.
         self.place = place
+        if (noted := _noted.get()) is not None:
+            noted.append(self)
+
+
+@contextmanager
+def noting_refusals() -> Iterator[list[TraceError]]:
+    """Gives each refusal that is made inside the block, also one that never leaves it.
+
+    Python's own functions can swallow an error: ``islice`` raises a `ValueError` in its place.
+    """
+    noted: list[TraceError] = []
+    outer = _noted.set(noted)
+    try:
+        yield noted
+    finally:
+        _noted.reset(outer)
 
 
 def defined_at(function: Any) -> str:
@@ -32,3 +51,5 @@ def blaming(function: Any) -> Iterator[None]:
     except TraceError as error:
         error.place = error.place or defined_at(function)
         raise
+    for swallowed in _noted.get() or ():
+        swallowed.place = swallowed.place or defined_at(function)

@@ -17,7 +17,7 @@ from fractions import Fraction
 from itertools import groupby
 from typing import Any
 
-from oske_proofs.trusted.kernel.refusals import TraceError, defined_at
+from oske_proofs.trusted.kernel.refusals import TraceError, defined_at, noting_refusals
 from oske_proofs.trusted.kernel.symbols import Term, without_float
 from oske_proofs.trusted.numbers import meant_fraction
 from oske_proofs.trusted.smtlib import numeral
@@ -194,13 +194,16 @@ class Tracer:
         run = Run(script)
         self._runs.append(run)
         try:
-            run.result = code(*arguments)
+            with noting_refusals() as refusals:
+                run.result = code(*arguments)
         except TooManyBranches:
             raise
         except Exception as error:
             run.result = error
         finally:
             self._runs.pop()
+        if refusals and not refused(run):
+            run.result = refusals[0]
         return run
 
     def explore(self, code: Callable[..., Any], *arguments: Any) -> Iterator[Run]:

@@ -5,6 +5,7 @@ It writes them again for the copy, and only the members that differ from those a
 """
 
 import dataclasses
+import inspect
 import sys
 from abc import ABC, ABCMeta
 from collections import namedtuple
@@ -17,13 +18,16 @@ from types import (
     FunctionType,
     GetSetDescriptorType,
     MemberDescriptorType,
+    MethodDescriptorType,
     NoneType,
     UnionType,
+    WrapperDescriptorType,
     new_class,
 )
 from typing import Any, Generic, Union, get_args, get_origin
 
 from oske_proofs.trusted.kernel.refusals import TraceError
+from oske_proofs.trusted.reader import source
 from oske_proofs.trusted.reader.values import COPIED
 from oske_spec import states
 from oske_spec.exact import Real
@@ -31,9 +35,10 @@ from oske_spec.exact import Real
 Read = Callable[[Any], Any]
 
 _ENUM_BASES = ((Enum,), (IntEnum,), (StrEnum,), (str, Enum))
-#: They change what an attribute or a key means, behind the back of `operations`.
-_REFUSED = {"__getattr__", "__getattribute__", "__setattr__", "__delattr__", "__get__", "__set__"}
-#: Only pickling, the making of a subclass and the freeing of memory call these.
+#: They change what an attribute or an operator means, behind the back of `operations`.
+_REFUSED = {"__getattr__", "__getattribute__", "__setattr__", "__delattr__"}
+_REFUSED |= {"__get__", "__set__", "__delete__", "__imod__", "__ipow__"}
+#: Read code cannot bring Python to call these: it pickles nothing, and makes no class.
 _LEFT_OUT = {"__getstate__", "__setstate__", "__reduce__", "__reduce_ex__", "__init_subclass__"}
 _LEFT_OUT |= {"__subclasshook__", "__del__", "__module__", "__doc__"}
 
@@ -47,14 +52,16 @@ def is_ours(kind: type) -> bool:
     return states.is_record(kind) and is_from(kind.__module__, ("oske_spec", "oske_proofs"))
 
 
-def is_standard(kind: type) -> bool:
-    # A class that the standard library has made for a user bears the library's name too.
-    home = sys.modules.get(kind.__module__)
-    is_defined_there = getattr(home, kind.__name__, kind) is kind
-    made_for_user = states.is_record(kind) or dataclasses.is_dataclass(kind)
-    return (
-        is_from(kind.__module__, sys.stdlib_module_names) and is_defined_there and not made_for_user
-    )
+def is_foreign(kind: type) -> bool:
+    """It is the standard library's or is written in C, so its source cannot be read."""
+    compiled = WrapperDescriptorType | MethodDescriptorType
+    if any(
+        isinstance(each, compiled) and each.__objclass__ is kind for each in vars(kind).values()
+    ):
+        return True
+    if states.is_record(kind) or dataclasses.is_dataclass(kind):
+        return False  # One that the library has made for a user can bear the library's name.
+    return is_from(kind.__module__, sys.stdlib_module_names)
 
 
 def bare_copy(kind: type, read: Read) -> type:
@@ -83,9 +90,9 @@ def _bases(kind: type, read: Read) -> tuple[type, ...]:
     for base in kind.__bases__:
         if base in (tuple, ABC):
             bases.append(base)
-        elif is_standard(base) and base not in (object, Generic):
+        elif is_foreign(base) and base not in (object, Generic):
             raise TraceError(f"{kind.__name__} may not derive from {base.__name__}")
-        elif not is_standard(base):
+        elif not is_foreign(base):
             bases.append(read(base))
     return tuple(bases)
 
@@ -116,29 +123,41 @@ def _declares_fields(kind: type) -> bool:
     )
 
 
+def _own_fields(kind: Any, read: Read) -> Iterator[Any]:
+    """What this class adds to the fields of its bases, as `make_dataclass` takes it."""
+    fields = {field.name: field for field in dataclasses.fields(kind)}
+    for name, annotation in inspect.get_annotations(kind).items():
+        if field := fields.get(name):
+            options = {key: getattr(field, key) for key in ("init", "repr", "hash", "compare")}
+            for key in "default", "default_factory":
+                if getattr(field, key) is not dataclasses.MISSING:
+                    options[key] = read(getattr(field, key))
+            yield name, Any, dataclasses.field(kw_only=field.kw_only, **options)
+        elif "InitVar" in str(annotation):
+            default = {"default": read(getattr(kind, name))} if hasattr(kind, name) else {}
+            yield name, dataclasses.InitVar, dataclasses.field(**default)
+
+
 def _dataclass(kind: Any, read: Read) -> type:
-    fields = []
-    for field in dataclasses.fields(kind):
-        options = {name: getattr(field, name) for name in ("init", "repr", "hash", "compare")}
-        for name in "default", "default_factory":
-            if getattr(field, name) is not dataclasses.MISSING:
-                options[name] = read(getattr(field, name))
-        fields.append((field.name, Any, dataclasses.field(kw_only=field.kw_only, **options)))
     members, bases = vars(kind), _bases(kind, read)
     frozen = "__setattr__" in members
     if frozen and not any(issubclass(base, states.Record) for base in bases):
         bases += (states.Record,)
-    return dataclasses.make_dataclass(
+    # The generated __init__ calls this method only if it exists now, and methods come later.
+    placeholders = {"__post_init__": None} if hasattr(kind, "__post_init__") else {}
+    copy = dataclasses.make_dataclass(
         kind.__name__,
-        fields,
+        list(_own_fields(kind, read)),
         bases=bases,
-        # The generated __init__ calls this method only if there is one. It is filled in later.
-        namespace={"__post_init__": None} if "__post_init__" in members else {},
+        namespace=placeholders,
         init="__init__" in members,
         eq="__eq__" in members,
         order={"__eq__", "__lt__", "__le__", "__gt__", "__ge__"} <= members.keys(),
         frozen=frozen,
     )
+    for name in placeholders:
+        delattr(copy, name)
+    return copy
 
 
 def own_members(kind: type, copy: type) -> Iterator[tuple[str, Any]]:
@@ -161,8 +180,20 @@ def _is_alike(member: Any, generated: Any) -> bool:
     first, second = (getattr(each, "__func__", each) for each in (member, generated))
     if not isinstance(first, FunctionType) or not isinstance(second, FunctionType):
         return type(first) is type(second)
-    parts = "co_code", "co_names", "co_consts", "co_varnames"
+    if first is not second and _is_handwritten(first):
+        return False  # Its defaults may differ, though its code does not.
+    parts = "co_code", "co_names", "co_consts", "co_varnames", "co_kwonlyargcount"
     return all(getattr(first.__code__, part) == getattr(second.__code__, part) for part in parts)
+
+
+def _is_handwritten(function: FunctionType) -> bool:
+    if is_from(function.__globals__.get("__name__"), sys.stdlib_module_names):
+        return False
+    try:
+        source.definition(function)
+    except TraceError:
+        return False
+    return True
 
 
 def attributes(instance: Any) -> dict[str, Any]:
@@ -190,7 +221,7 @@ def declared(annotation: Any, read: Read) -> Any:
         if len(numbers) > 1:
             kinds = [Real, *(kind for kind in kinds if kind not in numbers)]
         return reduce(or_, kinds)
-    if isinstance(annotation, type) and not is_standard(annotation):
+    if isinstance(annotation, type) and not is_foreign(annotation):
         return read(annotation)
     # No state has such a type. Its name is kept for the message that says so.
     return type(getattr(annotation, "__name__", str(annotation)), (), {})

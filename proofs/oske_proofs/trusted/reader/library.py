@@ -108,6 +108,14 @@ _REPLACED: dict[Any, Any] = {
 }
 
 
+def _derived_comparisons() -> Iterator[Any]:
+    """The methods with which `functools.total_ordering` completes a class, from any one."""
+    names = "__lt__", "__le__", "__gt__", "__ge__"
+    for given in names:
+        ordered: Any = functools.total_ordering(type("Ordered", (), {given: operator.lt}))
+        yield from (getattr(ordered, name) for name in names if name != given)
+
+
 def _unchanged() -> Iterator[Any]:
     for module, names in (builtins, f"{_BUILT_IN} {_ERRORS}"), (operator, _OPERATORS):
         yield from (getattr(module, name) for name in names.split())
@@ -115,6 +123,7 @@ def _unchanged() -> Iterator[Any]:
         public = (value for name, value in vars(module).items() if not name.startswith("_"))
         yield from filter(callable, public)
     yield from (functools.partial, functools.reduce, dataclasses.replace)
+    yield from _derived_comparisons()
     yield from (bisect.bisect_left, bisect.bisect_right)
     yield from (exact.sqrt, exact.inverse, rules.fits, rules.exists, rules.NO_ITEM)
 
@@ -132,7 +141,7 @@ _INSTEAD = {
     **dict.fromkeys(("os", "time", "open", "environ", "pathlib"), _OUTSIDE),
     **dict.fromkeys(("hasattr", "id", "hash"), SAME_FOR_ALL),
     **dict.fromkeys(("Exception", "BaseException", "RuntimeError", "TypeError"), _CATCHING),
-    "decimal": "write a Fraction",
+    **dict.fromkeys(("decimal", "numpy", "gmpy2"), "turn it into an int or a Fraction first"),
 }
 
 

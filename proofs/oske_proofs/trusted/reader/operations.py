@@ -3,6 +3,7 @@
 On exact numbers each does what Python does, or refuses. On symbols it does the same.
 """
 
+from abc import ABCMeta
 from collections.abc import Callable, Iterable
 from enum import Enum
 from fractions import Fraction
@@ -23,6 +24,7 @@ from oske_proofs.trusted.reader.values import (
     ModuleCopy,
     Text,
     Unreadable,
+    is_same_key,
 )
 from oske_spec import states
 
@@ -128,7 +130,7 @@ class Indexed:
         container = self._container
         if isinstance(container, dict) and _varies(index):
             for key in container:
-                if key == index:
+                if is_same_key(key, index):
                     return key
             return _MissingKey()
         if type(index) is not Term or not _is_plain_sequence(container):
@@ -162,9 +164,9 @@ def is_in(value: Any, container: Any) -> bool:
 def set_of(values: Iterable[Any] = ()) -> Members:
     distinct: list[Any] = []
     for value in values:
-        if not _varies(value):
-            hash(value)  # A list can be no member of a set.
-        if value not in distinct:
+        if not is_same_key(value, value):
+            refuse("nan cannot be a member of a set")
+        if value not in Members(distinct):
             distinct.append(value)
     return Members(distinct)
 
@@ -209,7 +211,8 @@ class IsFalse(metaclass=_IdentityTest):
 def check_class(kind: Any) -> None:
     """No number and no symbol may be an instance of a class that code asks about."""
     is_known = isinstance(kind, type) and (is_own(kind) or kind in (tuple, list, dict))
-    if not is_known or issubclass(kind, Number | str):
+    # An abstract class may count anything among its instances, by ``register`` or a hook.
+    if not is_known or isinstance(kind, ABCMeta) or issubclass(kind, Number | str):
         refuse(f"asking for this type could tell a proof from a run; {SAME_FOR_ALL}")
 
 

@@ -26,6 +26,7 @@ from oske_proofs.trusted.reader.values import (
     ModuleCopy,
     Text,
     Unreadable,
+    refusing,
     shown,
 )
 from oske_spec import states
@@ -89,6 +90,8 @@ class Reading:
                 copy = self._new_copy(value)
             except TraceError as error:
                 copy = Unreadable(str(error))
+            except Exception as error:  # A class can be odd in more ways than we foresee.
+                copy = Unreadable(f"a {kind.__name__} cannot be copied ({error})")
             self._copies[id(value)] = number, copy, value
         number, copy, _ = self._copies[id(value)]
         self._note(number)
@@ -120,7 +123,7 @@ class Reading:
         if isinstance(value, Enum):
             self._note(value.name)
             return copy(kind)[value.name]
-        if classes.is_standard(kind):
+        if classes.is_foreign(kind):
             _refuse(value)
         return self._instance(value)
 
@@ -153,7 +156,7 @@ class Reading:
         return functools.partial(function, *given, **named)
 
     def _cached(self, cached: Any) -> Callable[..., Any]:
-        """A cache changes no result of read code, unless a caller changes what the cache holds."""
+        """The function without its cache. Its results follow the constants as they are now."""
         if not inspect.signature(cached).parameters:
             # It stands for one constant, which may come from a file or the environment.
             try:
@@ -244,21 +247,22 @@ class Reading:
         self._note(kind.__name__)
         if classes.is_ours(kind):
             return kind
-        if classes.is_standard(kind):
+        if classes.is_foreign(kind):
             _refuse(kind)
         copy = classes.bare_copy(kind, self._copy)
         self._unfinished.append(lambda: self._fill_class(kind, copy))
         return copy
 
     def _fill_class(self, kind: type, copy: type) -> None:
-        for name, member in list(classes.own_members(kind, copy)):
+        members = dict(classes.own_members(kind, copy))
+        for name, member in members.items():
             listed = not name.startswith("__")
             read = self._named((kind.__name__, name), lambda: member, set(), listed)  # noqa: B023
-            if name in ("__repr__", "__str__", "__format__") and type(read) is FunctionType:
-                read = _giving_str(read)
-            elif name == "__hash__" and member is not None:
-                read = Unreadable(f"{kind.__name__} defines __hash__; use a tuple as the key")
-            setattr(copy, name, read)
+            setattr(copy, name, _as_member(name, member, read))
+        # A key that varies is found by ==, which agrees with the hash only if both are generated.
+        if members.keys() & {"__eq__", "__hash__"} and kind.__hash__ is not None:
+            message = f"{kind.__name__} defines its own == or hash; use a tuple as the key"
+            copy.__hash__ = refusing(message)  # type: ignore[method-assign]
         copy.__annotations__ = self._declarations(kind)
 
     def _declarations(self, owner: Any, only: str | None = None) -> dict[str, Any]:
@@ -306,6 +310,18 @@ def _imported(function: FunctionType, wanted: syntax.Import) -> Any:
     if not hasattr(module, wanted.member):
         return importlib.import_module(f"{module.__name__}.{wanted.member}")
     return getattr(module, wanted.member)
+
+
+def _as_member(name: str, original: Any, copy: Any) -> Any:
+    """The copy in the form in which a class must hold it, to treat it as it did the original."""
+    if type(copy) is Unreadable and name.startswith("__"):
+        # Where looking up a comparison fails, Python 3.11 tries the other side in silence.
+        return refusing(copy.message)
+    if type(copy) is not FunctionType:
+        return copy
+    if not hasattr(type(original), "__get__"):  # The copy of a class such as int is a function.
+        return staticmethod(copy)
+    return _giving_str(copy) if name in ("__repr__", "__str__", "__format__") else copy
 
 
 def _giving_str(method: Callable[..., Any]) -> Callable[..., Any]:

@@ -36,7 +36,10 @@ class Unreadable:
             raise TraceError(self.message)
         return self
 
-    def __call__(self, *_: Any, **__: Any) -> NoReturn:
+    def __set__(self, instance: object, value: object) -> NoReturn:
+        raise TraceError(self.message)
+
+    def __delete__(self, instance: object) -> NoReturn:
         raise TraceError(self.message)
 
 
@@ -63,23 +66,30 @@ class ConstantDict(dict[Any, Any]):
         return ConstantDict, (dict(self),)
 
 
-class Members:
-    """Stands for a set. Its order can differ from one run of Python to the next, so it has none.
+def is_same_key(first: Any, second: Any) -> bool:
+    """Whether a dict or a set would take the two for one. A symbol has no hash, so ``==`` decides.
 
-    It finds a member by ``==``, because a symbol has no hash.
+    Whatever cannot be a key fails here as well, as a list does.
     """
+    hash(states.mapped(lambda leaf: 0 if is_number(leaf) else leaf, (first, second)))
+    return bool(first == second)
+
+
+class Members:
+    """Stands for a set. Its order can differ from one run of Python to the next, so it has none."""
 
     def __init__(self, members: Collection[Any]) -> None:
         self.members = members
 
     def __contains__(self, value: object) -> bool:
-        return any(value == member for member in self.members)
+        return any(is_same_key(value, member) for member in self.members)
 
     def __len__(self) -> int:
         return len(self.members)
 
     __iter__: Any = refusing("a set has no fixed order; use a tuple or a list")
     __eq__: Any = refusing("sets cannot be compared here; compare their members")
+    __hash__: Any = refusing("a set cannot be a key here; use a sorted tuple")
 
 
 class DictView(Members):

@@ -154,6 +154,40 @@ IMPURE = {
         " @size.setter\n def size(self, _): time.time()  #!\nwants = lambda size: bool(Box())\n",
         "time is not allowed",
     ),
+    "a number from NumPy": (
+        deciding("return position != N  #!") + "import numpy\nN = numpy.argmax([1, 2])\n",
+        "into an int or a Fraction",
+    ),
+    "a number from gmpy2": (wanting("size != N", "import gmpy2\nN = gmpy2.mpq(1, 3)"), "Fraction"),
+    "a comparison with no source": (
+        wanting("Odd() != 1", "class Odd:\n __ne__ = eval('lambda self, other: False')"),
+        "not at hand",
+    ),
+    "a refusal that Python swallows": (
+        "def decide(plan, load, position, size):  #!\n try:\n"
+        "  return len(list(itertools.islice([1], position))) == 0\n"
+        " except ValueError:\n  return fits(load, size)\n",
+        "a count that varies",
+    ),
+    "a descriptor": (
+        "class Clamped:\n def __set__(self, box, value): pass\n"
+        "class Box:\n top = Clamped()\n def __init__(self): self.top = 1  #!\n"
+        "wants = lambda size: bool(Box())\n",
+        "defines __set__",
+    ),
+    "a key with its own ==": (
+        wanting(
+            "Key(size) in {(2,): 1}",
+            "class Key(NamedTuple):\n size: Real\n def __eq__(self, other): return True",
+        ),
+        "use a tuple as the key",
+    ),
+    "an abstract class": (
+        wanting(
+            "not isinstance((), Row)", "import abc\nclass Row(abc.ABC): pass\nRow.register(tuple)"
+        ),
+        "asking for this type",
+    ),
     "rounded decimals": (wanting("Decimal(1) / 3 < 1", "from decimal import Decimal"), "Fraction"),
     "a clock": (wanting("time.time() > 0"), "time is not allowed"),
     "a file": (wanting("bool(open(__file__))"), "open is not allowed"),
@@ -348,6 +382,13 @@ PURE = {
     "a plan with no annotation": (
         "PARTS = dict(begin=lambda target: 0, scan=lambda plan, item: plan + item.estimate)\n"
     ),
+    "an inherited __post_init__, and an InitVar": wanting(
+        "size <= Box(1).top",
+        "from dataclasses import InitVar\nclass Halved:\n"
+        "  def __post_init__(self, whole, by): self.top = Fraction(whole, by)\n"
+        "@dataclass\nclass Box(Halved):\n  whole: InitVar[int]\n  by: InitVar[int] = 2",
+    ),
+    "a class as a member": wanting("Box().cut(size) == 0", "class Box:\n  cut = int"),
     "a default named delta": deciding("return fits(load, size)").replace("e):", "e, delta=1):"),
 }
 
@@ -387,6 +428,16 @@ FALSE = {
         "Last(None)",
         "class Last(NamedTuple):\n  size: Real | None",
         "memory.size is not None",
+    ),
+    "a comparison that total_ordering derives": wanting(
+        "not Rank(1) > Rank(1)",
+        "@functools.total_ordering\nclass Rank:\n  def __init__(self, n): self.n = n\n"
+        "  def __lt__(self, other): return self.n < other.n",
+    ),
+    "the default of an __init__ that looks generated": wanting(
+        "size <= Box().top",
+        "@dataclass\nclass Box:\n  top: Fraction = HALF\n"
+        "  def __init__(self, top=HALF / 5):\n    self.top = top",
     ),
     "a float of the first load": (
         "def no(s): return (s.load + 1) / 3 < (s.load + 1) * Fraction(1, 3)\n"
