@@ -15,8 +15,8 @@ _WIDTH = 100
 _HEAD = """\
 # The Python interface
 
-`make reference` writes this page from the docstrings. [The public interface](interface.md) says what
-stays the same from one release to the next, and which guide shows each name at work."""
+`make reference` writes this page from the docstrings. [The public interface](interface.md) says
+what stays the same from one release to the next, and which guide shows each name at work."""
 
 
 def page() -> str:
