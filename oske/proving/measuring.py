@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial
 from itertools import count
+from numbers import Rational
 from typing import Any
 
 from oske.errors import InputError
@@ -20,10 +21,11 @@ from oske.proving.display import Displayed, DisplayedList
 from oske.proving.invariant_inference import Settled, ShareQuestion
 from oske.proving.proving import check_options, cores
 from oske.proving.second_load import Surroundings, loading_again
+from oske.proving.solving.solver import Solution, solve
 from oske.search.checking import check
 from oske.search.counterexamples import Counterexample
 from oske.search.instance import Instance
-from oske.values.numbers import flag, positive, read_delta, show
+from oske.values.numbers import flag, read_delta, read_tolerance, show
 from oske_proofs.solvers.team import Solvers
 from oske_proofs.trusted.statements.algorithms import Functions
 from oske_proofs.trusted.statements.arguments import asking
@@ -37,6 +39,8 @@ SECONDS = 60
 _LEAST_SHARE = Fraction(1, 1000)
 _MOST_DOUBTS = 3
 _FUZZ_EXAMPLES = 300
+#: The search for an adversary is only a sideline here, so it is kept short.
+_SOLVED_ITEMS, _SOLVE_SECONDS = 4, 10
 _NO_THEOREM = "no proof was sought, since it is neither a theorem nor an algorithm of the paper"
 
 
@@ -56,6 +60,8 @@ class Measurement(Displayed):
     complete: bool
     #: What a theorem assumes, and why the two bounds are not within the tolerance.
     note: str | None
+    #: Where no best ratio is known: what `solve` forces on every deterministic algorithm.
+    solution: Solution | None = None
 
     def _headline(self) -> str:
         upper = "" if self.at_most is None else f" and at most {show(self.at_most)}"
@@ -66,6 +72,7 @@ class Measurement(Displayed):
         return {
             "Game": [f"sizes {', '.join(map(str, game.sizes))}"] if game else [],
             "Optimal": [] if best is None else [show(best)],
+            "All others": [f"at least {show(self.solution.at_least)}"] if self.solution else [],
             "Note": [self.note] if self.note else [],
         }
 
@@ -90,10 +97,7 @@ def measure(
     deltas = [read_delta(each, multiplicative) for each in given]
     if not deltas:
         raise InputError("give at least one δ")
-    if isinstance(tolerance, str) and tolerance.endswith("%"):
-        width = positive(tolerance[:-1], "the tolerance") / 100
-    else:
-        width = positive(tolerance, "the tolerance")
+    width = read_tolerance(tolerance)
     check_options("z3", jobs, time_limit, 0)
     before = Surroundings.now()
     contender = resolve(algorithm, removal)
@@ -115,7 +119,10 @@ def measure(
                 conditions = theorem.conditions()
                 notes = [f"this is the ratio{conditions}"] if conditions else []
                 bracket.narrow(settle, theorem.terms.setting.bounds(accuracy).target)
-        results.append(bracket.measurement(accuracy, best, theorem is not None, notes))
+        result = bracket.measurement(accuracy, best, theorem is not None, notes)
+        if best is None:
+            result = replace(result, solution=_solved(accuracy, model, contender, time_limit, jobs))
+        results.append(result)
     return results
 
 
@@ -158,6 +165,30 @@ def _best_share(delta: Fraction, model: Model, contender: Contender) -> Real | N
     with suppress(InputError):
         return best_possible(delta, model.removal, model.multiplicative).share
     return None
+
+
+def _solved(
+    delta: Fraction, model: Model, contender: Contender, seconds: float, jobs: int | None
+) -> Solution | None:
+    """The best adversary for the algorithm's own game, if `solve` has that game."""
+    statement = statement_of(contender)
+    if issubclass(statement, StatedAlgorithm) and (
+        statement.theorem.terms.assume or statement.side is None
+    ):
+        return None
+    capacity = statement.terms(delta, model.removal, model.multiplicative).capacity
+    if not isinstance(capacity, Rational) or capacity < 1:
+        return None
+    [solution] = solve(
+        delta,
+        items=_SOLVED_ITEMS,
+        removal=model.removal,
+        multiplicative=model.multiplicative,
+        extra_capacity=capacity - 1,
+        time_limit=min(seconds, _SOLVE_SECONDS),
+        jobs=jobs,
+    )
+    return solution
 
 
 def _settled(

@@ -61,8 +61,8 @@ def revealed(tree: AdversaryTree) -> Generator[Fraction, Move, None]:
         if tree.bait and position == tree.bait.position:
             lure = step if isinstance(step, Lure) else Lure(Fraction(0), None)
             for _ in range(tree.bait.items):
-                size = tree.bait.offer(stopped=taken >= lure.stop).size
-                if (yield Fraction(size)).pack:
+                size = Fraction(0) if taken >= lure.stop else tree.bait.epsilon
+                if (yield size).pack:
                     taken += size
             step = lure.stopped if taken >= lure.stop else lure.running
         if position == tree.items:

@@ -15,7 +15,7 @@ from oske_proofs.trusted.adversaries.trees import AdversaryTree, Lure, Reveal, S
 from oske_spec.game_rules import GameRules
 
 
-class Formula(str):
+class Mathematics(str):
     """A part of a line that is mathematics."""
 
 
@@ -53,7 +53,7 @@ def case_analysis(game: GameRules, adversary: AdversaryTree) -> CaseAnalysis:
 def _opening(adversary: AdversaryTree) -> Iterator[Words]:
     for what, numbers in ("estimates", adversary.estimates), ("values", adversary.values):
         if numbers:
-            listed = Formula(", ".join(map(_number, numbers)))
+            listed = Mathematics(", ".join(map(_number, numbers)))
             yield (
                 f"The adversary announces {counted(len(numbers), 'item')}, with the {what} ",
                 listed,
@@ -128,7 +128,7 @@ def _after_bait(match: Match, lure: Lure, situations: list[Situation]) -> list[_
         cases.append(_Case(("[takes that much] ",), lure.stopped, stopped))
     if running := [situation for situation, has_stopped in ends if not has_stopped]:
         most = max(situation.bait_gain for situation in running)
-        taken = Formula(f"y ≤ {_number(most)}") if most else "none"
+        taken = Mathematics(f"y ≤ {_number(most)}") if most else "none"
         cases.append(_Case(("[takes ", taken, "] "), lure.running, running))
     return cases
 
@@ -137,16 +137,16 @@ def _bait_clause(lure: Lure, cases: list[_Case]) -> Words:
     if lure.stop <= 0:
         return ("the bait is all 0",)
     if len(cases) == 1:
-        return "the bait never stops, and the algorithm takes ", Formula("y"), " of it"
+        return "the bait never stops, and the algorithm takes ", Mathematics("y"), " of it"
     return "the bait stops once the algorithm has taken ", _formula(lure.stop)
 
 
-def _size(reveal: Reveal, situations: list[Situation]) -> Formula:
+def _size(reveal: Reveal, situations: list[Situation]) -> Mathematics:
     sizes = {reveal.size_for(situation.bait_gain) for situation in situations}
     if len(sizes) == 1:
         return _formula(sizes.pop())
     factor = "" if abs(reveal.slope) == 1 else f"{_number(abs(reveal.slope))} · "
-    return Formula(f"{_number(reveal.size)} {'+' if reveal.slope > 0 else '−'} {factor}y")
+    return Mathematics(f"{_number(reveal.size)} {'+' if reveal.slope > 0 else '−'} {factor}y")
 
 
 def _conclusion(endings: list[Ending]) -> Words:
@@ -154,8 +154,8 @@ def _conclusion(endings: list[Ending]) -> Words:
     optimum = min(ending.optimum for ending in endings)
     ratio = min(ending.ratio for ending in endings)
     rival = _formula(optimum.value), f" ({_packing(optimum)})" if optimum.value else ""
-    bound = "unbounded" if ratio == math.inf else Formula(f"≥ {ratio_text(ratio, math.floor)}")
-    return "Gain ", Formula(f"≤ {_number(gain)}"), " of ", *rival, ", ratio ", bound, "."
+    bound = "unbounded" if ratio == math.inf else Mathematics(f"≥ {ratio_text(ratio, math.floor)}")
+    return "Gain ", Mathematics(f"≤ {_number(gain)}"), " of ", *rival, ", ratio ", bound, "."
 
 
 def _packing(packing: Packing) -> str:
@@ -169,5 +169,5 @@ def _number(number: Fraction) -> str:
     return show(number).partition(" ≈ ")[0]
 
 
-def _formula(number: Fraction) -> Formula:
-    return Formula(_number(number))
+def _formula(number: Fraction) -> Mathematics:
+    return Mathematics(_number(number))

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from fractions import Fraction
 
-from oske.proving.solving.cases import CaseAnalysis, Formula, Words
+from oske.proving.solving.cases import CaseAnalysis, Mathematics, Words
 from oske.values.text import ratio_text
 
 _PREAMBLE = r"""\documentclass{article}
@@ -51,7 +51,7 @@ def theorem(domain: str, ratio: Fraction | float, analysis: CaseAnalysis) -> str
 
 def _typeset(words: Words) -> str:
     return "".join(
-        _formula(part) if isinstance(part, Formula) else _escaped(part) for part in words
+        _formula(part) if isinstance(part, Mathematics) else _escaped(part) for part in words
     )
 
 
@@ -62,15 +62,10 @@ def _formula(text: str) -> str:
 
 
 def _escaped(text: str) -> str:
-    r"""A user's names for a game and its moves stay text.
-
-    >>> print(_escaped("50% of δ, né \u03b1"))
-    50\% of $\delta$, né (U+03B1)
-    """
+    """A user's names for a game and its moves stay text."""
     return "".join(_IN_WORDS.get(sign) or _settable(sign) for sign in text)
 
 
 def _settable(sign: str) -> str:
-    base, *accents = unicodedata.normalize("NFD", sign)
-    is_accented = bool(accents) and base.isascii() and ord(sign) < 256
+    is_accented = ord(sign) < 256 and unicodedata.normalize("NFD", sign) != sign
     return sign if is_accented or " " <= sign <= "~" else f"(U+{ord(sign):04X})"

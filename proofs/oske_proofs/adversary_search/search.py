@@ -17,7 +17,7 @@ from oske_proofs.adversary_search.unfolding import (
     packing_move,
     unfold,
 )
-from oske_proofs.adversary_search.worker import Exhausted, Task
+from oske_proofs.adversary_search.worker import Climb, Exhausted
 from oske_proofs.trusted.adversaries.playing import MAX_ITEMS
 from oske_proofs.trusted.adversaries.trees import Arena
 from oske_proofs.trusted.checker.formulas import Rejected
@@ -71,7 +71,7 @@ Progress = Callable[[Shape, Fraction], None]
 
 def search(goal: Goal, seconds: float, jobs: int, progress: Progress) -> Findings:
     """Raises `TooManyItems` if ``goal.items`` are too many."""
-    return _Search(goal, progress).run(time.monotonic() + seconds, jobs)
+    return _Race(goal, progress).run(time.monotonic() + seconds, jobs)
 
 
 def _shapes(goal: Goal) -> list[Shape]:
@@ -83,7 +83,7 @@ def _shapes(goal: Goal) -> list[Shape]:
     return [Shape(items, bait) for items in counts for bait in _BAIT_POSITIONS if bait < items]
 
 
-class _Search:
+class _Race:
     def __init__(self, goal: Goal, progress: Progress) -> None:
         self._goal, self._progress = goal, progress
         self._waiting = _shapes(goal)
@@ -159,10 +159,10 @@ class _Search:
                 shape, seed = self._open[-1], self._seed
             else:
                 return
-            worker = self._idle.pop() if self._idle else Worker(Task.__module__, self._inbox)
+            worker = self._idle.pop() if self._idle else Worker(Climb.__module__, self._inbox)
             self._busy[worker] = shape
             step = self._goal.tolerance * _FOR_THE_LIMIT
-            worker.send(Task(self._unfolded[shape], self._ratio, step, seed))
+            worker.send(Climb(self._unfolded[shape], self._ratio, step, seed))
 
     def _listen(self, deadline: float) -> bool:
         """Take in the next message. False if time ran out."""

@@ -49,7 +49,7 @@ class Session:
         status = self._z3("(check-sat)")
         if status == "sat":
             pairs = parse(self._z3(f"(get-value ({' '.join(self._variables)}))"))
-            numbers = (evaluate(term) for _, term in pairs)
+            numbers = (evaluate(pair[1]) for pair in pairs)
             self.values = dict(zip(self._variables, numbers, strict=True))
         return {"sat": True, "unsat": False}.get(status)
 

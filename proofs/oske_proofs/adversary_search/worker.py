@@ -17,7 +17,7 @@ from oske_proofs.workers import Receive, Send
 _LEAP = Fraction(8, 100)
 
 
-class Task(NamedTuple):
+class Climb(NamedTuple):
     unfolded: Unfolded
     #: A ratio that is forced already.
     floor: Fraction
@@ -32,7 +32,7 @@ class Exhausted(NamedTuple):
     limit: Fraction | None
 
 
-def climb(task: Task, send: Send) -> Exhausted:
+def climb(task: Climb, send: Send) -> Exhausted:
     """Ask for a higher ratio, and take each answer as far as its choices go.
 
     Answers of `unsat` near the truth are slow. Bisection needs several of them, and this one.
