@@ -60,7 +60,7 @@ def finished(game: GameRules, unfolded: Unfolded, candidate: Candidate, loss: Fr
         goal = math.inf
     else:
         goal = VAST if candidate.ratio == BOUNDLESS else candidate.ratio / (1 + loss)
-        session = forcing(unfolded, candidate, goal)
+        session = forcing(unfolded, candidate, goal, FINEST_BAIT)
     full = _with_enough_bait(game, rounded(unfolded, candidate, session), goal)
     goal = min(goal, full.ratio)
     with suppress(Rejected):

@@ -5,6 +5,7 @@ from math import ceil, floor, lcm
 
 from oske_proofs.adversary_search.constraints import (
     AllOf,
+    Beaten,
     History,
     Values,
     equal,
@@ -30,10 +31,19 @@ def without_gain(unfolded: Unfolded, candidate: Candidate) -> Session | None:
     return session if session.attempt(positive(scale(test.gain, -1)) for test in beaten) else None
 
 
-def forcing(unfolded: Unfolded, candidate: Candidate, ratio: Fraction) -> Session:
-    """The candidate's linear program, for a lower ratio that leaves room to round."""
+def forcing(unfolded: Unfolded, candidate: Candidate, ratio: Fraction, gap: Fraction) -> Session:
+    """The candidate's linear program, for a lower ratio that leaves room to round.
+
+    Bait may leave a gap in the optimum, of up to one of its items. If it can, it allows for that.
+    """
     session, beaten = linear_program(unfolded, candidate)
     session.add(test.at(ratio) for test in beaten)
+    if unfolded.shape.bait is not None:
+        # The optimum is a constant where it consists of bait alone, which leaves no gap.
+        topped_up = (test for test in beaten if any(test.rival))
+        session.attempt(
+            Beaten(test.gain, minus(test.rival, constant(gap))).at(ratio) for test in topped_up
+        )
     return session
 
 

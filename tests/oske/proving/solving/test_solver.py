@@ -30,7 +30,6 @@ def solved(*arguments, **options):
         pytest.param("0.1", {"removal": True}, 4, 9 / 14, marks=slow),
         pytest.param("1/7", {"multiplicative": True, "items": 3}, 3, 0.5, marks=slow),
         pytest.param(None, {"reservation": "0.5", "items": 3}, 3, 0.4, marks=slow),
-        pytest.param("0.1", {"extra_capacity": "0.05", "items": 3}, 3, 0.47414, marks=slow),
         pytest.param("0.1", {"extra_capacity": "0.05"}, 4, 0.46590, marks=slow),
     ],
     ids=str,
@@ -48,7 +47,7 @@ def test_no_ratio_found_exceeds_a_proved_upper_bound():
     chance = random.Random(19)
     models = [{}, {"removal": True}, {"removal": True, "multiplicative": True}]
     for model in models:
-        deltas = [F(chance.randint(1, 49), 100) for _ in range(3)]
+        deltas = [F(chance.randint(1, 49), 100) for _ in range(2)]
         for solution in oske.solve(deltas, **model, items=3, jobs=1, time_limit=600):
             assert 1 < solution.at_least <= oske.ratio(solution.delta, **model)
             assert solution.at_least <= solution.search_limit

@@ -2,6 +2,7 @@ import math
 import random
 from dataclasses import replace
 from fractions import Fraction as F
+from functools import cache
 from itertools import combinations
 
 import pytest
@@ -33,6 +34,14 @@ def subsets(items):
     return [each for count in range(len(items) + 1) for each in combinations(items, count)]
 
 
+@cache
+def best_packing(items):
+    packings = {(0, 0)}
+    for size, value in items:
+        packings |= {(load + size, worth + value) for load, worth in packings if load + size <= 1}
+    return max(worth for _, worth in packings)
+
+
 def best_algorithm(tree):
     """The lowest ratio of any algorithm, with each item of bait played and the true optimum.
 
@@ -55,7 +64,7 @@ def best_algorithm(tree):
         finals = [(*kept, *more) for kept in keeps for more in subsets(reserved)]
         gain = max(value(each) for each in finals if size(each) <= 1 + model.extra_capacity)
         gain -= (model.reservation or 0) * size(reserved)
-        optimum = max(value(each) for each in subsets(shown) if size(each) <= 1)
+        optimum = best_packing(tuple(sorted(item[1:] for item in shown if any(item[1:]))))
         return F(optimum) / gain if gain > 0 else math.inf if optimum else 1
 
     def play(step, shown, held, reserved):
@@ -98,8 +107,8 @@ def best_algorithm(tree):
 
 def drawn(chance):
     """An adversary that is mostly sound. Now and then a part is altered at random."""
-    arena, items = chance.choice(ARENAS), chance.randint(1, 3)
-    estimates = tuple(F(chance.randint(3, 9), 12) for _ in range(items))
+    arena, items = chance.choice(ARENAS), chance.choice([1, 2, 2, 3])
+    estimates = tuple(F(chance.randint(5, 9), 12) for _ in range(items))
     bait = None
     if not (arena.model.removal or arena.model.reservation) or chance.random() < 0.1:
         bait = chance.choice(
@@ -110,11 +119,11 @@ def drawn(chance):
         if chance.random() < 0.01:
             position += chance.choice([-1, 1]) if position else 1
         if bait and position == bait.position and not lured:
-            stop = F(chance.randint(0, 7), 12)
+            stop = F(chance.randint(0, 5), 12)
             return Lure(stop, step(position, True), step(position, True))
         if position >= items:
             return None
-        reach = 1 if chance.random() < 0.98 else 5
+        reach = 2 if chance.random() < 0.98 else 5
         size = estimates[position] + F(chance.randint(-reach, reach), 12)
         slope = F(chance.choice([0, 0, 0, 0, -1, 1]), 4) if lured else F(0)
         move = chance.choice(["pack", "skip", "remove item 1, pack"])
@@ -125,7 +134,7 @@ def drawn(chance):
     return AdversaryTree(arena, items, announced, values, step(0, False), bait)
 
 
-@pytest.mark.parametrize("draws", [60, pytest.param(400, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("draws", [100, pytest.param(500, marks=pytest.mark.slow)])
 def test_no_algorithm_beats_the_ratio_of_an_altered_adversary(draws):
     chance, outcomes = random.Random(draws), set()
     for _ in range(draws):
@@ -137,7 +146,7 @@ def test_no_algorithm_beats_the_ratio_of_an_altered_adversary(draws):
             continue
         best = best_algorithm(adversary)
         assert checked <= best if adversary.bait else checked == best, adversary
-        if checked == best > 1:
+        if checked > 1:
             outcomes.add("bait" if adversary.bait else "plain")
     assert outcomes == {"rejected", "bait", "plain"}
 
