@@ -1,7 +1,7 @@
 """What each algorithm guarantees. The runtime reports these, and the kernel proves them."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from oske_spec import bounds, per_item
@@ -117,6 +117,7 @@ LARGEST_ITEM = Promise(largest_item.LARGEST_ITEM, bounds.MULTIPLICATIVE, one_hal
 EXTRA_CAPACITY = Promise(
     extra_capacity.ROOMY,
     bounds.EXTRA_CAPACITY,
-    ratio="1/t with capacity 1 + γ, where t is min(p(δ − γ), q(δ − γ/2)) for γ < δ, "
-    "and else 1/2 + γ − δ",
+    ratio="1/min(p(δ − γ), q(δ − γ/2)) with capacity 1 + γ for γ < δ",
 )
+#: The same promise, in the words for the rest of its domain.
+MORE_CAPACITY = replace(EXTRA_CAPACITY, ratio="1/(1/2 + γ − δ) with capacity 1 + γ for γ ≥ δ")

@@ -31,6 +31,6 @@ TIGHT_EXTRA_CAPACITY = together(
     tight(
         "tight-extra-capacity", LITTLE_ROOM, upper_bound.UPPER, [late_bait.LATE_BAIT, thirds.THIRDS]
     ),
-    upper_bound.UPPER,
+    upper_bound.FROM_DELTA_ON,
     early_bait.EARLY_BAIT,
 )

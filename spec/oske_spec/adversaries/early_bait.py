@@ -54,7 +54,7 @@ ADVERSARY = Adversary(
     setting=Setting(DOMAIN, roomy_early_bait, capacity=with_extra_room),
     domain=DOMAIN,
     bound=lambda bounds: bounds.target,
-    ratio="1/(γ + a) with capacity 1 + γ, where (γ + a)(2a + γ) + a = 1 + γ − 2δ",
+    ratio="1/(γ + a) with capacity 1 + γ for γ < 2δ, where (γ + a)(2a + γ) + a = 1 + γ − 2δ",
     slack=3,
     largest_epsilon=lambda bounds: (2 * bounds.delta - bounds.gamma) / 4,
     level=lambda bounds, steps: bounds.target - bounds.gamma,

@@ -4,12 +4,12 @@ from oske_proofs.theorems import sure_item
 from oske_proofs.theorems.extra_capacity.equations import ID, p_solves_its_equation, q_is_linear
 from oske_proofs.trusted.kernel.rules import competitive, consequence, invariant
 from oske_proofs.trusted.kernel.systems import Constants, Playing, Scanning
+from oske_spec import promises
 from oske_spec.adversaries.theorem_6 import THIRD
 from oske_spec.algorithms.extra_capacity import ROOMY
 from oske_spec.bounds import EXTRA_CAPACITY, RoomyBounds
 from oske_spec.exact import HALF, Real
 from oske_spec.games import Play, Scan
-from oske_spec.promises import EXTRA_CAPACITY as PROMISE
 from oske_spec.rules import Item, exists, fits, reaches
 
 
@@ -114,4 +114,5 @@ SCAN_CLAUSES = {
 SCAN = invariant(ID, Scanning(ROOMY, EXTRA_CAPACITY), SCAN_CLAUSES)
 PLAY = invariant(ID, Playing(ROOMY, EXTRA_CAPACITY), {"it keeps up": keeps_up}, [TARGET, SCAN])
 KNOWN = [TARGET, SHARES, SCAN, PLAY]
-UPPER = competitive(ID, PROMISE, KNOWN)
+UPPER = competitive(ID, promises.EXTRA_CAPACITY, KNOWN)
+FROM_DELTA_ON = competitive(ID, promises.MORE_CAPACITY, KNOWN)
