@@ -52,7 +52,7 @@ def instances(
         accuracies = delta.map(lambda value: read_delta(value, multiplicative))
     else:
         accuracies = st.just(read_delta(delta, multiplicative))
-    opponent = None if against is None else resolve(against, removal)
+    opponent = None if against is None else resolve(against, model)
     # Hypothesis would otherwise give `random` the same seed in every example.
     seeded = st.tuples(strategies.instances(accuracies, model, opponent), st.random_module())
     return seeded.map(lambda drawn: drawn[0])

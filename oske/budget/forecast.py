@@ -16,6 +16,7 @@ from oske.values.numbers import flag, non_negative, quoted, read_delta, show
 from oske.values.ranges import estimate_in_range
 from oske.values.whole_units import in_whole_units
 from oske_spec import rules
+from oske_spec.model import Model
 
 T = TypeVar("T")
 #: gmpy2 keeps a small pool of freed numbers for reuse. Blocks of this length stay within it.
@@ -88,12 +89,19 @@ class Forecast:
     def per_item(self) -> bool:
         return self.deltas is not None or self.lows is not None
 
+    def model(self, removal: bool = False) -> Model:
+        return Model(removal, self.multiplicative, per_item=self.per_item)
+
     @cached_property
     def _columns(self) -> list[Sequence[Any]]:
         """The arguments of `_item` after the position, each as a column."""
         blanks = Lazy(len(self), lambda _: None, lambda: (None for _ in range(len(self))))
         optional = self.deltas, self.relative, self.lows, self.highs
         return [self.estimates, *(blanks if column is None else column for column in optional)]
+
+    @cached_property
+    def _common_accuracy(self) -> rules.Accuracy:
+        return self.model().accuracy
 
     def _item(
         self, position: int, estimate: mpq, delta: Any, relative: bool, low: Any, high: Any
@@ -104,7 +112,7 @@ class Forecast:
             delta = self.delta
         if delta is None:
             return None
-        accuracy = rules.multiplicative if relative or self.multiplicative else rules.additive
+        accuracy = rules.multiplicative if relative else self._common_accuracy
         return accuracy(position, estimate, delta)
 
     def item(self, position: int) -> rules.Item | None:
@@ -162,7 +170,7 @@ class Forecast:
         """Whether δ is a share of each estimate."""
         return self.multiplicative or (self.relative is not None and all(self.relative))
 
-    def announce(self, capacity: mpq) -> Announcement:
+    def announce(self, capacity: mpq, model: Model) -> Announcement:
         """The announcement for a knapsack of capacity 1.
 
         The proofs assume that every item fits the capacity. One that cannot is announced with the
@@ -196,10 +204,10 @@ class Forecast:
             lambda: map(scaled, count(), self.items()),
         )
         if self.per_item:
-            return Announcement.of(ranges)
+            return Announcement.of(ranges, model)
         delta = (self.delta or nothing) / (1 if self.multiplicative else capacity)
         estimates = Lazy(len(self), share, lambda: chain.from_iterable(shares()))
-        return Announcement(estimates, delta, self.multiplicative, ranges)
+        return Announcement(estimates, delta, model, ranges)
 
 
 def is_list(value: object) -> bool:

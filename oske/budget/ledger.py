@@ -52,12 +52,12 @@ class Ledger:
     def __init__(
         self, forecast: Forecast, capacity: mpq, algorithm: object = None, removal: bool = False
     ) -> None:
-        contender = drawn_side(resolve(algorithm, removal))
-        self.forecast, self.capacity, self.removal = forecast, capacity, removal
+        self.forecast, self.capacity, self.model = forecast, capacity, forecast.model(removal)
+        contender = drawn_side(resolve(algorithm, self.model))
         self.algorithm = contender.name
         if contender.needs_delta:
             forecast.require_accuracy(contender.name)
-        self._referee = Referee(contender, forecast.announce(capacity), removal)
+        self._referee = Referee(contender, forecast.announce(capacity, self.model))
         self.sizes: Sequence[mpq] = []
         #: The referee's moves. It sees an item above the capacity as size 0, and may pack that.
         self.moves: list[Move] = []
@@ -217,7 +217,7 @@ class Ledger:
 
     def removals(self) -> dict[int, list[int]]:
         """For each step that removed items, their positions."""
-        if not self.removal:
+        if not self.model.removal:
             return {}
         removed = {at: self._real(move.remove) for at, move in enumerate(self.moves) if move.remove}
         return {at: positions for at, positions in removed.items() if positions}

@@ -150,7 +150,7 @@ def _write(path: str, ledger: Ledger, table: Table) -> None:
     }
     columns = {title: column for title, column in given.items() if column is not None}
     titles = ["actual", "packed", "load", "reason"]
-    if ledger.removal:
+    if ledger.model.removal:
         titles.append(_REMOVED)
     results = _results(ledger, table)
     undecided: list[object] = [None] * len(titles)
@@ -164,7 +164,7 @@ def _results(ledger: Ledger, table: Table) -> Iterator[list[object]]:
     for size, decision in zip(ledger.sizes, ledger.decisions(), strict=True):
         actual = None if decision.position in table.unpriced else _amount(size, table)
         cells = [actual, decision.pack, _amount(decision.load, table), decision.reason]
-        if ledger.removal:
+        if ledger.model.removal:
             cells.append(removed_at.get(decision.position))
         yield cells
 

@@ -5,10 +5,10 @@ Nothing here converts a number, so a game runs on fractions and on symbolic numb
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import count, repeat
-from typing import Any, Protocol, cast
+from typing import Any, cast
 
 from oske.values.spans import Span
 from oske.values.thresholds import spans_packed
@@ -16,10 +16,10 @@ from oske_spec import per_item, rules, shelf
 from oske_spec.algorithms import Algorithm
 from oske_spec.driver import PACK, SKIP, Move, Piles
 from oske_spec.exact import Real
+from oske_spec.model import MAIN_GAME, Model
 
 __all__ = [
     "Announcement",
-    "Contender",
     "Guarantee",
     "IrrevocablePlayer",
     "Move",
@@ -37,24 +37,23 @@ class Announcement:
 
     estimates: Sequence[Real]
     delta: Real
-    multiplicative: bool = False
+    #: With ``per_item``, the ranges were given, and δ was only made to cover them.
+    model: Model = MAIN_GAME
     #: A range per item, within the one that δ gives it, for algorithms that can use that.
     ranges: Sequence[rules.Item] | None = None
-    #: Whether the ranges were given, and δ only made to cover them.
-    per_item: bool = False
 
     @classmethod
-    def of(cls, ranges: Sequence[rules.Item]) -> "Announcement":
+    def of(cls, ranges: Sequence[rules.Item], model: Model) -> "Announcement":
         """The ranges, and the tightest additive announcement around them."""
         middles, widest = [], cast(Real, 0)
         for item in ranges:
             middles.append(middle := (item.low + item.high) / 2)
             widest = max(item.high - middle, widest)
-        return cls(middles, widest, ranges=ranges, per_item=True)
+        return cls(middles, widest, replace(model, multiplicative=False, per_item=True), ranges)
 
     @property
     def accuracy(self) -> rules.Accuracy:
-        return rules.multiplicative if self.multiplicative else rules.additive
+        return self.model.accuracy
 
     def item(self, position: int) -> rules.Item:
         return self.accuracy(position, self.estimates[position], self.delta)
@@ -68,7 +67,7 @@ class Announcement:
     def widened(self) -> "Announcement":
         """The tightest additive announcement that allows every size that this one does."""
         widest = max((item.high - item.estimate for item in self), default=0)
-        return Announcement(self.estimates, widest, False, self.ranges, self.per_item)
+        return replace(self, delta=widest, model=replace(self.model, multiplicative=False))
 
 
 @dataclass(frozen=True)
@@ -133,18 +132,6 @@ class Player(ABC):
         if move.pack:
             return "fits once others are removed" if move.remove else "fits"
         return self.restraint(position) if fitted else "does not fit"
-
-
-class Contender(Protocol):
-    """An algorithm that can play any number of games."""
-
-    @property
-    def name(self) -> str: ...
-
-    @property
-    def needs_delta(self) -> bool: ...
-
-    def start(self, announcement: Announcement, removal: bool) -> Player: ...
 
 
 @dataclass

@@ -6,9 +6,11 @@ from fractions import Fraction
 from typing import Any
 
 from oske.errors import InputError
-from oske.values.numbers import flag, positive, read_delta
+from oske.values.models import read_model
+from oske.values.numbers import positive, read_delta
 from oske_spec import promises
 from oske_spec.exact import Real, inverse
+from oske_spec.model import Model
 
 
 @dataclass(frozen=True)
@@ -23,17 +25,14 @@ class BestPossible:
     bounds: Any = None
 
 
-def best_possible(
-    delta: object, removal: bool = False, multiplicative: bool = False, capacity: object = 1
-) -> BestPossible:
-    removal, multiplicative = flag(removal, "removal"), flag(multiplicative, "multiplicative")
-    accuracy, unit = read_delta(delta, multiplicative), positive(capacity, "the capacity")
-    relative = accuracy if multiplicative else accuracy / unit
+def best_possible(delta: object, model: Model, capacity: object = 1) -> BestPossible:
+    accuracy, unit = read_delta(delta, model.multiplicative), positive(capacity, "the capacity")
+    relative = accuracy if model.multiplicative else accuracy / unit
     if relative == 0:
         return BestPossible(relative, share=1)
-    if removal:
-        promise = promises.MULTIPLICATIVE_UPPER if multiplicative else promises.THEOREM_18
-    elif multiplicative:
+    if model.removal:
+        promise = promises.MULTIPLICATIVE_UPPER if model.multiplicative else promises.THEOREM_18
+    elif model.multiplicative:
         promise = promises.LARGEST_ITEM
         if not promise.setting.domain.contains(relative):
             raise InputError(
@@ -56,7 +55,7 @@ def ratio(
     >>> print(ratio("0.1", removal=True), ratio(0), ratio("1/2"))
     14/9 1 inf
     """
-    return ratio_of_share(best_possible(delta, removal, multiplicative, capacity).share)
+    return ratio_of_share(best_possible(delta, read_model(removal, multiplicative), capacity).share)
 
 
 def ratio_of_share(share: Real) -> Real | float:

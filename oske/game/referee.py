@@ -5,7 +5,8 @@ from numbers import Rational
 from typing import NamedTuple
 
 from oske.errors import AlgorithmError
-from oske.game.players import Announcement, Contender
+from oske.game.contender import Contender
+from oske.game.players import Announcement
 from oske.game.user_classes import step_name
 from oske.values.numbers import show
 from oske_spec import rules
@@ -32,12 +33,10 @@ class Referee:
     (True, False, [0])
     """
 
-    def __init__(
-        self, contender: Contender, announcement: Announcement, removal: bool = False
-    ) -> None:
+    def __init__(self, contender: Contender, announcement: Announcement) -> None:
         self.name = contender.name
-        self.removal = removal
-        self.player = contender.start(announcement, removal)
+        self.removal = announcement.model.removal
+        self.player = contender.start(announcement)
         self.capacity = self.player.capacity
         #: The position of the next item.
         self.position = 0

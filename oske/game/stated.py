@@ -19,6 +19,7 @@ from oske_proofs.trusted.statements.theorems import Theorem
 from oske_spec.adversaries import Adversary
 from oske_spec.driver import Move
 from oske_spec.exact import Real
+from oske_spec.model import Model
 from oske_spec.states import as_declared, kind_of
 
 Stated = Theorem | LowerBound
@@ -134,13 +135,13 @@ class StatedAlgorithm(Statement):
         return nearest
 
     @classmethod
-    def terms(cls, delta: Fraction, removal: bool, multiplicative: bool) -> GameTerms:
+    def terms(cls, delta: Fraction, model: Model) -> GameTerms:
         name, theorem, setting = cls.__name__, cls.theorem, cls.theorem.terms.setting
-        if theorem.removal and not removal:
+        if theorem.removal and not model.removal:
             raise InputError(f"{name} removes items, so it needs --removal (removal=True)")
-        if theorem.terms.multiplicative != multiplicative:
-            flag = "drop" if multiplicative else "give"
-            kind = "an additive" if multiplicative else "a multiplicative"
+        if theorem.terms.multiplicative != model.multiplicative:
+            flag = "drop" if model.multiplicative else "give"
+            kind = "an additive" if model.multiplicative else "a multiplicative"
             raise InputError(f"{name} is stated for {kind} δ, so {flag} --multiplicative")
         with guarded(failure := f"the statement of {name} failed"):
             bounds = bounds_at(name, theorem.terms, delta)
@@ -159,7 +160,7 @@ class StatedAlgorithm(Statement):
                 "as in FILE.py:NAME,side=0 or NAME.at(side=0)"
             )
         given, kind = promise.algorithm.given(bounds), promise.algorithm.begin.__annotations__
-        self._items = Announcement(list(estimates), delta, terms.multiplicative)
+        self._items = Announcement(list(estimates), delta, self.theorem.model)
         self._plan = as_declared(given.begin(bounds.target), kind.get("return"))
         for item in self._items:
             self._plan = as_declared(given.scan(self._plan, item), kind.get("return"))

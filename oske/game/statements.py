@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from oske_spec.exact import Real
+from oske_spec.model import Model
 from oske_spec.rules import Item
 
 
@@ -37,6 +38,6 @@ class Statement:
         return delta
 
     @classmethod
-    def terms(cls, delta: Fraction, removal: bool, multiplicative: bool) -> GameTerms:
+    def terms(cls, delta: Fraction, model: Model) -> GameTerms:
         """Raises `InputError` if the statement is not about this game."""
         return GameTerms()

@@ -8,16 +8,15 @@ import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, replace
-from functools import cached_property
 from numbers import Number
 from typing import Any
 
 from oske.errors import AlgorithmError, InputError
 from oske.game.chance import Chance
+from oske.game.contender import Contender
 from oske.game.diverted_output import diverted_output
 from oske.game.helper_modules import fresh_helpers
-from oske.game.players import Announcement, Contender, Guarantee, Player
-from oske.game.statements import Statement
+from oske.game.players import Announcement, Guarantee, Player
 from oske.game.user_files import adopt, is_users, line_name
 from oske.values.numbers import fraction, quoted
 from oske_proofs.trusted.loading import LoadedFile, load
@@ -102,80 +101,66 @@ def load_class(path: str, name: str) -> type:
     return load_named(path, name, type, "class", "decide")  # type: ignore[no-any-return]
 
 
-@dataclass(frozen=True)
-class UserClass:
-    """A class with ``__init__(estimates, delta)`` and ``decide(size)``."""
-
-    cls: Any
-    #: With it, what the class draws is the same in each game.
-    chance: Chance | None = None
-    needs_delta = True
-
-    def __post_init__(self) -> None:
-        if not callable(getattr(self.cls, "decide", None)):
-            raise InputError(f"the class {self.name} has no method decide(self, size)")
-        if code := self._code("decide"):
-            adopt(code.co_filename)
-        if inspect.isabstract(self.cls):
-            missing = ", ".join(sorted(self.cls.__abstractmethods__))
-            raise InputError(f"the class {self.name} is abstract; give it {missing}")
-        self._require_shape(self.cls, "__init__", "estimates", "delta")
-        if inspect.isfunction(inspect.getattr_static(self.cls, "decide", None)):
-            self._require_shape(self.cls.decide, "decide", "self", "size")
-
-    def _require_shape(self, function: Any, method: str, *arguments: str) -> None:
-        try:
-            inspect.signature(function, follow_wrapped=False).bind(*arguments)
-        except ValueError:  # A compiled class may have no signature.
-            return
-        except TypeError as error:
-            shape = f"{method}({', '.join(dict.fromkeys(('self', *arguments)))})"
-            problem = f"the class {self.name} needs {shape}: {error}"
-            raise InputError(problem + _at(self._line(method))) from None
-
-    @property
-    def name(self) -> str:
-        return str(self.cls.__name__)
-
-    def _code(self, method: str) -> Any:
-        return getattr(inspect.unwrap(getattr(self.cls, method)), "__code__", None)
-
-    def file(self, method: str) -> str | None:
-        """Where the user wrote this method. A theorem's class has only methods of ours."""
-        code = self._code(method)
-        return code.co_filename if code and is_users(code.co_filename) else None
-
-    def _line(self, method: str) -> str | None:
-        file = self.file(method)
-        return file and line_name(file, self._code(method).co_firstlineno)
-
-    @cached_property
-    def decide_line(self) -> str | None:
-        return self._line("decide")
-
-    def start(self, announcement: Announcement, removal: bool) -> Player:
-        estimates, delta = [*map(fraction, announcement.estimates)], fraction(announcement.delta)
-        terms = statement_of(self).terms(delta, removal, announcement.multiplicative)
-        if self.chance:
-            self.chance.begin(self.cls)
-        with guarded(f"{self.name}(estimates, delta) failed"), self.chance or nullcontext():
-            instance = self.cls(estimates, delta)
-        return UserPlayer(self, instance, terms.capacity)
+def from_class(cls: type) -> Contender:
+    """The adapter for a class with ``__init__(estimates, delta)`` and ``decide(size)``."""
+    decide = getattr(cls, "decide", None)
+    if not callable(decide):
+        raise InputError(f"the class {cls.__name__} has no method decide(self, size)")
+    if code := _code(decide):
+        adopt(code.co_filename)
+    if inspect.isabstract(cls):
+        missing = ", ".join(sorted(vars(cls)["__abstractmethods__"]))
+        raise InputError(f"the class {cls.__name__} is abstract; give it {missing}")
+    _require_shape(cls, "__init__", cls, ("estimates", "delta"))
+    if inspect.isfunction(inspect.getattr_static(cls, "decide", None)):
+        _require_shape(cls, "decide", decide, ("self", "size"))
+    return Contender(cls.__name__, _user_player, user_class=cls, decide_line=_line(decide))
 
 
-def statement_of(contender: Contender) -> type[Statement]:
-    stated = isinstance(contender, UserClass) and issubclass(contender.cls, Statement)
-    return contender.cls if stated else Statement  # type: ignore[attr-defined]
+def _require_shape(cls: type, method: str, function: Any, arguments: tuple[str, ...]) -> None:
+    try:
+        inspect.signature(function, follow_wrapped=False).bind(*arguments)
+    except ValueError:  # A compiled class may have no signature.
+        return
+    except TypeError as error:
+        shape = f"{method}({', '.join(dict.fromkeys(('self', *arguments)))})"
+        problem = f"the class {cls.__name__} needs {shape}: {error}"
+        raise InputError(problem + _at(_line(getattr(cls, method)))) from None
+
+
+def _code(method: Any) -> Any:
+    return getattr(inspect.unwrap(method), "__code__", None)
+
+
+def file_of(method: Any) -> str | None:
+    """Where the user wrote this method. A theorem's class has only methods of ours."""
+    code = _code(method)
+    return code.co_filename if code and is_users(code.co_filename) else None
+
+
+def _line(method: Any) -> str | None:
+    file = file_of(method)
+    return file and line_name(file, _code(method).co_firstlineno)
+
+
+def _user_player(contender: Contender, announcement: Announcement) -> Player:
+    estimates, delta = [*map(fraction, announcement.estimates)], fraction(announcement.delta)
+    terms = contender.statement.terms(delta, announcement.model)
+    if contender.chance:
+        contender.chance.begin(contender.user_class)
+    with guarded(f"{contender.name}(estimates, delta) failed"), contender.chance or nullcontext():
+        instance = contender.user_class(estimates, delta)
+    return UserPlayer(contender, instance, terms.capacity)
 
 
 def sides_of(contender: Contender) -> list[Contender]:
     """Each algorithm of a mixture, or else the one."""
-    return [*map(UserClass, statement_of(contender).sides())] or [contender]
+    return [from_class(side) for side in contender.statement.sides()] or [contender]
 
 
 def drawn_side(contender: Contender) -> Contender:
     """One side of a random choice, by its chances. Any other algorithm stays as it is."""
-    if not (isinstance(contender, UserClass) and (chances := statement_of(contender).chances)):
+    if not (chances := contender.statement.chances):
         return contender
     source = random.Random(contender.chance.seed) if contender.chance else random
     return source.choices(sides_of(contender), chances)[0]
@@ -185,14 +170,14 @@ def with_seed(contender: Contender, seed: int | None) -> Contender:
     """No built-in algorithm leaves anything to chance, so the seed matters only to a class."""
     if seed is not None and not 0 <= seed < 2**32:
         raise InputError(f"the seed must be from 0 to {2**32 - 1}, not {quoted(seed)}")
-    if seed is None or not isinstance(contender, UserClass):
+    if seed is None or not contender.is_users:
         return contender
     return replace(contender, chance=Chance(seed))
 
 
 @dataclass
 class UserPlayer(Player):
-    contender: UserClass
+    contender: Contender
     instance: Any
     capacity: Real = 1
     guarantee = Guarantee()

@@ -6,10 +6,10 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from oske.errors import InputError
+from oske.game.contender import Contender
 from oske.game.domains import sample_points
-from oske.game.players import Contender
 from oske.game.stated import StatedAlgorithm, named
-from oske.game.user_classes import UserClass
+from oske.game.user_classes import from_class
 from oske.proving.advice import NO_POINT, advice
 from oske.search.counterexamples import Counterexample
 from oske.search.instance import Instance
@@ -20,7 +20,6 @@ from oske_proofs.invariant_search.steps import SearchedGame
 from oske_proofs.trusted.kernel.obligations import CONTRADICTION, Oracle
 from oske_proofs.trusted.kernel.prover import Verdict, discharge
 from oske_proofs.trusted.statements.theorems import Invariants, Theorem, derive
-from oske_spec.model import Model
 from oske_spec.promises import Promise
 
 _CHECKED_ITEMS = 3
@@ -84,8 +83,8 @@ class ShareQuestion:
         terms = self.theorem.terms
         values = dict(zip(terms.parameters, point[1:], strict=True))
         values = {name: v for name, v in values.items() if not terms.parameters[name].is_point}
-        contender = self.contender or UserClass(StatedAlgorithm.of(self.theorem).at(**values))
-        model = Model(self.theorem.removal, terms.multiplicative)
+        contender = self.contender or from_class(StatedAlgorithm.of(self.theorem).at(**values))
+        model = self.theorem.model
         return Judge(named(self.name, values), contender, model, self.share and 1 / self.share)
 
     def _replayed(self, game: Played) -> Settled | None:

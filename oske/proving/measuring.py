@@ -11,11 +11,11 @@ from numbers import Rational
 from typing import Any
 
 from oske.errors import InputError
-from oske.game.players import Announcement, Contender
+from oske.game.contender import Contender
+from oske.game.players import Announcement
 from oske.game.ratios import best_possible, ratio_of_share
-from oske.game.registry import BuiltIn, resolve
+from oske.game.registry import resolve
 from oske.game.stated import StatedAlgorithm, is_as_stated, statements_in
-from oske.game.user_classes import statement_of
 from oske.proving.claims import tracing
 from oske.proving.display import Displayed, DisplayedList
 from oske.proving.invariant_inference import Settled, ShareQuestion
@@ -25,7 +25,8 @@ from oske.proving.solving.solver import Solution, solve
 from oske.search.checking import check
 from oske.search.counterexamples import Counterexample
 from oske.search.instance import Instance
-from oske.values.numbers import flag, read_delta, read_tolerance, show
+from oske.values.models import read_model
+from oske.values.numbers import read_delta, read_tolerance, show
 from oske_proofs.solvers.team import Solvers
 from oske_proofs.trusted.statements.algorithms import Functions
 from oske_proofs.trusted.statements.arguments import asking
@@ -92,7 +93,7 @@ def measure(
 
     ``time_limit`` is in seconds for each ratio that is tried, and ``progress`` is told of each.
     """
-    model = Model(flag(removal, "removal"), flag(multiplicative, "multiplicative"))
+    model = read_model(removal, multiplicative)
     given = delta if isinstance(delta, Iterable) and not isinstance(delta, str) else [delta]
     deltas = [read_delta(each, multiplicative) for each in given]
     if not deltas:
@@ -100,10 +101,10 @@ def measure(
     width = read_tolerance(tolerance)
     check_options("z3", jobs, time_limit, 0)
     before = Surroundings.now()
-    contender = resolve(algorithm, removal)
+    contender = resolve(algorithm, model)
     name = algorithm if isinstance(algorithm, str) else contender.name
     theorems = [_theorem(contender, each, model) for each in deltas]
-    if isinstance(algorithm, str) and any(theorems) and not isinstance(contender, BuiltIn):
+    if isinstance(algorithm, str) and any(theorems) and contender.is_users:
         _require_steady(algorithm, before)
     results: DisplayedList[Measurement] = DisplayedList()
     for accuracy, theorem in zip(deltas, theorems, strict=True):
@@ -135,15 +136,15 @@ def _require_steady(algorithm: str, before: Surroundings) -> None:
 
 def _theorem(contender: Contender, delta: Fraction, model: Model) -> Theorem | None:
     """The algorithm as a theorem at this δ, if it is one that the kernel can follow."""
-    statement = statement_of(contender)
+    statement = contender.statement
     if issubclass(statement, StatedAlgorithm) and is_as_stated(statement):
         with tracing():
-            if statement.terms(delta, model.removal, model.multiplicative).share is None:
+            if statement.terms(delta, model).share is None:
                 return None  # It is one side of several.
         return replace(statement.theorem, terms=statement.theorem.terms.narrowed({"delta": delta}))
-    if not isinstance(contender, BuiltIn):
+    if contender.algorithm is None:
         return None
-    contender.start(Announcement([], delta, model.multiplicative), model.removal)
+    contender.start(Announcement([], delta, model))
     settings = [p.setting for p in contender.promises if p.setting.accuracy is model.accuracy]
     if contender.promises and not settings:
         return None  # It works out its target from the announcement.
@@ -157,13 +158,13 @@ def _theorem(contender: Contender, delta: Fraction, model: Model) -> Theorem | N
 
 def _best_share(delta: Fraction, model: Model, contender: Contender) -> Real | None:
     """The paper's figure, if the algorithm plays the paper's game."""
-    statement = statement_of(contender)
+    statement = contender.statement
     if issubclass(statement, StatedAlgorithm):
         terms = statement.theorem.terms
         if terms.capacity or terms.assume or statement.side is None:
             return None
     with suppress(InputError):
-        return best_possible(delta, model.removal, model.multiplicative).share
+        return best_possible(delta, model).share
     return None
 
 
@@ -171,12 +172,12 @@ def _solved(
     delta: Fraction, model: Model, contender: Contender, seconds: float, jobs: int | None
 ) -> Solution | None:
     """The best adversary for the algorithm's own game, if `solve` has that game."""
-    statement = statement_of(contender)
+    statement = contender.statement
     if issubclass(statement, StatedAlgorithm) and (
         statement.theorem.terms.assume or statement.side is None
     ):
         return None
-    capacity = statement.terms(delta, model.removal, model.multiplicative).capacity
+    capacity = statement.terms(delta, model).capacity
     if not isinstance(capacity, Rational) or capacity < 1:
         return None
     [solution] = solve(
@@ -224,7 +225,7 @@ def _hunted(
     if not (found and found.optimum):
         return Settled(counterexample=found)
     gain = found.gain
-    if statement_of(campaign.judge.contender).sides():
+    if campaign.judge.contender.statement.sides():
         # The game shows the run of one side, and it is all of them together that count.
         instance = Instance(tuple(found.estimates), tuple(found.sizes), delta, **flags)
         gain = campaign.judge(instance).gain

@@ -6,19 +6,21 @@ from math import ceil
 from typing import Any
 
 from oske.errors import AlgorithmError, InputError
-from oske.game.players import Announcement, Contender
+from oske.game.contender import Contender
+from oske.game.players import Announcement
 from oske.game.ratios import ratio_of_run, ratio_of_share
 from oske.game.referee import Referee
 from oske.game.registry import resolve
 from oske.game.statements import Statement
-from oske.game.user_classes import load_named, statement_of
-from oske.values.numbers import flag, fraction, positive, quoted, read_delta, show
-from oske.values.text import model_text
+from oske.game.user_classes import load_named
+from oske.values.models import read_model
+from oske.values.numbers import fraction, positive, quoted, read_delta, show
 from oske_spec import games, rules
 from oske_spec.adversaries import Adversary, Script
 from oske_spec.adversaries.roster import ADVERSARIES
 from oske_spec.driver import GameRecord, Move, estimates_of, play_duel
 from oske_spec.exact import Real, inverse
+from oske_spec.model import MAIN_GAME, Model
 
 #: The longest game that is played. It takes some seconds.
 MAX_ITEMS = 200_000
@@ -67,9 +69,7 @@ def play(
 ) -> PlayedDuel:
     """With ``assumed``, each item must be fair, and meet what the algorithm assumes."""
     estimates = [fraction(estimate) for estimate in estimates_of(adversary, script)]
-    multiplicative = adversary.setting.accuracy is rules.multiplicative
-    announcement = Announcement(estimates, script.bounds.delta, multiplicative)
-    referee = Referee(contender, announcement, adversary.removal)
+    referee = Referee(contender, Announcement(estimates, script.bounds.delta, adversary.model))
 
     def answer(load: Real, position: int, size: Real) -> Move:
         return referee.offer(fraction(size))
@@ -117,14 +117,10 @@ def _named(name: object) -> Adversary:
     return name.playable()
 
 
-def covering(delta: Fraction, removal: bool, multiplicative: bool) -> list[Adversary]:
-    accuracy = rules.multiplicative if multiplicative else rules.additive
-    return [
-        adversary
-        for adversary in ADVERSARIES
-        if (adversary.removal, adversary.setting.accuracy) == (removal, accuracy)
-        and adversary.domain.contains(delta)
-    ]
+def covering(delta: Fraction, model: Model) -> list[Adversary]:
+    """The spec's adversaries that can play at δ. Their games are legal in the looser models too."""
+    plain = Model(model.removal, model.multiplicative)
+    return [each for each in ADVERSARIES if each.model == plain and each.domain.contains(delta)]
 
 
 def script_with(adversary: Adversary, delta: Fraction, steps: int = 0) -> Script:
@@ -133,11 +129,11 @@ def script_with(adversary: Adversary, delta: Fraction, steps: int = 0) -> Script
     return adversary.script(limits, max(steps, ceil(inverse(adversary.largest_epsilon(limits)))))
 
 
-def strongest(delta: Fraction, removal: bool = False, multiplicative: bool = False) -> Adversary:
+def strongest(delta: Fraction, model: Model = MAIN_GAME) -> Adversary:
     """The adversary of this model with the lowest bound at δ."""
     if delta == 0:
         raise InputError("δ = 0 is the offline problem, which has no adversary; give a δ above 0")
-    able = covering(delta, removal, multiplicative)
+    able = covering(delta, model)
     return min(able, key=lambda adversary: adversary.bound(adversary.setting.bounds(delta)))
 
 
@@ -199,15 +195,15 @@ def duel(
     >>> print(result.adversary, result.bound, round(float(result.ratio), 3))
     theorem-16 14/9 1.553
     """
-    removal, multiplicative = flag(removal, "removal"), flag(multiplicative, "multiplicative")
-    accuracy = read_delta(delta, multiplicative)
+    model = read_model(removal, multiplicative)
+    accuracy = read_delta(delta, model.multiplicative)
     asked = None if epsilon is None else positive(epsilon, "epsilon")
-    contender = resolve(algorithm, removal)
-    opponent = _opponent(adversary, accuracy, removal, multiplicative)
-    terms = statement_of(contender).terms(accuracy, removal, multiplicative)
+    contender = resolve(algorithm, model)
+    opponent = _opponent(adversary, accuracy, model)
+    terms = contender.statement.terms(accuracy, model)
     script = script_for(opponent, accuracy, asked)
     # The spec's adversaries are proved fair, and their games are long.
-    plain = adversary is None and statement_of(contender) is Statement
+    plain = adversary is None and contender.statement is Statement
     game = play(opponent, script, contender, None if plain else terms.allows)
     optimum, proved = _optimum(game)
     return Duel(
@@ -226,14 +222,13 @@ def duel(
     )
 
 
-def _opponent(name: object, delta: Fraction, removal: bool, multiplicative: bool) -> Adversary:
+def _opponent(name: object, delta: Fraction, model: Model) -> Adversary:
     if name is None:
-        return strongest(delta, removal, multiplicative)
+        return strongest(delta, model)
     adversary = _named(name)
-    model = adversary.removal, adversary.setting.accuracy is rules.multiplicative
-    if model != (removal, multiplicative):
+    if adversary.model != model:
         raise InputError(
-            f"{adversary.name} is stated for {model_text(*model)}; "
+            f"{adversary.name} is stated for {adversary.model}; "
             "set --removal and --multiplicative to match"
         )
     if not adversary.domain.contains(delta):

@@ -24,8 +24,12 @@ class Instance:
         return self.delta if isinstance(self.delta, tuple) else (self.delta,) * len(self.sizes)
 
     @property
+    def model(self) -> Model:
+        return Model(self.removal, self.multiplicative, per_item=isinstance(self.delta, tuple))
+
+    @property
     def announcement(self) -> list[rules.Item]:
-        accuracy = Model(multiplicative=self.multiplicative).accuracy
+        accuracy = self.model.accuracy
         return list(map(accuracy, range(len(self.sizes)), self.estimates, self.deltas))
 
     def knapsack(self, algorithm: object = None) -> Knapsack:

@@ -7,10 +7,10 @@ from functools import lru_cache
 from typing import NamedTuple, cast
 
 from oske.errors import AlgorithmError, InputError
-from oske.game.players import Contender
+from oske.game.contender import Contender
 from oske.game.ratios import best_possible, ratio_of_share
 from oske.game.statements import GameTerms
-from oske.game.user_classes import sides_of, statement_of
+from oske.game.user_classes import sides_of
 from oske.search.counterexamples import Counterexample
 from oske.search.instance import Instance
 from oske.values.numbers import exact, quoted, show
@@ -74,8 +74,7 @@ class Judge:
     ratio: object
 
     def terms(self, delta: Fraction) -> GameTerms:
-        model = self.model
-        return statement_of(self.contender).terms(delta, model.removal, model.multiplicative)
+        return self.contender.statement.terms(delta, self.model)
 
     def fair(self, instance: Instance) -> bool:
         items, sizes = instance.announcement, instance.sizes
@@ -93,9 +92,11 @@ class Judge:
             return bounds.GOLDEN_SHARE if self.model.removal else 0
         if (stated := self.terms(delta).share) is not None:
             return stated
-        if self.model.multiplicative and not self.model.removal and delta:
-            raise InputError(f"no best ratio is known for {self.model}, {ASK_FOR_RATIO}")
-        return best_possible(delta, self.model.removal, self.model.multiplicative).share
+        try:
+            return best_possible(delta, self.model).share
+        except InputError:
+            unknown = f"no best ratio is known for {self.model} at δ = {show(delta)}"
+            raise InputError(f"{unknown}, {ASK_FOR_RATIO}") from None
 
     def __call__(self, instance: Instance) -> Judgement:
         from oske.offline import solve

@@ -6,13 +6,13 @@ from fractions import Fraction
 
 from oske.errors import InputError
 from oske.files.adversaries import read_adversary
-from oske.values.text import model_text
 from oske_proofs.trusted.adversaries.saved import SavedAdversary
 from oske_proofs.trusted.adversaries.trees import AdversaryTree, Lure, Reveal, item_name
 from oske_proofs.trusted.adversaries.verification import checked_adversary, domain
 from oske_proofs.trusted.checker.formulas import Rejected
 from oske_spec.driver import Move
 from oske_spec.game_rules import built_in, move_name
+from oske_spec.model import Model
 
 
 def names_a_file(adversary: object) -> bool:
@@ -22,9 +22,7 @@ def names_a_file(adversary: object) -> bool:
     return name.lower().endswith(".json") or (os.path.isfile(name) and not name.endswith(".py"))
 
 
-def checked_for_duel(
-    path: str, delta: Fraction, removal: bool, multiplicative: bool
-) -> SavedAdversary:
+def checked_for_duel(path: str, delta: Fraction, wanted: Model) -> SavedAdversary:
     """The file's adversary, if it is sound and for this game."""
     try:
         saved = read_adversary(path)
@@ -34,9 +32,13 @@ def checked_for_duel(
     model = arena.model
     if saved.game or model.no_estimates or model.profits or model.reservation is not None:
         raise InputError(f"{path} is for a game that duel does not have: {domain(saved)}")
-    if (arena.delta, model.removal, model.multiplicative) != (delta, removal, multiplicative):
+    if (arena.delta, model.removal, model.multiplicative) != (
+        delta,
+        wanted.removal,
+        wanted.multiplicative,
+    ):
         raise InputError(
-            f"{path} is for δ = {arena.delta}, {model_text(model.removal, model.multiplicative)}; "
+            f"{path} is for δ = {arena.delta}, {model}; "
             "set --delta, --removal and --multiplicative to match"
         )
     for cause in checked_adversary(path, saved, built_in(model)).left_over:

@@ -73,8 +73,3 @@ def ratio_text(ratio: Any, rounding: Callable[[Any], int] | None = None) -> str:
         return show(ratio)
     scaled = ratio * 10_000
     return show(Fraction(rounding(scaled) if rounding else floor(scaled + Fraction(1, 2)), 10_000))
-
-
-def model_text(removal: bool, multiplicative: bool) -> str:
-    accuracy = "multiplicative" if multiplicative else "additive"
-    return f"{accuracy} accuracy, {'with' if removal else 'without'} removal"

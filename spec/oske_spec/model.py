@@ -47,3 +47,7 @@ class Model:
         if self.profits:
             words.append("profits")
         return ", ".join(words)
+
+
+#: The game that most of the paper is about.
+MAIN_GAME = Model()

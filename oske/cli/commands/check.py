@@ -22,7 +22,8 @@ from oske.cli.output.counterexamples import print_counterexample, saved, with_co
 from oske.cli.terminal import Exit, complain, console, print_json
 from oske.search.checking import MAX_ITEMS, SECONDS, Check, check
 from oske.values.numbers import show
-from oske.values.text import counted, model_text, printable
+from oske.values.text import counted, printable
+from oske_spec.model import Model
 
 _EXITS = {"no-counterexample": Exit.SUCCESS, "refuted": Exit.REFUTED, "unknown": Exit.UNDECIDED}
 
@@ -72,7 +73,7 @@ def command(
         print_json(with_counterexample(result, file) | {"algorithm": algorithm, "seconds": seconds})
     else:
         print(f"{printable(algorithm)} against the ratio {show(result.ratio)}")
-        print(f"δ = {show(result.delta)}, {model_text(removal, multiplicative)}\n")
+        print(f"δ = {show(result.delta)}, {Model(removal, multiplicative)}\n")
         print(*map(printable, _verdict(result)), sep="\n")
         if result.counterexample:
             print()

@@ -12,7 +12,8 @@ from oske.cli.terminal import complain, print_json
 from oske.game.ratios import ratio_of_share
 from oske.values.numbers import exact, show
 from oske.values.serialising import json_fields
-from oske.values.text import model_text, printable, share_text, spans
+from oske.values.text import printable, share_text, spans
+from oske_spec.model import Model
 
 if TYPE_CHECKING:
     from oske.search.duels import Duel
@@ -61,7 +62,7 @@ def command(
         print_json(json_fields(result, *_JSON_KEYS) | {"removals": removals})
         return
     print(f"{printable(result.algorithm)} against the adversary of {result.adversary}")
-    model = model_text(removal, multiplicative)
+    model = Model(removal, multiplicative)
     print(f"δ = {show(result.delta)}, ε = {show(result.epsilon)}, {model}\n")
     header = ("Position", "Items", "Estimate", "Size", "Move", "Load")
     print_table(header, _rows(result), right=("Position", "Items"))

@@ -16,7 +16,8 @@ from oske.cli.output.counterexamples import (
 )
 from oske.cli.terminal import Exit, complain, print_json
 from oske.values.numbers import show
-from oske.values.text import model_text, printable, ratio_text
+from oske.values.text import printable, ratio_text
+from oske_spec.model import Model
 
 if TYPE_CHECKING:
     from oske.proving.measuring import Measurement
@@ -64,7 +65,7 @@ def command(
     if json:
         print_json({"algorithm": algorithm, "results": map(with_counterexample, results, files)})
     else:
-        print(f"The ratio of {printable(algorithm)}, {model_text(removal, multiplicative)}\n")
+        print(f"The ratio of {printable(algorithm)}, {Model(removal, multiplicative)}\n")
         _print(results, files)
     if draw:
         labels = {"at_most": "at most (proved)", "at_least": "at least (a game)"}

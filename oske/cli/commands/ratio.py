@@ -10,8 +10,9 @@ from oske.cli.terminal import print_json
 from oske.game.ratios import best_possible, ratio_of_share
 from oske.values.numbers import show
 from oske.values.serialising import json_fields
-from oske.values.text import model_text, share_text
+from oske.values.text import share_text
 from oske_spec.bounds import Bounds, k
+from oske_spec.model import Model
 
 # A negative δ gets its own message, not "no such option".
 SETTINGS = {"context_settings": {"ignore_unknown_options": True}}
@@ -30,7 +31,8 @@ def command(
 
     Example: oske ratio 0.1 --removal
     """
-    best = best_possible(delta, removal, multiplicative, capacity)
+    model = Model(removal, multiplicative)
+    best = best_possible(delta, model, capacity)
     ratio = ratio_of_share(best.share)
     parts = {}
     if isinstance(best.bounds, Bounds):
@@ -50,7 +52,7 @@ def command(
         {
             "Ratio": show(ratio),
             "Meaning": meaning,
-            "Model": model_text(removal, multiplicative),
+            "Model": str(model),
             "δ": f"{show(best.delta)} of {whole}",
         }
         | {name: show(number) for name, number in parts.items()}

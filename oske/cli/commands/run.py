@@ -9,6 +9,7 @@ from oske.cli.flags.runs import Algorithm, Capacity, Delta, Output, Overwrite
 from oske.cli.flags.tables import reads_table
 from oske.cli.terminal import complain, print_json
 from oske.files.tables import ReadOptions, read_table
+from oske_spec.model import Model
 
 
 @reads_table
@@ -52,7 +53,7 @@ def command(
 
     saved = None if output is None else DecisionFile(output, file, overwrite)
     table = read_table(file, reading)
-    contender = with_seed(resolve(algorithm, removal), seed)
+    contender = with_seed(resolve(algorithm, Model(removal)), seed)
     ledger = open_budget(table, delta, capacity, contender, removal, multiplicative)
     if saved:
         saved.save(ledger, table)

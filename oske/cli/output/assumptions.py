@@ -3,20 +3,19 @@
 from collections.abc import Iterator
 
 from oske.budget.ledger import Ledger
-from oske.game.players import Contender
+from oske.game.contender import Contender
 from oske.game.statements import Statement
-from oske.game.user_classes import statement_of
 from oske.values.numbers import fraction
 from oske.values.text import spans
 from oske_spec.rules import Item
 
 
 def assumption_warnings(ledger: Ledger, contender: Contender) -> Iterator[str]:
-    statement = statement_of(contender)
+    statement = contender.statement
     if statement is Statement:  # The algorithm comes with no theorem, so it assumes nothing.
         return
-    items = ledger.forecast.announce(ledger.capacity)
-    allows = statement.terms(fraction(items.delta), ledger.removal, items.multiplicative).allows
+    items = ledger.forecast.announce(ledger.capacity, ledger.model)
+    allows = statement.terms(fraction(items.delta), items.model).allows
     broken = [
         item.position
         for item, size in zip(items, ledger.sizes, strict=False)

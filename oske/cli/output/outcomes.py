@@ -10,7 +10,7 @@ from oske.files.tables import Table
 from oske.values.numbers import fraction, show
 from oske.values.serialising import json_fields
 from oske.values.spans import Span
-from oske.values.text import counted, model_text, printable, share_text, spans
+from oske.values.text import counted, printable, share_text, spans
 
 #: The most rows that are shown unasked.
 SCREENFUL = 40
@@ -72,11 +72,11 @@ def heading(ledger: Ledger) -> str:
     forecast = ledger.forecast
     progress = "" if ledger.finished else f", {len(ledger.moves):,} of them decided"
     if forecast.per_item:
-        model = f"an accuracy per item, {'with' if ledger.removal else 'without'} removal"
+        model = f"an accuracy per item, {'with' if ledger.model.removal else 'without'} removal"
     else:
         shown = show if forecast.multiplicative else forecast.show
         delta = "" if forecast.delta is None else f"δ = {shown(forecast.delta)}, "
-        model = delta + model_text(ledger.removal, forecast.multiplicative)
+        model = delta + str(ledger.model)
     return (
         f"{printable(ledger.algorithm)} on {counted(len(forecast), 'item')}{progress}\n"
         f"capacity {forecast.show(ledger.capacity)}, {model}"

@@ -10,7 +10,7 @@ from typing import Any
 
 from oske.errors import InputError
 from oske.game.players import Announcement
-from oske.game.user_classes import UserClass, sides_of
+from oske.game.user_classes import sides_of
 from oske.search.checking.paths import Branch, ExecutionPath, merged
 from oske.search.checking.playing import Game, Table
 from oske.search.checking.polynomials import Condition, Point, roots, variable
@@ -55,15 +55,15 @@ class Explorer:
         judge, question = self._question.judge(), self._question
         self._contender, self._share = judge.contender, judge.share(question.delta)
         terms = judge.terms(question.delta)
-        self._table = Table(sides_of(judge.contender), terms, question.model.removal)
-        self._decide_line: str | None = getattr(judge.contender, "decide_line", None)
+        self._table = Table(sides_of(judge.contender), terms)
+        self._decide_line = judge.contender.decide_line
 
     def _note_state(self) -> None:
         self._state = self._shared_state()
         self._state_outside_caches = self._shared_state(caches=False)
 
     def _announced(self, estimates: Sequence[Any]) -> Announcement:
-        return Announcement(estimates, self._question.delta, self._question.model.multiplicative)
+        return Announcement(estimates, self._question.delta, self._question.model)
 
     def explore(self, task: ExplorationTask) -> Report:
         if task.branches is None:
@@ -169,7 +169,7 @@ class Explorer:
 
     def _shared_state(self, caches: bool = True) -> object:
         contender = self._contender
-        return snapshot([contender.cls], caches) if isinstance(contender, UserClass) else None
+        return snapshot([contender.user_class], caches) if contender.is_users else None
 
     def _filled_a_cache(self, whole: Branch, turns: int) -> bool:
         """A game may fill a cache, which a repeat of it then leaves alone, and change no more."""

@@ -5,7 +5,8 @@ from contextlib import ExitStack
 from dataclasses import dataclass, field
 from typing import Any
 
-from oske.game.players import Announcement, Contender
+from oske.game.contender import Contender
+from oske.game.players import Announcement
 from oske.game.referee import Referee
 from oske.game.statements import GameTerms
 from oske.search.checking.symbolic import type_of
@@ -32,7 +33,6 @@ class Table:
 
     sides: list[Contender]
     terms: GameTerms
-    removal: bool
 
     def play(
         self,
@@ -55,7 +55,7 @@ class Table:
                     if turn:
                         game.moves.append([each.offer(sizes[turn - 1]) for each in game.referees])
                     elif self._allowed(announcement, sizes):
-                        game.referees = [Referee(s, announcement, self.removal) for s in self.sides]
+                        game.referees = [Referee(side, announcement) for side in self.sides]
                     else:
                         return game
                     watch(game)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from oske.errors import InputError
-from oske.game.players import Contender
+from oske.game.contender import Contender
 from oske.game.registry import resolve
 from oske.search.checking.paths import Branch
 from oske.search.counterexamples import Counterexample

@@ -10,7 +10,7 @@ from time import monotonic
 from typing import Any, Literal
 
 from oske.game.registry import BUILT_IN, resolve
-from oske.game.user_classes import UserClass
+from oske.game.user_classes import file_of
 from oske.search.checking.paths import Branch
 from oske.search.checking.pool import Pool
 from oske.search.checking.questions import ExplorationTask, Question, Report, Stopped
@@ -84,12 +84,13 @@ def check(
     most = read_count(max_items, "the number of items")
     limit = float(min(positive(time_limit, "the time limit"), _MOST_SECONDS))
     workers = worker_count(jobs, _DEFAULT_JOBS_AT_MOST)
-    name, by_value = _portable(algorithm, removal)
+    model = Model(removal, multiplicative)
+    name, by_value = _portable(algorithm, model)
     search = _BoundedSearch(progress or (lambda items, paths: None))
-    question = Question(name, accuracy, asked, Model(removal, multiplicative), by_value)
+    question = Question(name, accuracy, asked, model, by_value)
     if name == "planner":
         search.doubts.append(_PLANNER)
-    elif multiplicative and getattr(BUILT_IN.get(name), "on_ranges", None):
+    elif multiplicative and name in BUILT_IN and BUILT_IN[name].on_ranges:
         search.doubts.append(_ON_RANGES)
     else:
         with ExitStack() as stack:
@@ -183,15 +184,15 @@ def _plainness(found: Counterexample) -> Any:
     return roughness(numbers), found.sizes != found.estimates, numbers
 
 
-def _portable(algorithm: object, removal: bool) -> tuple[str, bytes | None]:
+def _portable(algorithm: object, model: Model) -> tuple[str, bytes | None]:
     """A name, and a pickle if need be. A user's file may never finish loading, so workers do it."""
     if isinstance(algorithm, str):
         return algorithm, None
-    contender = resolve(algorithm, removal)
-    if not isinstance(contender, UserClass):
+    contender = resolve(algorithm, model)
+    if not contender.is_users:
         return contender.name, None
     from oske.search.checking.pickling import pickled
 
-    file = contender.file("decide")
+    file = file_of(contender.user_class.decide)
     name = f"{file}:{contender.name}" if file and os.path.isfile(file) else contender.name
-    return name, pickled(contender.cls)
+    return name, pickled(contender.user_class)

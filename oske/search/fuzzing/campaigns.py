@@ -8,13 +8,12 @@ from fractions import Fraction
 from functools import partial
 from itertools import product
 from math import ceil
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from oske.errors import InputError
-from oske.game.players import Contender
+from oske.game.contender import Contender
 from oske.game.ratios import ratio_of_run, ratio_of_share
-from oske.game.registry import BUILT_IN, PLANNER, BuiltIn, resolve
-from oske.game.user_classes import UserClass, statement_of
+from oske.game.registry import BUILT_IN, resolve
 from oske.search.counterexamples import Counterexample
 from oske.search.fuzzing.adversaries import AdversaryResult, fuzz_named_adversary
 from oske.search.fuzzing.paths import CountedPath
@@ -177,7 +176,7 @@ def run_campaigns(
 
 def _has_guarantee(contender: Contender, model: Model, delta: Fraction | None) -> bool:
     """Asks the runtime, on one item. It raises `InputError` if the algorithm cannot play here."""
-    if isinstance(contender, UserClass):
+    if contender.is_users:
         return False
     accuracy, estimate = _SOME_DELTA if delta is None else delta, Fraction(0)
     size = Fraction(1) if model.wrong_estimates else estimate
@@ -199,14 +198,15 @@ def _read_delta(model: Model, delta: object, ratio: object) -> Fraction | None:
 def prepare(
     algorithm: object, model: Model, delta: object = None, ratio: object = None
 ) -> Campaign:
-    contender = resolve(algorithm, model.removal)
+    contender = resolve(algorithm, model)
     accuracy = _read_delta(model, delta, ratio)
     name = algorithm if isinstance(algorithm, str) else contender.name
     judge = Judge(name, contender, model, ratio)
     proved = _has_guarantee(contender, model, accuracy)
-    some_delta = statement_of(contender).nearest_delta(_SOME_DELTA)
+    some_delta = contender.statement.nearest_delta(_SOME_DELTA)
     stated = judge.terms(some_delta if accuracy is None else accuracy)
-    unknown = model.multiplicative and (model.per_item or not model.removal)
+    # At one δ the judge says so itself. With many, it would only pass over those that it lacks.
+    unknown = model.multiplicative and (model.per_item or (accuracy is None and not model.removal))
     if unknown and not proved and ratio is None and stated.share is None:
         raise InputError(f"no best ratio is known for {model}, {ASK_FOR_RATIO}")
     return Campaign(judge, accuracy, proved, named=isinstance(algorithm, str))
@@ -214,9 +214,9 @@ def prepare(
 
 def _makes_a_difference(contender: Contender, model: Model, least: Model) -> bool:
     """An algorithm that never removes, or widens every range, has no game of its own there."""
-    if model.removal != (isinstance(contender, BuiltIn) and contender.algorithm.removal):
+    if model.removal != bool(contender.algorithm and contender.algorithm.removal):
         return False
-    ranged = contender is PLANNER or getattr(contender, "on_ranges", None) is not None
+    ranged = contender.on_ranges is not None
     return model.per_item == least.per_item or (ranged and model.accuracy is least.accuracy)
 
 
@@ -224,12 +224,17 @@ def flags_of(model: Model) -> dict[str, bool]:
     return {name: getattr(model, name) for name in MODEL_FLAGS}
 
 
+def _model_with(flags: Sequence[Any]) -> Model:
+    return Model(**dict(zip(MODEL_FLAGS, flags, strict=True)))
+
+
 def guaranteed(least: Model, delta: object = None, ratio: object = None) -> list[Campaign]:
     """Each built-in algorithm in each model where it has a guarantee, and that ``least`` allows."""
     _read_delta(least, delta, ratio)
-    choices = [(True,) if demanded else (False, True) for demanded in flags_of(least).values()]
+    choices = [[True] if demanded else [False, True] for demanded in flags_of(least).values()]
     campaigns: list[Campaign] = []
-    for name, model in product(BUILT_IN, (Model(*flags) for flags in product(*choices))):
+    models = [_model_with(flags) for flags in product(*choices)]
+    for name, model in product(BUILT_IN, models):
         if _makes_a_difference(BUILT_IN[name], model, least):
             with suppress(InputError):
                 if (campaign := prepare(name, model, delta, ratio)).proved:

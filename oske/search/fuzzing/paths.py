@@ -19,13 +19,12 @@ from types import CodeType
 from typing import Any, NamedTuple, Self
 from unittest.mock import patch
 
-from oske.game.players import Contender
-from oske.game.registry import PLANNER, BuiltIn
+from oske.game.contender import Contender
 from oske_proofs.solvers.team import Solvers
 from oske_proofs.trusted.kernel.obligations import smtlib
 from oske_proofs.trusted.kernel.prover import closure
 from oske_proofs.trusted.kernel.systems import Playing, World
-from oske_spec import games, promises, rules
+from oske_spec import games, rules
 from oske_spec.algorithms import Algorithm, planner
 from oske_spec.model import Model
 from oske_spec.promises import Promise
@@ -151,16 +150,15 @@ def possible_routes(promise: Promise, delta: Fraction | None) -> list[Route]:
 
 def _promise_for(contender: Contender, model: Model, delta: Fraction | None) -> Promise | None:
     """The promise whose proof says which paths this model's instances can take, if there is one."""
-    on_ranges = promises.PLANNER if contender is PLANNER else getattr(contender, "on_ranges", None)
+    on_ranges = contender.on_ranges
     if model.per_item or (model.multiplicative and on_ranges):
         # A proof about ranges covers all δ at once, so it cannot say what one δ rules out.
         any_ranges = delta is None and not (model.removal or model.wrong_estimates)
         return on_ranges if any_ranges else None
-    if isinstance(contender, BuiltIn):
-        wanted = contender.algorithm, model.accuracy, not model.wrong_estimates
-        for promise in contender.promises:
-            if (promise.algorithm, promise.setting.accuracy, promise.needs_estimates) == wanted:
-                return promise
+    wanted = contender.algorithm, model.accuracy, not model.wrong_estimates
+    for promise in contender.promises:
+        if (promise.algorithm, promise.setting.accuracy, promise.needs_estimates) == wanted:
+            return promise
     return None
 
 
@@ -187,7 +185,7 @@ class PathCounter:
     @contextmanager
     def watching(self, contender: Contender) -> Iterator[Contender]:
         """The contender, with each call of its ``decide`` counted."""
-        if not isinstance(contender, BuiltIn):
+        if contender.algorithm is None:
             # The shield calls the spec by name, also to try out advice.
             with patch.object(planner, "decide", self._counting(planner.decide)):
                 yield contender
@@ -200,10 +198,11 @@ class PathCounter:
         def moved(promise: Promise) -> Promise:
             return replace(promise, algorithm=watched(promise.algorithm))
 
-        yield BuiltIn(
-            watched(contender.algorithm),
-            tuple(map(moved, contender.promises)),
-            contender.on_ranges and moved(contender.on_ranges),
+        yield replace(
+            contender,
+            algorithm=watched(contender.algorithm),
+            promises=tuple(map(moved, contender.promises)),
+            on_ranges=contender.on_ranges and moved(contender.on_ranges),
         )
 
     def paths(self) -> list[CountedPath]:

@@ -13,11 +13,11 @@ from hypothesis import reject
 from hypothesis import strategies as st
 
 from oske.errors import InputError
+from oske.game.contender import Contender
 from oske.game.planning.certification import UncertifiedPlan
-from oske.game.players import Contender
 from oske.game.registry import PLANNER, resolve
 from oske.game.statements import Statement
-from oske.game.user_classes import UserClass, statement_of, with_seed
+from oske.game.user_classes import with_seed
 from oske.search.counterexamples import Counterexample
 from oske.search.fuzzing import misadvice, strategies
 from oske.search.fuzzing.paths import CountedPath, PathCounter
@@ -74,8 +74,8 @@ class _Tally:
     known: dict[Instance, Judgement] = field(default_factory=dict)
 
     def _judged(self, instance: Instance) -> Judgement:
-        if isinstance(self.judge.contender, UserClass):
-            return self._judged_with_seed(self.judge.contender, instance)
+        if self.judge.contender.is_users:
+            return self._judged_with_seed(instance)
         if (judged := self.known.get(instance)) is None:
             judged = self.judge(instance)
             is_shielded = self.judge.contender is PLANNER and not self.judge.model.wrong_estimates
@@ -84,13 +84,13 @@ class _Tally:
             self.known[instance] = judged
         return judged
 
-    def _judged_with_seed(self, contender: UserClass, instance: Instance) -> Judgement:
+    def _judged_with_seed(self, instance: Instance) -> Judgement:
         # A failure is shrunk under the seed that led to it.
         if self.failing is None:
             self.seed = self.seeds.getrandbits(32)
-        seeded = with_seed(contender, self.seed)
+        seeded = with_seed(self.judge.contender, self.seed)
         judged = replace(self.judge, contender=seeded)(instance)
-        has_drawn = isinstance(seeded, UserClass) and seeded.chance and seeded.chance.drawn
+        has_drawn = seeded.chance and seeded.chance.drawn
         if judged.counterexample and has_drawn:
             return judged._replace(counterexample=replace(judged.counterexample, seed=self.seed))
         return judged
@@ -125,7 +125,7 @@ def play_round(judge: Judge, delta: Fraction | None, round: Round) -> RoundResul
     """With no ``delta``, each example has its own."""
     counter = PathCounter()
     watching: AbstractContextManager[Contender] = nullcontext(judge.contender)
-    if round.count_paths and not isinstance(judge.contender, UserClass):
+    if round.count_paths and not judge.contender.is_users:
         counter = PathCounter.expecting(judge.contender, judge.model, delta)
         watching = counter.watching(judge.contender)
     with warnings.catch_warnings():
@@ -141,7 +141,7 @@ def play_round(judge: Judge, delta: Fraction | None, round: Round) -> RoundResul
 
 
 def _instances(judge: Judge, delta: Fraction | None) -> st.SearchStrategy[Instance]:
-    statement = statement_of(judge.contender)
+    statement = judge.contender.statement
     if delta is None:
         deltas = strategies.deltas(judge.model).map(statement.nearest_delta)
     else:
@@ -168,7 +168,7 @@ def _failure(tally: _Tally, instance: Instance, shrink: bool) -> Judgement:
 
 def _recurs(judge: Judge, instance: Instance, found: Counterexample) -> bool:
     """Whether a user's class, loaded afresh as in a replay, makes the same moves again."""
-    if not isinstance(judge.contender, UserClass):
+    if not judge.contender.is_users:
         return True
     source = judge.algorithm if ":" in judge.algorithm else judge.contender
     for _ in range(_REPLAYS):

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, TypeVar, cast
 from hypothesis import strategies as st
 
 from oske.errors import OskeError
-from oske.game.players import Contender
+from oske.game.contender import Contender
 from oske.game.registry import resolve
 from oske.game.user_classes import with_seed
 from oske.search import duels
@@ -203,7 +203,7 @@ def instances(
 
     def adversarial_rows(draw: st.DrawFn, delta: Fraction) -> list[_Row]:
         """Nothing if the adversary that is drawn has no short game."""
-        if not (able := duels.covering(delta, model.removal, model.multiplicative)):
+        if not (able := duels.covering(delta, model)):
             return []
         adversary = _pick(draw, able)
         steps = _pick(draw, (100, 1000, 10**6) if model.removal else (10, 20, 50, 100))

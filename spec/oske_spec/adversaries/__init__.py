@@ -11,6 +11,7 @@ from typing import Any, ClassVar, NamedTuple
 
 from oske_spec.bounds import Domain, Setting
 from oske_spec.exact import Real, inverse
+from oske_spec.model import Model
 from oske_spec.rules import Item, multiplicative
 
 
@@ -54,9 +55,13 @@ class Construction:
     against: ClassVar[str] = "deterministic algorithm"
 
     @property
+    def model(self) -> Model:
+        return Model(self.removal, multiplicative=self.setting.accuracy is multiplicative)
+
+    @property
     def text(self) -> str:
         model = "With removal, no" if self.removal else "No"
-        accuracy = " for multiplicative δ" if self.setting.accuracy is multiplicative else ""
+        accuracy = " for multiplicative δ" if self.model.multiplicative else ""
         ratio = f"a ratio below {self.ratio}" if self.ratio else "a constant ratio"
         return f"{model} {self.against} has {ratio}{accuracy}."
 

@@ -5,11 +5,13 @@ import numpy as np
 import pytest
 
 import oske
+from oske.game.contender import Contender
 from oske.game.players import Announcement, Guarantee, IrrevocablePlayer
 from oske.game.referee import Referee
 from oske.game.registry import BUILT_IN, resolve
 from oske_spec.algorithms.greedy import GREEDY
 from oske_spec.exact import sqrt
+from oske_spec.model import Model
 
 SIZE = Fraction(3, 5)
 
@@ -24,7 +26,7 @@ def after_one_item(answer, removal):
         def decide(self, size):
             return self.answers.pop()
 
-    referee = Referee(resolve(Scripted), Announcement([SIZE, SIZE], Fraction(0)), removal)
+    referee = Referee(resolve(Scripted), Announcement([SIZE, SIZE], Fraction(0), Model(removal)))
     referee.offer(SIZE)
     return referee
 
@@ -71,21 +73,20 @@ def test_a_legal_move_is_carried_out(answer, packed):
 @pytest.mark.parametrize("name", BUILT_IN)
 def test_numbers_are_never_converted(name):
     size = sqrt(5) / 3
-    referee = Referee(resolve(name), Announcement([size, size], Fraction(1, 4)), removal=True)
+    referee = Referee(
+        resolve(name), Announcement([size, size], Fraction(1, 4), Model(removal=True))
+    )
     referee.offer(size)
     referee.offer(size)
     assert referee.load == size
 
 
 def test_a_player_may_have_a_larger_knapsack():
-    class Roomy:
-        name, needs_delta = "roomy", False
+    def roomy(contender, announcement):
+        always = replace(GREEDY, decide=lambda *_: True)
+        return IrrevocablePlayer(always, None, Guarantee(), capacity=2 * SIZE)
 
-        def start(self, announcement, removal):
-            always = replace(GREEDY, decide=lambda *_: True)
-            return IrrevocablePlayer(always, None, Guarantee(), capacity=2 * SIZE)
-
-    referee = Referee(Roomy(), Announcement([SIZE] * 3, Fraction(0)))
+    referee = Referee(Contender("roomy", roomy), Announcement([SIZE] * 3, Fraction(0)))
     referee.offer_all([SIZE, SIZE])
     with pytest.raises(oske.AlgorithmError, match="step 3"):
         referee.offer(SIZE)

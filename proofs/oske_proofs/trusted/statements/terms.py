@@ -13,6 +13,7 @@ from oske_proofs.trusted.statements.ranges import StatedRange
 from oske_spec import rules
 from oske_spec.bounds import Domain, Setting, Target
 from oske_spec.exact import Real
+from oske_spec.model import Model
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,7 +122,7 @@ class Terms:
         return Setting(
             self.domain,
             standing_for(self.share, bounds),
-            rules.multiplicative if self.multiplicative else rules.additive,
+            Model(multiplicative=self.multiplicative).accuracy,
             capacity=standing_for(self.capacity, capacity),
             allows=standing_for(self.assume, allows) if self.assume else allows_all,
         )

@@ -17,6 +17,7 @@ from oske_proofs.trusted.statements.terms import Terms, allows_all
 from oske_spec.bounds import Setting
 from oske_spec.exact import Real
 from oske_spec.games import NO_GHOST, Ghost
+from oske_spec.model import Model
 from oske_spec.promises import Promise
 
 
@@ -88,6 +89,10 @@ class Theorem:
     constants: Mapping[str, str] = field(default_factory=dict)
     #: Equal for two loads of a file exactly if they state the same.
     fingerprint: str = ""
+
+    @property
+    def model(self) -> Model:
+        return Model(self.removal, self.terms.multiplicative)
 
     @cached_property
     def promise(self) -> Promise:

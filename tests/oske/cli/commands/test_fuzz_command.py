@@ -22,7 +22,7 @@ def test_every_built_in_passes_and_nothing_is_left_behind(cli, tmp_path):
     assert {(each["examples"], each["counterexample"]) for each in report["results"]} == {
         (10, None)
     }
-    assert [each["failure"] for each in report["adversaries"]] == [None] * 7
+    assert [each["failure"] for each in report["adversaries"]] == [None] * 8
     assert not list(tmp_path.iterdir())
 
 

@@ -91,6 +91,12 @@ def test_a_given_ratio_replaces_the_guarantee():
     assert 2.2 < oske.fuzz("algorithm-1", "0.1", "2.2").counterexample.ratio <= 2.5
 
 
+def test_multiplicative_accuracy_without_removal_is_held_to_2_where_that_is_best():
+    assert oske.fuzz("greedy", "0.1", multiplicative=True).counterexample.ratio > 2
+    with pytest.raises(oske.InputError, match=r"no best ratio is known .* at δ = 0.2"):
+        oske.fuzz("greedy", "0.2", multiplicative=True, examples=10)
+
+
 def test_a_seed_repeats_its_run():
     first, again, other = (
         oske.fuzz("golden", removal=True, seed=s, examples=30) for s in (1, 1, 2)
@@ -103,6 +109,9 @@ def test_every_algorithm_with_a_promise_is_fuzzed_and_no_other():
     made = [each for each in vars(promises).values() if isinstance(each, promises.Promise)]
     # It is played only inside the planner.
     made.remove(promises.GREEDY_PER_ITEM)
+    # A built-in has neither a second knapsack nor extra capacity.
+    for promise in (promises.RANDOM_BIT, promises.ADVICE_BIT, promises.EXTRA_CAPACITY):
+        made.remove(promise)
     assert {name for name, _ in planned} == {promise.algorithm.name for promise in made}
     # The planner renews its guarantee after a wrong estimate, and is held to the new one.
     despite_errors = {name for name, model in planned if model.wrong_estimates}

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from oske.game import registry
+from oske.game import registry, spec_players
 from oske.game.players import Announcement
 
 
@@ -14,6 +14,6 @@ def test_a_long_list_gets_the_plan_of_the_whole_scan(estimates, delta):
     announcement = Announcement([F(estimate, 40) for estimate in estimates], F(delta, 40))
     contender = registry.resolve("algorithm-2")
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(registry, "_LONG", 0)
-        plan = contender.start(announcement, removal=False).plan
+        patch.setattr(spec_players, "_LONG", 0)
+        plan = contender.start(announcement).plan
     assert plan == contender.algorithm.plan(plan.target, announcement)
