@@ -53,8 +53,8 @@ def test_an_ascii_terminal_gets_readable_signs_and_straight_columns():
     assert "\ndelta    0.1 of the capacity" in facts
 
 
-def test_help_lists_every_command_under_its_use(cli):
-    shown = cli("--help").stdout
+def test_help_lists_every_command_under_its_use(cli_in_process):
+    shown = cli_in_process("--help").stdout
     modules = {module.name for module in pkgutil.iter_modules(commands.__path__)}
     assert {name for names in USES.values() for name in names} == modules
     order = [shown.index(text) for use, names in USES.items() for text in (use, f"│ {names[-1]} ")]

@@ -13,36 +13,38 @@ import pytest
 PRINTED = ("check", "algorithm-3-printed", "--removal", "--delta", "0.1")
 
 
-def test_the_printed_algorithm_3_falls_to_two_items_that_replay(cli):
-    done = cli(*PRINTED, "--json")
+def test_the_printed_algorithm_3_falls_to_two_items_that_replay(cli_in_process):
+    done = cli_in_process(*PRINTED, "--json")
     result = json.loads(done.stdout)
     found = result["counterexample"]
     assert (done.returncode, result["verdict"], result["items_searched"]) == (1, "refuted", 1)
     assert [100 % Fraction(size["exact"]).denominator for size in found["sizes"]] == [0, 0]
-    replay = json.loads(cli(*shlex.split(found["replay"])[1:], "--json").stdout)
+    replay = json.loads(cli_in_process(*shlex.split(found["replay"])[1:], "--json").stdout)
     assert Fraction(replay["ratio"]["exact"]) > Fraction(14, 9)
     assert replay["outside_estimate"] == []
 
 
-def test_a_counterexample_is_shown_even_where_it_cannot_be_saved(cli, tmp_path):
+def test_a_counterexample_is_shown_even_where_it_cannot_be_saved(cli_in_process, tmp_path):
     (tmp_path / "taken").touch()
-    done = cli(*PRINTED, "--save", "taken")
+    done = cli_in_process(*PRINTED, "--save", "taken")
     assert done.returncode == 1
     assert "Refuted with 2 items" in done.stdout
     assert "remove 0, pack" in done.stdout
     assert "not saved" in done.stderr
 
 
-def test_no_counterexample_is_not_called_a_proof(cli):
-    done = cli("check", "algorithm-1", "--delta", "0.1", "--ratio", "5/2", "--max-items", 3)
+def test_no_counterexample_is_not_called_a_proof(cli_in_process):
+    done = cli_in_process(
+        "check", "algorithm-1", "--delta", "0.1", "--ratio", "5/2", "--max-items", 3
+    )
     assert done.returncode == 0
     assert "none up to 3 items" in done.stdout
     assert "prove" not in done.stdout
     assert "searching inputs of 3 items" in done.stderr
 
 
-def test_unknown_has_its_own_exit_status(cli):
-    done = cli("check", "planner", "--delta", "0.1", "--json")
+def test_unknown_has_its_own_exit_status(cli_in_process):
+    done = cli_in_process("check", "planner", "--delta", "0.1", "--json")
     result = json.loads(done.stdout)
     assert (done.returncode, result["verdict"], result["counterexample"]) == (3, "unknown", None)
 

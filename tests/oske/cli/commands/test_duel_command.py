@@ -13,9 +13,11 @@ class Noisy:
 """
 
 
-def test_long_runs_of_equal_items_are_folded(cli, tmp_path):
+def test_long_runs_of_equal_items_are_folded(cli_in_process, tmp_path):
     (tmp_path / "mine.py").write_text(NOISY.format(answer="self.count % 2 == 0 and size < 0.1"))
-    lines = cli("duel", "mine.py:Noisy", "--delta", "0.1", "--epsilon", "0.001").stdout.splitlines()
+    lines = cli_in_process(
+        "duel", "mine.py:Noisy", "--delta", "0.1", "--epsilon", "0.001"
+    ).stdout.splitlines()
     assert len(lines) < 20
     assert any("2–999" in line and "pack 3, 5 and 497 more" in line for line in lines)
 
@@ -31,9 +33,9 @@ def test_json_survives_what_a_class_prints(cli, tmp_path):
     assert "ε = 1/67 is used" in done.stderr
 
 
-def test_an_exception_is_reported_with_its_step_and_line(cli, tmp_path):
+def test_an_exception_is_reported_with_its_step_and_line(cli_in_process, tmp_path):
     (tmp_path / "mine.py").write_text(NOISY.format(answer="1 / (3 - self.count) > 9"))
-    done = cli("duel", "mine.py:Noisy", "--delta", "0.1")
+    done = cli_in_process("duel", "mine.py:Noisy", "--delta", "0.1")
     assert done.returncode == 2
     assert done.stderr.splitlines()[-1] == (
         "error: Noisy failed at step 3 (position 2): "

@@ -138,17 +138,19 @@ def test_one_bad_file_fails_with_its_name_and_so_does_what_rests_on_it(folder, r
 
 
 @pytest.mark.slow
-def test_a_failure_is_printed_and_proving_again_mends_only_that_file(cli, folder, refutation):
+def test_a_failure_is_printed_and_proving_again_mends_only_that_file(
+    cli_in_process, folder, refutation
+):
     refutation.write_text("{")
-    done = cli("verify", folder, CLAIM)
+    done = cli_in_process("verify", folder, CLAIM)
     assert done.returncode == 1
     assert str(refutation) in done.stdout
     assert "0 of 2 claims verified" in done.stdout
 
     times = {file: file.stat().st_mtime_ns for file in folder.iterdir()}
-    assert cli("prove", CLAIM, "--certificates", folder).returncode == 0
+    assert cli_in_process("prove", CLAIM, "--certificates", folder).returncode == 0
     assert [file for file in times if file.stat().st_mtime_ns != times[file]] == [refutation]
-    assert cli("verify", folder, CLAIM).returncode == 0
+    assert cli_in_process("verify", folder, CLAIM).returncode == 0
 
 
 def test_a_changed_spec_fails_with_the_name_of_the_claim(checkout, folder, tmp_path):

@@ -64,18 +64,20 @@ def test_bad_usage_gets_one_message(cli_in_process, arguments, message):
     assert message in done.stderr
 
 
-def test_a_false_theorem_gets_a_game_and_the_command_that_replays_it(cli, checkout, tmp_path):
+def test_a_false_theorem_gets_a_game_and_the_command_that_replays_it(
+    cli_in_process, checkout, tmp_path
+):
     source = (checkout / "examples" / "small_items.py").read_text("utf-8")
     false = source.replace("1 - beta", "1 - beta / 2").replace("Greedy = ", "")
     (tmp_path / "mine.py").write_text(false, "utf-8")
-    done = cli("prove", "mine.py", "--json")
+    done = cli_in_process("prove", "mine.py", "--json")
     [claim] = json.loads(done.stdout)["claims"]
     game = claim["counterexample"]
     assert (done.returncode, claim["status"]) == (1, "refuted")
     assert len(game["estimates"]) == len(game["sizes"])
     assert "exact" in game["delta"]
     assert "mine.py:small-items,beta=" in game["replay"]
-    replayed = cli(*shlex.split(game["replay"])[1:], "--json")
+    replayed = cli_in_process(*shlex.split(game["replay"])[1:], "--json")
     assert json.loads(replayed.stdout)["gain"] == game["gain"]
 
 
