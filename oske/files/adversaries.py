@@ -1,12 +1,11 @@
 """Reads and writes the files of adversaries."""
 
 import os
-from hashlib import sha256
 from pathlib import Path
 
 from oske.errors import InputError
-from oske.files.atomic import write_atomically
-from oske.values.numbers import show
+from oske.files.atomic import new_file, write_atomically
+from oske.values.numbers import show_exactly
 from oske_proofs.trusted.adversaries.saved import SavedAdversary, dumps, loads
 from oske_proofs.trusted.checker.formulas import require
 
@@ -38,12 +37,12 @@ def prepare_folder(folder: str | os.PathLike[str]) -> Path:
 
 
 def save_adversary(folder: Path, saved: SavedAdversary) -> Path:
-    """The name ends in a hash of the content, so no adversary takes the place of another."""
-    content, delta = dumps(saved).encode(), saved.tree.arena.delta
-    accuracy = "no-estimates" if delta is None else show(delta).split()[0].replace("/", "over")
-    path = folder / f"adversary-{accuracy[:20]}-{sha256(content).hexdigest()[:8]}.json"
+    """Write it to a file that did not exist, so that no earlier adversary is lost."""
+    delta = saved.tree.arena.delta
+    accuracy = "no-estimates" if delta is None else show_exactly(delta).replace("/", "over")
     try:
-        write_atomically(path, content)
+        path = new_file(folder, f"adversary-{accuracy[:20]}", ".json")
+        write_atomically(path, dumps(saved).encode())
     except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}") from None
+        raise InputError(f"cannot write in {folder}: {error.strerror}") from None
     return path

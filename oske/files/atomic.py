@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from itertools import count
 from pathlib import Path
 
 
@@ -20,3 +21,16 @@ def write_atomically(path: Path, data: bytes) -> None:
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def new_file(folder: Path, stem: str, suffix: str) -> Path:
+    """A new empty file. Creating it is the test, so two runs at once cannot take the same name."""
+    numbers = count(2)
+    path = folder / f"{stem}{suffix}"
+    while True:
+        try:
+            path.touch(exist_ok=False)
+        except FileExistsError:
+            path = folder / f"{stem}-{next(numbers)}{suffix}"
+        else:
+            return path

@@ -2,6 +2,7 @@
 
 import math
 import shlex
+from dataclasses import replace
 from enum import StrEnum
 from fractions import Fraction
 from pathlib import Path
@@ -9,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from oske.cli.columns import print_table
+from oske.cli.columns import print_facts, print_table
 from oske.cli.flags.output import Json, Multiplicative, Removal
 from oske.cli.terminal import Exit, complain, print_json
 from oske.errors import InputError
@@ -108,8 +109,9 @@ def command(
     else:
         _print_table(results)
     if draw:
-        looks = {"at_least": "at least (an adversary)"}
-        complain(f"wrote {draw(_game(results[0]), results, removal, multiplicative, looks)}")
+        labels = {"at_least": "at least (an adversary)"}
+        drawn = [replace(each, at_least=math.inf) if each.unbounded else each for each in results]
+        complain(f"wrote {draw(_game(results[0]), drawn, removal, multiplicative, labels)}")
     raise typer.Exit(Exit.SUCCESS if all(each.complete for each in results) else Exit.UNDECIDED)
 
 
@@ -145,21 +147,24 @@ def _game(result: "Solution") -> str:
 
 def _print_table(results: list["Solution"]) -> None:
     print(f"Ratios that no deterministic algorithm can beat: {printable(_game(results[0]))}\n")
-    header = "δ", "At least", "Items", "Search limit", "Proved best", "Note", "File"
+    header = "δ", "At least", "Items", "Search limit", "Proved best", "Note"
     print_table(header, map(_row, results), right=("Items",))
-    print("\nA search limit is the solver's word on games of that length, and no upper bound for")
-    print("longer ones. One δ shows its adversary, and --format latex shows them all.")
+    print("\nA search limit is the solver's word on the games that it searched. It is no upper")
+    print("bound for others. One δ shows its adversary, and --format latex shows them all.")
+    if results[0].file:
+        print()
+        print_facts({f"δ = {show(each.delta)}": f"saved as {each.file}" for each in results})
 
 
 def _row(result: "Solution") -> tuple[str, ...]:
     limit, note = "-", ""
     if result.search_limit is not None:
-        limit = f"{ratio_text(result.search_limit, math.ceil)} for {result.searched}"
+        items = counted(result.searched_items or 0, "item")
+        limit = f"{ratio_text(result.search_limit, math.ceil)} for {items}"
     if result.unbounded:
         note = "no finite ratio found"
     elif not result.complete:
         note = "the search ran out"
     best = "" if result.best_possible is None else ratio_text(result.best_possible)
     at_least = ratio_text(result.at_least, math.floor)
-    file = str(result.file or "")
-    return show(result.delta), at_least, str(result.items), limit, best, note, file
+    return show(result.delta), at_least, str(result.items), limit, best, note

@@ -123,6 +123,8 @@ def bounds_by_delta(
         figure = Figure(figsize=(6, 4), layout="constrained")
         axes = figure.add_subplot()
         _draw(axes, {"best": paper} if removal or not multiplicative else {})
+        for line in axes.lines[:1]:
+            line.set_label("best possible in the paper's game")
         tops = [1.0]
         for bound, label in labels.items():
             marker, color = looks[bound]
@@ -134,7 +136,7 @@ def bounds_by_delta(
             axes.axvline(float(each.delta), color="#d55e00", linestyle=":", label="unbounded")
         right = 1.2 * float(max(each.delta for each in results)) or 0.5
         axes.set(xlim=(0, right), ylim=(1, max(1.2 * max(tops), 1.7 if removal else 4)))
-        axes.set_title(printable(name), parse_math=False)
+        axes.set_title(printable(name), parse_math=False, wrap=True)
         # Several lines may be labelled "unbounded", and the legend needs only one of them.
         handles, names = axes.get_legend_handles_labels()
         keys = dict(zip(names, handles, strict=True))

@@ -4,11 +4,11 @@ Every figure comes from the checker's own games.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from oske.values.numbers import show
+from oske.values.numbers import show_exactly
 from oske.values.text import counted, ratio_text
 from oske_proofs.trusted.adversaries.playing import Ending, Match, Packing, Situation
 from oske_proofs.trusted.adversaries.trees import AdversaryTree, Lure, Reveal, Step
@@ -51,14 +51,14 @@ def case_analysis(game: GameRules, adversary: AdversaryTree) -> CaseAnalysis:
 
 
 def _opening(adversary: AdversaryTree) -> Iterator[Words]:
-    for what, numbers in ("estimates", adversary.estimates), ("values", adversary.values):
-        if numbers:
-            listed = Mathematics(", ".join(map(_number, numbers)))
-            yield (
-                f"The adversary announces {counted(len(numbers), 'item')}, with the {what} ",
-                listed,
-                ".",
-            )
+    announced = [
+        (f"the {what} ", Mathematics(", ".join(map(show_exactly, numbers))))
+        for what, numbers in (("estimates", adversary.estimates), ("values", adversary.values))
+        if numbers
+    ]
+    if announced:
+        items = counted(adversary.items, "item")
+        yield f"The adversary announces {items}, with ", *_joined(announced, " and "), "."
     if bait := adversary.bait:
         place = f"After item {bait.position}" if bait.position else "Before item 1"
         each = "announced as" if adversary.estimates else "of size"
@@ -69,6 +69,7 @@ def _opening(adversary: AdversaryTree) -> Iterator[Words]:
         )
         yield ("They have that size until the algorithm has taken enough of them, and then are 0.",)
     yield ("The algorithm's moves stand in brackets. The cases cover all that are open to it.",)
+    yield ("Each ends with the algorithm's gain, out of a packing that the optimum can take.",)
 
 
 def _lines(match: Match, case: _Case, number: tuple[int, ...]) -> Iterator[Line]:
@@ -92,10 +93,14 @@ def _lines(match: Match, case: _Case, number: tuple[int, ...]) -> Iterator[Line]
         yield from _lines(match, inner, (*number, count))
 
 
+def _joined(parts: Sequence[Words], separator: str) -> list[str]:
+    return [word for part in parts for word in (separator, *part)][1:]
+
+
 def _sentence(clauses: list[Words]) -> Words:
     if not clauses:
         return ()
-    first, *rest = [word for clause in clauses for word in (", ", *clause)][1:]
+    first, *rest = _joined(clauses, ", ")
     return first[0].upper() + first[1:], *rest, "."
 
 
@@ -128,7 +133,7 @@ def _after_bait(match: Match, lure: Lure, situations: list[Situation]) -> list[_
         cases.append(_Case(("[takes that much] ",), lure.stopped, stopped))
     if running := [situation for situation, has_stopped in ends if not has_stopped]:
         most = max(situation.bait_gain for situation in running)
-        taken = Mathematics(f"y ≤ {_number(most)}") if most else "none"
+        taken = Mathematics(f"y ≤ {show_exactly(most)}") if most else "none"
         cases.append(_Case(("[takes ", taken, "] "), lure.running, running))
     return cases
 
@@ -145,8 +150,8 @@ def _size(reveal: Reveal, situations: list[Situation]) -> Mathematics:
     sizes = {reveal.size_for(situation.bait_gain) for situation in situations}
     if len(sizes) == 1:
         return _formula(sizes.pop())
-    factor = "" if abs(reveal.slope) == 1 else f"{_number(abs(reveal.slope))} · "
-    return Mathematics(f"{_number(reveal.size)} {'+' if reveal.slope > 0 else '−'} {factor}y")
+    factor = "" if abs(reveal.slope) == 1 else f"{show_exactly(abs(reveal.slope))} · "
+    return Mathematics(f"{show_exactly(reveal.size)} {'+' if reveal.slope > 0 else '−'} {factor}y")
 
 
 def _conclusion(endings: list[Ending]) -> Words:
@@ -155,7 +160,7 @@ def _conclusion(endings: list[Ending]) -> Words:
     ratio = min(ending.ratio for ending in endings)
     rival = _formula(optimum.value), f" ({_packing(optimum)})" if optimum.value else ""
     bound = "unbounded" if ratio == math.inf else Mathematics(f"≥ {ratio_text(ratio, math.floor)}")
-    return "Gain ", Mathematics(f"≤ {_number(gain)}"), " of ", *rival, ", ratio ", bound, "."
+    return "Gain ", Mathematics(f"≤ {show_exactly(gain)}"), " of ", *rival, ", ratio ", bound, "."
 
 
 def _packing(packing: Packing) -> str:
@@ -165,9 +170,5 @@ def _packing(packing: Packing) -> str:
     return ", ".join([*parts, "bait"] if packing.bait_items else parts)
 
 
-def _number(number: Fraction) -> str:
-    return show(number).partition(" ≈ ")[0]
-
-
 def _formula(number: Fraction) -> Mathematics:
-    return Mathematics(_number(number))
+    return Mathematics(show_exactly(number))

@@ -40,7 +40,6 @@ def theorem(domain: str, ratio: Fraction | float, analysis: CaseAnalysis) -> str
         r"\end{theorem}",
         r"\begin{proof}",
         *map(_typeset, analysis.opening),
-        "A case ends with the algorithm's gain, and with a packing that the optimum can take.",
     ]
     for line in analysis.lines:
         number = ".".join(map(str, line.case))
