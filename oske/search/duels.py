@@ -74,7 +74,7 @@ def play(
     def answer(load: Real, position: int, size: Real) -> Move:
         return referee.offer(fraction(size))
 
-    def watch(state: games.Duel) -> None:
+    def watch(state: games.DuelState) -> None:
         if assumed:
             _require_fair(adversary, state, assumed)
 
@@ -88,7 +88,7 @@ def play(
     )
 
 
-def _require_fair(adversary: Adversary, state: games.Duel, assumed: Any) -> None:
+def _require_fair(adversary: Adversary, state: games.DuelState, assumed: Any) -> None:
     item, size = adversary.announce(state.script, state.position), games.next_size(adversary, state)
     what = f"at position {item.position}, {adversary.name} reveals"
     if any(isinstance(number, float) for number in (size, item.estimate)):

@@ -97,8 +97,8 @@ def play_duel(
     adversary: Adversary,
     script: Script,
     answer: Answer,
-    watch: Callable[[games.Duel], None] = lambda state: None,
-) -> tuple[GameRecord[Any], games.Duel]:
+    watch: Callable[[games.DuelState], None] = lambda state: None,
+) -> tuple[GameRecord[Any], games.DuelState]:
     """A game against an adversary, and its last state. ``watch`` sees each earlier state."""
     state = games.opening(adversary, script)
     sizes: list[Real] = []

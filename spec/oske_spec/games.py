@@ -230,6 +230,3 @@ def wins(adversary: Adversary, state: DuelState) -> bool:
 def may_hold(before: Real, after: Real) -> bool:
     """With removal, an item stays in the knapsack or is gone for good."""
     return after == before or after == 0
-
-
-Duel = DuelState

@@ -42,7 +42,7 @@ def _is_short(adversary: Adversary, script: Script) -> bool:
 
 
 @st.composite
-def duels(draw: st.DrawFn, adversary: Adversary) -> list[games.Duel]:
+def duels(draw: st.DrawFn, adversary: Adversary) -> list[games.DuelState]:
     """Every state of one game against arbitrary legal answers."""
     delta = draw(_deltas(adversary))
     fewest, more = script_with(adversary, delta).steps, draw(st.sampled_from([0, 1, 10, 40, 10**4]))
@@ -64,12 +64,12 @@ def duels(draw: st.DrawFn, adversary: Adversary) -> list[games.Duel]:
             held[position] = size
         return Move(pack, removed)
 
-    states: list[games.Duel] = []
+    states: list[games.DuelState] = []
     _, last = play_duel(adversary, script, answer, watch=states.append)
     return [*states, last]
 
 
-def _fault(adversary: Adversary, states: list[games.Duel]) -> str | None:
+def _fault(adversary: Adversary, states: list[games.DuelState]) -> str | None:
     if not all(games.plays_fair(adversary, state) for state in states):
         return "reveals a size that its estimate does not allow"
     return None if games.wins(adversary, states[-1]) else "has no packing that shows its bound"
@@ -80,7 +80,7 @@ def fuzz_adversary(
 ) -> AdversaryResult:
     verdicts: list[bool] = []
 
-    def fails(states: list[games.Duel]) -> bool:
+    def fails(states: list[games.DuelState]) -> bool:
         verdicts.append(_fault(adversary, states) is not None)
         return verdicts[-1]
 

@@ -81,7 +81,7 @@ def duel(
         held[:] = [*held, position] if has_room else [position]
         return Move(True, removed)
 
-    def watch(state: games.Duel) -> None:
+    def watch(state: games.DuelState) -> None:
         if not games.plays_fair(adversary, state):
             illegal.append(state.position)
 

@@ -15,6 +15,15 @@ class Timid:
 """
 
 
+@pytest.fixture
+def fuzz(cli_in_process, monkeypatch, tmp_path_factory):
+    """The command with no new process, for the tests that are not about workers or streams."""
+    # Left unset, this would go on naming the command's temporary folder after its removal.
+    monkeypatch.setenv("HYPOTHESIS_STORAGE_DIRECTORY", str(tmp_path_factory.mktemp("hypothesis")))
+    return lambda *arguments: cli_in_process("fuzz", *arguments, "--jobs", 1)
+
+
+@pytest.mark.slow
 def test_every_built_in_passes_and_nothing_is_left_behind(cli, tmp_path):
     done = cli("fuzz", "--examples", 10, "--json")
     report = json.loads(done.stdout)
@@ -26,11 +35,11 @@ def test_every_built_in_passes_and_nothing_is_left_behind(cli, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-def test_a_failure_is_shrunk_and_its_command_replays_it(cli):
-    done = cli("fuzz", "algorithm-3-printed", "--removal", "--delta", "0.1", "--json")
+def test_a_failure_is_shrunk_and_its_command_replays_it(fuzz, cli_in_process):
+    done = fuzz("algorithm-3-printed", "--removal", "--delta", "0.1", "--json")
     found = json.loads(done.stdout)["results"][0]["counterexample"]
     assert (done.returncode, len(found["sizes"])) == (1, 2)
-    replayed = json.loads(cli(*shlex.split(found["replay"])[1:], "--json").stdout)
+    replayed = json.loads(cli_in_process(*shlex.split(found["replay"])[1:], "--json").stdout)
     assert replayed["ratio"] == found["ratio"]
     assert Fraction(replayed["ratio"]["exact"]) > Fraction(14, 9)
 
@@ -46,17 +55,17 @@ def test_a_users_class_is_held_to_the_best_possible_ratio(cli, tmp_path):
 
 
 @pytest.mark.parametrize("flag", ["--save", "--save-in"])
-def test_the_replay_of_a_class_that_draws_has_its_seed(cli, tmp_path, flag):
+def test_the_replay_of_a_class_that_draws_has_its_seed(fuzz, cli_in_process, tmp_path, flag):
     source = USER.replace("pass", "import random; assert random.random() > 0.02")
     (tmp_path / "mine.py").write_text(source)
-    done = cli("fuzz", "mine.py:Timid", "--delta", "0.6", flag, "found", "--json")
+    done = fuzz("mine.py:Timid", "--delta", "0.6", flag, "found", "--json")
     found = json.loads(done.stdout)["results"][0]["counterexample"]
     assert found["file"] == f"found/counterexample-Timid-seed-{found['seed']}.csv"
-    assert found["reason"] in cli(*shlex.split(found["replay"])[1:]).stderr
+    assert found["reason"] in cli_in_process(*shlex.split(found["replay"])[1:]).stderr
 
 
-def test_the_verdict_leads_and_the_paths_come_on_request(cli):
-    short, long = cli("fuzz", "algorithm-1"), cli("fuzz", "algorithm-1", "--paths")
+def test_the_verdict_leads_and_the_paths_come_on_request(fuzz):
+    short, long = fuzz("algorithm-1"), fuzz("algorithm-1", "--paths")
     assert short.stdout.partition("\n")[0] == (
         "No counterexample in 300 examples under seed 0; 4 of 4 paths reached. "
         "This is a test, not a proof."
@@ -65,6 +74,7 @@ def test_the_verdict_leads_and_the_paths_come_on_request(cli):
     assert (path in short.stdout, path in long.stdout) == (False, True)
 
 
+@pytest.mark.slow
 def test_the_result_is_the_same_with_any_number_of_workers_and_a_log_shows_progress(cli):
     arguments = "fuzz", "algorithm-1", "algorithm-2", "--examples", 320, "--json", "--jobs"
     alone, together = cli(*arguments, 1), cli(*arguments, 2)
@@ -91,7 +101,7 @@ def test_a_class_that_ends_its_process_leaves_the_run_undecided(cli, tmp_path):
         (["greedy", "--multiplicative"], "--ratio"),
     ],
 )
-def test_bad_input_gets_one_message(cli, arguments, message):
-    done = cli("fuzz", *arguments)
+def test_bad_input_gets_one_message(fuzz, arguments, message):
+    done = fuzz(*arguments)
     assert (done.returncode, done.stdout) == (2, "")
     assert message in done.stderr

@@ -22,7 +22,10 @@ PAPER = [
     *(f"theorem-{number}" for number in (4, 5, 6, 7, 8, 15, 16, 17, 18, 19)),
     *("tight-irrevocable", "tight-removal", "multiplicative-lower", "multiplicative-upper"),
 ]
-BEYOND = ["robust-removal", "per-item-accuracy", "planner-guarantee"]
+BEYOND = [
+    *("robust-removal", "per-item-accuracy", "planner-guarantee"),
+    *("tight-randomised", "tight-advice", "tight-multiplicative", "tight-extra-capacity"),
+]
 
 
 @pytest.mark.slow
