@@ -94,10 +94,7 @@ def assert_kept(promised, load, sizes):
     assert not any(later.is_below(earlier) for earlier, later in pairwise(promised))
 
 
-@settings(max_examples=300)
-@given(instances(), st.none() | WISHES.map(Scripted))
-def test_each_promise_is_kept_and_none_falls_whatever_the_adviser(instance, adviser):
-    items, sizes = instance
+def assert_a_run_keeps_its_promises(items, sizes, adviser):
     player, load = PlannerPlayer(items, adviser), 0
     promised = [player.guarantee]
     for position, size in enumerate(sizes):
@@ -105,6 +102,12 @@ def test_each_promise_is_kept_and_none_falls_whatever_the_adviser(instance, advi
             load += size
         promised.append(player.guarantee)
     assert_kept(promised, load, sizes)
+
+
+@settings(max_examples=300)
+@given(instances(), st.none() | WISHES.map(Scripted))
+def test_each_promise_is_kept_and_none_falls_whatever_the_adviser(instance, adviser):
+    assert_a_run_keeps_its_promises(*instance, adviser)
 
 
 @pytest.mark.parametrize("short", [False, True])
@@ -315,14 +318,7 @@ def test_a_plan_that_fails_its_check_fails_a_test():
 @settings(max_examples=100, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(instances(), WISHES.map(Scripted))
 def test_a_users_run_keeps_its_promises_although_the_search_is_faulty(instance, adviser):
-    items, sizes = instance
-    player, load = PlannerPlayer(items, adviser), 0
-    promised = [player.guarantee]
-    for position, size in enumerate(sizes):
-        if player.move(load, position, size).pack:
-            load += size
-        promised.append(player.guarantee)
-    assert_kept(promised, load, sizes)
+    assert_a_run_keeps_its_promises(*instance, adviser)
 
 
 def test_a_target_that_fails_its_check_gives_way_to_the_papers(monkeypatch):
