@@ -13,6 +13,9 @@ from benchmarks.figure import Figure
 from benchmarks.unrolled import baseline_seconds
 
 _EXAMPLES = Path(__file__).parent.parent / "examples"
+_SEARCHES = Path(__file__).parent / "searches"
+#: The Horn solver alone settles none of these. They do not count towards the median.
+_HARD = "coin_with_removal.py", "root_share.py", "running_sum.py"
 #: A theorem on one of the paper's algorithms, given its number and the terms of the claim.
 _TEMPLATE = """
 from fractions import Fraction
@@ -43,19 +46,26 @@ def _theorems() -> Iterator[tuple[str, str, str]]:
         yield example, (_EXAMPLES / example).read_text("utf-8"), "proved"
 
 
+def _proved(text: str) -> tuple[set[str], float]:
+    """The statuses of the file's claims, and the seconds that the command took."""
+    with TemporaryDirectory() as folder:
+        Path(folder, "mine.py").write_text(text, "utf-8")
+        command = [sys.executable, "-m", "oske", "prove", "mine.py", "--json"]
+        start = time.perf_counter()
+        output = subprocess.run(command, cwd=folder, capture_output=True, check=False).stdout
+        took = time.perf_counter() - start
+    return {claim["status"] for claim in json.loads(output)["claims"]}, took
+
+
 def measure() -> Iterator[Figure]:
     baseline, ratios, wrong = baseline_seconds(), [], 0
-    with TemporaryDirectory() as folder:
-        for name, text, status in _theorems():
-            Path(folder, "mine.py").write_text(text, "utf-8")
-            command = [sys.executable, "-m", "oske", "prove", "mine.py", "--json"]
-            start = time.perf_counter()
-            output = subprocess.run(command, cwd=folder, capture_output=True, check=False).stdout
-            took = time.perf_counter() - start
-            ratios.append(took / baseline)
-            statuses = {claim["status"] for claim in json.loads(output)["claims"]}
-            if statuses != {status}:
-                wrong += 1
-            yield Figure(name, ratios[-1], at_most=5, detail=f"{', '.join(statuses)}, {took:.1f} s")
+    usual = list(_theorems())
+    hard = [(name, (_SEARCHES / name).read_text("utf-8"), "proved") for name in _HARD]
+    for name, text, status in usual + hard:
+        statuses, took = _proved(text)
+        ratios.append(took / baseline)
+        if statuses != {status}:
+            wrong += 1
+        yield Figure(name, ratios[-1], at_most=5, detail=f"{', '.join(statuses)}, {took:.1f} s")
     yield Figure("theorems without the right verdict", wrong, at_most=0)
-    yield Figure("median theorem / unrolled baseline", median(ratios), at_most=0.5)
+    yield Figure("median theorem / unrolled baseline", median(ratios[: len(usual)]), at_most=0.5)

@@ -77,27 +77,31 @@ class _Source:
     def _changing(self) -> list[Sum]:
         return [Sum.variable(name) for name in self._reals if not is_constant(name)]
 
-    def _full_gain(self) -> Sum:
-        """With this much, no rival matters any more."""
-        return self._goal.get("gain", Sum()) - self._goal.get("share", Sum())
+    def _gain(self) -> Sum:
+        return self._goal.get("gain", Sum())
+
+    def _surplus(self) -> Sum:
+        """Once this is not negative, no rival matters any more."""
+        return self._gain() - self._goal.get("share", Sum())
 
     def tests(self) -> Iterator[Sum]:
         """What the code asks of the state itself, the order of positions, and who is ahead."""
-        for each in self._compared:
-            if not self._inputs(each):
-                yield each
+        yield from (each for each in self._compared if not self._inputs(each))
         yield from (Sum.variable(name) - Sum((), Fraction(1)) for name in self._flags)
-        whole = list(map(Sum.variable, self._whole))
         if self._whole != [POSITION]:
+            whole = list(map(Sum.variable, self._whole))
             yield from whole
             yield from (one - two for one, two in combinations(whole, 2))
-        yield self._full_gain()
+        yield self._surplus()
+        rival = Sum.variable(RIVAL)
         for part in self._changing():
             if not part.names[0].startswith(SCANNED):
-                yield part
-                yield Sum.variable(RIVAL) - part
+                yield from (part, rival - part)
+        for total in self._total_sizes():
+            yield from (self._gain() - total, rival - total, rival - self._gain() - total)
 
     def conclusions(self) -> Iterator[Sum]:
+        """The order of the parts, the code's comparisons, and bounds on the rival and the gain."""
         parts = list(map(Sum.variable, self._reals))
         thresholds = list(dict.fromkeys(self._thresholds()))
         yield from parts
@@ -106,33 +110,56 @@ class _Source:
         recorded = [Sum.variable(name) - value for name, value in self._updates]
         for each in dict.fromkeys(self._compared + recorded):
             for instance in self._instances(each):
-                yield instance
-                yield _of_the_guess(instance, self._names)
-        yield from self._running_sums()
-        own = [part for part in parts if part.names[0] != RIVAL]
-        for one, two in combinations(own + thresholds, 2):
+                yield from (instance, _of_the_guess(instance, self._names))
+        yield from self._room_in_sums()
+        amounts = [part for part in parts if part.names != [RIVAL]] + list(self._total_sizes())
+        for one, two in combinations(amounts + thresholds, 2):
             yield Sum.variable(RIVAL) - one - two
-        full = self._full_gain()
-        yield from (full + part for part in own)
-        if len(full.terms) <= _MOST_GOAL_TERMS:
-            for kept in product((True, False), repeat=len(full.terms)):
-                terms = tuple(term for term, keep in zip(full.terms, kept, strict=True) if keep)
-                yield Sum(terms, full.constant)
+        surplus = self._surplus()
+        for amount in amounts:
+            yield surplus + amount
+            yield from (self._gain() - total - amount for total in self._total_sizes())
+        if len(surplus.terms) <= _MOST_GOAL_TERMS:
+            for count in range(len(surplus.terms)):
+                yield from (
+                    Sum(terms, surplus.constant) for terms in combinations(surplus.terms, count)
+                )
+
+    def _size_ends(self) -> list[Sum]:
+        """The least and the greatest size of an item, from its estimate."""
+        ranges = [each for each in self._compared if _varying(each) == {SIZE, ESTIMATE}]
+        return list(dict.fromkeys(each.solved_for(SIZE) for each in ranges))
 
     def _thresholds(self) -> Iterator[Sum]:
-        """The constants of a game that an input is compared with."""
-        for each in self._compared:
-            varying = [name for name in each.names if not is_constant(name)]
-            if len(varying) == 1 and varying[0] == SIZE:
+        """The sizes at which the code changes its course."""
+        for each in dict.fromkeys(self._compared):
+            if _varying(each) == {SIZE}:
                 yield each.solved_for(SIZE)
+            elif _varying(each) == {ESTIMATE}:
+                estimate = {ESTIMATE: each.solved_for(ESTIMATE)}
+                yield from (end.replaced(estimate) for end in self._size_ends())
         if "share" in self._goal and not self._inputs(self._goal["share"]):
             yield self._goal["share"]
+
+    def _running_sums(self) -> list[tuple[str, Sum]]:
+        """Each part of the scan that adds up estimates, with what one item adds to it."""
+        growths = [(name, value - Sum.variable(name)) for name, value in self._updates]
+        return [
+            (name, growth)
+            for name, growth in dict.fromkeys(growths)
+            if name.startswith(SCANNED) and _varying(growth) == {ESTIMATE}
+        ]
+
+    def _total_sizes(self) -> Iterator[Sum]:
+        """A running sum, scaled to grow with the least or the greatest size of its items."""
+        for (name, growth), end in product(self._running_sums(), self._size_ends()):
+            yield Sum.variable(name) * (dict(end.terms)[ESTIMATE] / dict(growth.terms)[ESTIMATE])
 
     def _estimates(self) -> list[Sum]:
         """The estimates of earlier items, as far as the state has them on record."""
         estimates = []
         for name, value in self._updates:
-            if [each for each in value.names if not is_constant(each)] == [ESTIMATE]:
+            if _varying(value) == {ESTIMATE}:
                 estimate = (value - Sum.variable(name)).solved_for(ESTIMATE)
                 estimates += [estimate, _of_the_guess(estimate, self._names)]
         return list(dict.fromkeys(estimates))
@@ -145,16 +172,18 @@ class _Source:
         for values in product(*(choices.get(name, []) for name in inputs)):
             yield each.replaced(dict(zip(inputs, values, strict=True)))
 
-    def _running_sums(self) -> Iterator[Sum]:
-        """A sum of the scan must leave room for one or two items of the plan that are to come."""
-        estimates = [each for each in self._estimates() if all(map(is_constant, each.names))]
-        for name, value in dict.fromkeys(self._updates):
-            total = _of_the_guess(Sum.variable(name), self._names)
-            if name.startswith(SCANNED) and {name, ESTIMATE} <= set(value.names):
-                growth = [(value - Sum.variable(name)).replaced({ESTIMATE: e}) for e in estimates]
-                for count in 1, 2:
-                    for added in combinations(growth, count):
-                        yield sum(added, Sum.variable(name)) - total
+    def _room_in_sums(self) -> Iterator[Sum]:
+        """A running sum must leave room for one or two items of the plan that are to come."""
+        estimates = [each for each in self._estimates() if not _varying(each)]
+        for name, growth in self._running_sums():
+            room = _of_the_guess(Sum.variable(name), self._names) - Sum.variable(name)
+            growths = [growth.replaced({ESTIMATE: each}) for each in estimates]
+            for added in chain(combinations(growths, 1), combinations(growths, 2)):
+                yield room - sum(added, Sum())
+
+
+def _varying(each: Sum) -> set[str]:
+    return {name for name in each.names if not is_constant(name)}
 
 
 def _of_the_guess(each: Sum, names: list[str]) -> Sum:

@@ -22,7 +22,7 @@ def cases(clauses: Clauses) -> list[list[Formula]]:
         if not name.startswith(SCANNED)
     ]
     waiting: list[tuple[list[Formula], list[Formula]]] = [([], moves)]
-    done = []
+    done: list[list[Formula]] = []
     while waiting:
         excluded, moves = waiting.pop(0)
         test = next(filter(_is_about_the_plan, comparisons_in(*moves)), None)

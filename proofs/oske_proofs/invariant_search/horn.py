@@ -28,6 +28,8 @@ class HornQuery:
     hoped: Sequence[Lemma] = ()
     #: Only plans count in which each of these formulas is false.
     case: Sequence[Formula] = ()
+    #: Z3's count of steps at which Spacer gives up. With 0 it never does.
+    effort: int = 0
 
     def answer(self) -> list[Lemma] | Trace | None:
         """The lemmas that join the sure ones, or a game. None if Spacer gives up."""
@@ -40,7 +42,13 @@ class HornQuery:
         spacer.register_relation(bad, *reach.values())
         for clause in self._horn_clauses(reach, bad()):
             spacer.add_rule(clause)
-        status = spacer.query(bad())
+        z3.Z3_update_param_value(spacer.ctx.ref(), "rlimit", str(self.effort))
+        try:
+            status = spacer.query(bad())
+        except z3.Z3Exception:  # This is how Spacer says that its steps are used up.
+            return None
+        finally:
+            z3.Z3_update_param_value(spacer.ctx.ref(), "rlimit", "0")
         if status == z3.unsat:
             return [*self.hoped, *self._lemmas(spacer, reach)]
         if status == z3.sat:

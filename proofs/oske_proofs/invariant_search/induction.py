@@ -4,7 +4,7 @@ During play the plan is a guess, which the last item confirms. Most states have 
 no longer come true, and little else holds in them. So a lemma lies in one of three layers.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any, NamedTuple
@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import z3
 
 from oske_proofs.invariant_search.clauses import Clauses, Reached, Rule
-from oske_proofs.invariant_search.sums import Formula
+from oske_proofs.invariant_search.sums import Formula, disjuncts
 
 
 class Layer(IntEnum):
@@ -158,10 +158,12 @@ class Induction:
                 return kept
             lemmas = kept
 
+    def is_known(self, duty: Duty, lemmas: Collection[Lemma]) -> bool:
+        """Whether an earlier check shows that these lemmas meet the duty."""
+        return duty in self.rests_on and self.rests_on[duty].issubset(lemmas)
+
     def _is_met(self, duty: Duty, lemmas: Sequence[Lemma]) -> bool:
-        if duty in self.rests_on and self.rests_on[duty].issubset(lemmas):
-            return True
-        return self.counterexample(duty, lemmas) is None
+        return self.is_known(duty, lemmas) or self.counterexample(duty, lemmas) is None
 
     def _used(self, lemmas: list[Lemma]) -> list[Lemma] | None:
         """Those that safety rests on, directly or not. None if the lemmas do not give it."""
@@ -177,14 +179,35 @@ class Induction:
         return [lemma for lemma in lemmas if lemma in used]
 
     def needed(self, lemmas: list[Lemma]) -> list[Lemma] | None:
-        """A part that gives safety, and from which no one lemma can go. None if there is none."""
-        if (kept := self._used(lemmas)) is None:
+        """Lemmas that give safety, of which none can go. None if these do not give it."""
+        if (used := self._used(lemmas)) is None:
             return None
-        for lemma in kept[::-1]:
-            if lemma in kept:
-                fewer = self._used([other for other in kept if other is not lemma])
-                kept = kept if fewer is None else fewer
-        return kept
+        kept = self._fewest(used)
+        for lemma in list(kept):
+            kept[kept.index(lemma)] = self._shortened(lemma, kept)
+        # A shorter clause says more, so it may make others needless.
+        return self._fewest(self._used(kept) or used)
+
+    def _fewest(self, lemmas: list[Lemma]) -> list[Lemma]:
+        """The last ones go first, since the user's own come first."""
+        for lemma in lemmas[::-1]:
+            if lemma in lemmas:
+                fewer = self._used([other for other in lemmas if other is not lemma])
+                lemmas = lemmas if fewer is None else fewer
+        return lemmas
+
+    def _shortened(self, lemma: Lemma, lemmas: list[Lemma]) -> Lemma:
+        """The clause without the comparisons that it holds without."""
+        if isinstance(lemma.claim, str):
+            return lemma
+        others = [other for other in lemmas if other is not lemma]
+        literals = disjuncts(lemma.claim)
+        for literal in list(literals):
+            if rest := [each for each in literals if each is not literal]:
+                shorter = Lemma(lemma.system, z3.Or(*rest), lemma.layer)
+                if all(self._is_met(duty, [*others, shorter]) for duty in self.duties(shorter)):
+                    lemma, literals = shorter, rest
+        return lemma
 
 
 def _check(solver: Any, assumptions: list[Formula]) -> Any:

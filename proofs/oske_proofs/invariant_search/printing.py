@@ -30,6 +30,7 @@ _BREAK = re.compile(r" (?=(?:[+<>]|[<>=!]=) )")
 def python(data: Any, theorem: Theorem) -> list[str]:
     """The lines that state these invariants in a call of ``theorem``."""
     writer = _Writer(theorem)
+    data = {key: _with_equations(clauses) for key, clauses in data.items()}
     lines = []
     if data.get(POSSIBLE):
         lines += ["# Above the theorem: whether the guessed plan can still come true."]
@@ -45,6 +46,35 @@ def python(data: Any, theorem: Theorem) -> list[str]:
                 lines += writer.entry(number, clause, if_possible)
             lines.append("},")
     return [*lines, "rescans=True,"]
+
+
+def _with_equations(clauses: Sequence[Any]) -> list[Any]:
+    """Two clauses that differ only in ≤ and ≥ between the same two sides become one."""
+    merged: list[Any] = []
+    for clause in clauses:
+        twins = (
+            (number, equation)
+            for number, earlier in enumerate(merged)
+            if (equation := _equation(earlier, clause))
+        )
+        if twin := next(twins, None):
+            merged[twin[0]] = twin[1]
+        else:
+            merged.append(clause)
+    return merged
+
+
+def _equation(one: Any, other: Any) -> list[Comparison] | None:
+    if isinstance(one, str) or isinstance(other, str) or len(one) != len(other):
+        return None
+    shared = [each for each in one if each in other]
+    differing = [each for each in [*one, *other] if each not in shared]
+    if len(differing) != 2:
+        return None
+    (terms, sign, bound), (other_terms, other_sign, other_bound) = differing
+    if (terms, bound) == (other_terms, other_bound) and {sign, other_sign} == {"<=", ">="}:
+        return [*shared, (terms, "==", bound)]
+    return None
 
 
 class _Writer:

@@ -13,6 +13,8 @@ from oske_spec.promises import Promise
 
 _GAMES = 600
 _MOST_ITEMS = 7
+#: So many estimates are lowered by δ, since a proof covers negative ones too.
+_SHIFTED = 0.25
 #: The estimates of one game lie on one of these grids. A coarse one gives many ties.
 _GRIDS = 6, 12, 20, 24, 60, 420
 
@@ -48,8 +50,10 @@ def _items(promise: Promise, bounds: Any, random: Random) -> list[tuple[Any, Any
     largest = random.choice((grid // 3, grid // 2, 2 * grid // 3, grid))
     items: list[tuple[Any, Any]] = []
     for _ in range(random.randint(1, _MOST_ITEMS)):
-        steps = random.randint(0, random.choice((grid // 6, largest, largest)))
-        item = setting.accuracy(len(items), Fraction(steps, grid), bounds.delta)
+        estimate = Fraction(random.randint(0, random.choice((grid // 6, largest, largest))), grid)
+        if random.random() < _SHIFTED:
+            estimate -= bounds.delta
+        item = setting.accuracy(len(items), estimate, bounds.delta)
         size = random.choice((item.low, item.estimate, item.high))
         size = min(max(size, Fraction(0)), Fraction(1))
         if rules.legal(item, size) and setting.allows(bounds, item, size):

@@ -3,6 +3,7 @@
 It answers with the data of invariants, with a `Trace`, or with False if it has neither.
 """
 
+from itertools import count
 from typing import Any
 
 import z3
@@ -24,6 +25,10 @@ from oske_proofs.invariant_search.problems import (
 )
 from oske_proofs.invariant_search.sums import as_clause
 from oske_proofs.workers import Receive, Send
+
+#: The first turn of the learner and of Spacer, about a second each. Each later turn is twice as
+#: long. They are counted in steps, so that a busy machine takes the same course.
+_CHECKS, _EFFORT = 300, 3_000_000
 
 
 def answer(problem: Problem) -> Any:
@@ -58,15 +63,21 @@ def _posed(rule: Rule, problem: Problem) -> Rule:
 def _case_by_case(
     problem: Problem, induction: Induction, sure: list[Lemma]
 ) -> list[Lemma] | Trace | None:
-    """In each case the learner goes first, and Spacer finds what that cannot."""
+    """In each case the learner and Spacer take turns, and Spacer starts from what is learned."""
     # NumPy takes a while to load, and most problems are solved without the learner.
     from oske_proofs.invariant_search.learning import Learner
 
     learner = Learner(induction, sure, candidates(induction.clauses), problem.samples)
     lemmas = []
     for case in cases(induction.clauses):
-        learned = learner.learn(case)
-        rest = HornQuery(problem, induction, learned, case=case).answer()
+        learner.begin(case)
+        for turn in count():
+            is_last = learner.learn(_CHECKS << turn)
+            learned = learner.proved()
+            effort = 0 if is_last else _EFFORT << turn
+            rest = HornQuery(problem, induction, learned, case=case, effort=effort).answer()
+            if rest is not None or is_last:
+                break
         if not isinstance(rest, list):
             return rest
         lemmas += learned + rest

@@ -40,7 +40,7 @@ class Sum:
         if z3.is_const(term):
             return Sum.variable(term.decl().name())
         if z3.is_mul(term) and z3.is_rational_value(term.arg(0)) and term.num_args() == 2:
-            return Sum.of(term.arg(1)) * term.arg(0).as_fraction()
+            return Sum.of(term.arg(1)) * Fraction(term.arg(0).as_fraction())
         if z3.is_add(term):
             return sum(map(Sum.of, term.children()), Sum())
         raise ValueError(f"{term} is not a sum")
@@ -95,6 +95,12 @@ def as_formula(comparison: Comparison, variables: Mapping[str, Formula]) -> Form
         return z3.simplify(z3.If(flag, z3.BoolVal(if_set), z3.BoolVal(if_clear)))
     total = z3.Sum(z3.RealVal(0), *(z3.RealVal(terms[name]) * variables[name] for name in terms))
     return z3.simplify(holds(total, z3.RealVal(bound)))
+
+
+def disjuncts(formula: Formula) -> list[Formula]:
+    if z3.is_or(formula):
+        return [each for part in formula.children() for each in disjuncts(part)]
+    return [formula]
 
 
 def as_clause(formula: Formula, holds: bool = True) -> list[Comparison]:

@@ -8,10 +8,15 @@ import pytest
 
 import oske
 from oske.proving import invariant_inference
+from oske.proving.claims import choose
+from oske.proving.invariant_inference import ShareQuestion
 from oske_proofs.certifying.writer import write
+from oske_proofs.invariant_search import found, search
 from oske_proofs.invariant_search.search import Played
+from oske_proofs.solvers.team import Solvers
 
 EXAMPLES = Path(__file__).resolve().parents[3] / "examples"
+SEARCHES = EXAMPLES.parent / "benchmarks" / "searches"
 
 
 def replayed(game):
@@ -43,14 +48,138 @@ def test_the_true_share_is_proved_and_a_higher_one_loses_a_game(stated, code, tr
     assert replayed(game) < claimed
 
 
-def test_found_invariants_can_be_pasted_into_the_theorem(tmp_path):
-    [claim] = oske.prove(EXAMPLES / "saves_room.py")
-    source = (EXAMPLES / "saves_room.py").read_text("utf-8").removesuffix(")\n")
-    (path := tmp_path / "pasted.py").write_text(
-        source + "\n".join([*claim.invariants, ")"]), "utf-8"
-    )
+def pasted(source, claim):
+    """The source ends with its call of ``theorem``, which has one argument to a line."""
+    above, _, arguments = "\n".join(claim.invariants).rpartition("# In the call of theorem:")
+    name = source.rindex("\n", 0, source.rindex("theorem(")) + 1
+    call = source[name:].removesuffix(")\n")
+    return f"{source[:name]}{above}\n{call}{arguments}\n)\n"
+
+
+def assert_pastes_back(source, claim, folder):
+    assert claim.status == "proved"
+    assert 0 < max(map(len, claim.invariants)) <= 80
+    (path := folder / "pasted.py").write_text(pasted(source, claim), "utf-8")
     [again] = oske.prove(path, searching=pytest.fail)
     assert (again.status, again.invariants) == ("proved", [])
+
+
+@pytest.mark.parametrize("name", ["saves_room.py", "more_room/simple.py"])
+def test_found_invariants_can_be_pasted_into_the_theorem(name, tmp_path):
+    [claim] = oske.prove(EXAMPLES / name)
+    assert_pastes_back((EXAMPLES / name).read_text("utf-8"), claim, tmp_path)
+
+
+def test_no_found_clause_is_needless(stated):
+    path = stated("small()")
+    [own] = choose([path]).values()
+    question = ShareQuestion("mine", own.stated)
+    with Solvers() as solvers:
+        data = question.settle(solvers, 2, 60).invariants
+        assert data["play"]
+        for clause in data["play"]:
+            fewer = data | {"play": [each for each in data["play"] if each is not clause]}
+            invariants = found.invariants(fewer, question.promise, own.stated.given)
+            assert question.verdict(invariants, solvers, 2).status == "refuted"
+
+
+STATES = """
+import enum
+from dataclasses import dataclass
+
+class Phase(enum.Enum):
+    OPEN = 1
+    FULL = 2
+
+@dataclass(frozen=True)
+class Plan:
+    sure: Item | None
+
+def begin(target) -> Plan:
+    return Plan(None)
+
+def scan(plan, item):
+    return Plan(item) if 2 * item.low >= 1 else plan
+
+def decide(plan, load, position, size, phase):
+    if plan.sure is not None:
+        return position == plan.sure.position, phase
+    if phase is Phase.OPEN and fits(load, size):
+        return True, phase
+    return False, Phase.FULL
+
+theorem(
+    "mine", begin=begin, scan=scan, decide=decide, memory=Phase.OPEN, share="2/5", delta="1/20",
+)
+"""
+
+
+def test_invariants_may_speak_of_an_enum_of_none_and_of_a_dataclass(stated, tmp_path):
+    [claim] = oske.prove(path := stated(STATES))
+    assert_pastes_back(path.read_text("utf-8"), claim, tmp_path)
+    assert all(word in "".join(claim.invariants) for word in ("memory.name", "plan.sure is"))
+
+
+@pytest.fixture
+def learner_alone(monkeypatch):
+    """Spacer alone settles none of the hard theorems, and would only take time."""
+    monkeypatch.setattr(search, "_METHODS", [each for each in search._METHODS if each.learns])
+
+
+@pytest.mark.slow
+@pytest.mark.usefixtures("learner_alone")
+@pytest.mark.parametrize("name", ["coin_with_removal.py", "root_share.py", "running_sum.py"])
+def test_the_learner_proves_what_spacer_cannot(name, tmp_path):
+    [claim] = oske.prove(SEARCHES / name, time_limit=200)
+    assert_pastes_back((SEARCHES / name).read_text("utf-8"), claim, tmp_path)
+
+
+@pytest.mark.slow
+@pytest.mark.usefixtures("learner_alone")
+def test_the_learner_finds_the_game_that_breaks_a_higher_share(stated):
+    source = (SEARCHES / "running_sum.py").read_text("utf-8")
+    [claim] = oske.prove(stated(source.replace("share=HALF", 'share="0.51"')), time_limit=200)
+    assert claim.status == "refuted"
+    assert Fraction(1, 2) <= claim.counterexample.gain / claim.counterexample.optimum < 0.51
+
+
+@pytest.mark.slow
+def test_the_learner_joins_in_while_spacer_is_busy(tmp_path, monkeypatch):
+    monkeypatch.setattr(search, "_HEAD_START", 0)
+    path = SEARCHES / "coin_with_removal.py"
+    [claim] = oske.prove(path, jobs=1, time_limit=200)
+    assert claim.status == "proved"
+
+
+ADVICE = {
+    "a product of the state": (
+        "small(lambda plan, load, position, size: fits(load, size) "
+        "and load * size <= (load * load + size * size) / 2)",
+        "the search needs linear steps, and load times size is not; give invariants of your own",
+    ),
+    "a product with a parameter": (
+        "small(lambda plan, load, position, size, beta: fits(load, size) "
+        'and beta * size <= (beta * beta + size * size) / 2, parameters={"beta": (0, 1)})',
+        "the search needs linear steps, and beta times size is not; try one beta, "
+        'with parameters={"beta": VALUE}, or give invariants of your own',
+    ),
+}
+
+
+@pytest.mark.parametrize(("code", "advice"), ADVICE.values(), ids=ADVICE)
+def test_a_search_that_cannot_succeed_ends_with_advice_that_fits(stated, code, advice):
+    """With this limit, a search that waited for it would never end."""
+    [claim] = oske.prove(stated(code), time_limit=80_000)
+    assert (claim.status, claim.failures[-1].reason) == ("unknown", advice)
+
+
+def test_a_refusal_is_not_hidden_by_a_clause_that_fails_first(stated):
+    code = (
+        "small(lambda plan, load, position, size: float(size) <= 1 and fits(load, size),\n"
+        '    scan_invariant={"false": lambda s: s.position == 0})'
+    )
+    with pytest.raises(oske.InputError, match="float"):
+        oske.prove(stated(code))
 
 
 def test_a_true_hint_is_used_and_a_false_one_is_dropped(stated):
@@ -135,6 +264,8 @@ def test_a_search_that_runs_out_is_no_verdict(stated):
     path = stated('papers(algorithm_2, share="0.236", delta="0.27")')
     [claim] = oske.prove(path, time_limit=0.1)
     assert (claim.status, claim.counterexample) == ("unknown", None)
+    advice = "the search ran out after 0.3 s; raise --time-limit, or give invariants of your own"
+    assert claim.failures[-1].reason == advice
 
 
 def test_nothing_that_the_search_says_is_believed(stated, monkeypatch):
