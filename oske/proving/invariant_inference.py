@@ -64,9 +64,8 @@ class ShareQuestion:
             return Settled(advice=NO_POINT)
         first, *others = (promise.share(promise.setting.bounds(*point)) for point in points)
         share = first if all(first == other for other in others) else None
-        with Search(
-            SearchedGame(promise, given, share), list(ranges), points, jobs, seconds
-        ) as search:
+        game = SearchedGame(promise, given, share)
+        with Search(game, list(ranges), points, jobs, seconds) as search:
             for finding in search:
                 if isinstance(finding, Played):
                     if settled := self._replayed(finding):
@@ -75,6 +74,9 @@ class ShareQuestion:
                 verdict = self.verdict(found.invariants(finding, promise, given), oracle, jobs)
                 if all(failure.reason == CONTRADICTION for failure in verdict.failures):
                     return Settled(verdict, finding)
+        if search.has_refusal:
+            # With no clause to fail first, the kernel comes to the refused code and raises.
+            self.verdict(given._replace(scan={}, play={}), oracle, jobs)
         games = (self._checked(point, jobs, seconds / 10) for point in points[:2])
         unsettled = Settled(advice=advice(search, self.theorem.terms, share, seconds))
         return next(filter(None, map(self._replayed, games)), unsettled)

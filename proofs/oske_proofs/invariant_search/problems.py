@@ -57,6 +57,8 @@ class Step(NamedTuple):
     shows: dict[str, str]
     given: str
     sorts: dict[str, type]
+    #: Whether the tracer could not follow some path. Such a path counts as unsafe.
+    has_refusal: bool
 
 
 class Problem(NamedTuple):

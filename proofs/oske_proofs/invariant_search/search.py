@@ -99,6 +99,10 @@ class Search(ExitStack):
         #: Where a proof failed on a game that was no real one, the products that may be to blame.
         self.products: tuple[tuple[str, ...], ...] = ()
 
+    @property
+    def has_refusal(self) -> bool:
+        return any(step.has_refusal for step in self._steps(self._whole.point))
+
     def reads(self, name: str) -> bool:
         """Whether what the algorithm does depends on δ, or on the parameter of this name."""
         texts = []

@@ -12,7 +12,7 @@ from oske_proofs.invariant_search.parts import StatePart, parts, systems
 from oske_proofs.invariant_search.problems import PLAY, SCAN, State, Step
 from oske_proofs.trusted.kernel.symbols import Term
 from oske_proofs.trusted.kernel.systems import Constants, System, World
-from oske_proofs.trusted.kernel.tracing import Run, conjunction, failed
+from oske_proofs.trusted.kernel.tracing import Run, conjunction, failed, refused
 from oske_proofs.trusted.statements.theorems import Invariants, constants
 from oske_spec import games, states
 from oske_spec.exact import Real, Surd
@@ -139,6 +139,7 @@ def _traced(name: str, world: _World, code: Callable[[_World], _Outcome]) -> Ste
             *(fact for links in world.links.values() for fact in links.values()),
         ),
         world.sorts,
+        any(map(refused, runs)),
     )
 
 

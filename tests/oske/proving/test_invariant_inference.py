@@ -128,7 +128,7 @@ def learner_alone(monkeypatch):
 
 @pytest.mark.slow
 @pytest.mark.usefixtures("learner_alone")
-@pytest.mark.parametrize("name", ["coin_with_removal.py", "root_share.py", "running_sum.py"])
+@pytest.mark.parametrize("name", ["root_share.py", "running_sum.py"])
 def test_the_learner_proves_what_spacer_cannot(name, tmp_path):
     [claim] = oske.prove(SEARCHES / name, time_limit=200)
     assert_pastes_back((SEARCHES / name).read_text("utf-8"), claim, tmp_path)
@@ -148,7 +148,7 @@ def test_the_learner_joins_in_while_spacer_is_busy(tmp_path, monkeypatch):
     monkeypatch.setattr(search, "_HEAD_START", 0)
     path = SEARCHES / "coin_with_removal.py"
     [claim] = oske.prove(path, jobs=1, time_limit=200)
-    assert claim.status == "proved"
+    assert_pastes_back(path.read_text("utf-8"), claim, tmp_path)
 
 
 ADVICE = {

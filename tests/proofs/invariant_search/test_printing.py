@@ -40,8 +40,12 @@ DATA = {
         [({"state.rival": "1"}, "<=", "0")],
         [({"state.rival": "1"}, ">=", "0")],
     ],
-    "possible": [[({"state.plan.last is None": "1"}, "==", "0"), ({"state.position": "1"}, "<", "1")]],
-    "if_possible": [[(LOAD | {"state.plan.last.high": "1", "state.scanned.last.low": "2"}, "<=", "1")]],
+    "possible": [
+        [({"state.plan.last is None": "1"}, "==", "0"), ({"state.position": "1"}, "<", "1")]
+    ],
+    "if_possible": [
+        [(LOAD | {"state.plan.last.high": "1", "state.scanned.last.low": "2"}, "<=", "1")]
+    ],
 }
 
 

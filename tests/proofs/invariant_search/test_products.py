@@ -9,7 +9,7 @@ x, y = z3.Reals("x y")
 GIVEN = {
     "a root": z3.And(x >= 0, x * x == 5 + 4 * y, y >= 0, 5 * y <= 1),
     "two bounded factors": z3.And(x >= 1, x <= 2, y >= -1, y <= 3, x * y <= 9),
-    "no bounds": x * x + x * y >= 0,
+    "no bounds": x * x + x * y >= 1,
 }
 
 
