@@ -34,14 +34,14 @@ OPEN_PROBLEMS = (
         "At most 1/min(p, q), by never reserving.",
         ("theorem-15",),
         SolvedGame("--delta 0.1 --reservation 0.5 --items 3", "1.999"),
-        "Whether reserving ever helps. At δ = 0.1 the upper bound is 2.326.",
+        "An algorithm that uses both estimates and reserving. There the upper bound is 2.326.",
     ),
     OpenProblem(
         "Extra capacity",
         "With capacity 1 + γ, exactly 1/min(p(δ − γ), q(δ − γ/2)) for γ < δ ≤ 1/6 and γ ≤ 1/10.",
         ("tight-extra-capacity",),
-        SolvedGame("--delta 0.1 --extra-capacity 0.1 --items 3", "1.932"),
-        "γ ≥ δ, where the upper bound at δ = γ = 0.1 is 2; larger δ or γ; removal.",
+        SolvedGame("--delta 0.06 --extra-capacity 0.09 --items 3", "1.866"),
+        "γ ≥ δ, as in that game, whose upper bound is 1.887; larger δ or γ; removal.",
     ),
     OpenProblem(
         "Chance",

@@ -114,6 +114,7 @@ def measure(
         if theorem is None:
             bracket.narrow(partial(_hunted, algorithm, accuracy, model, time_limit, jobs), best)
         else:
+            bracket.low = _promised_share(contender, accuracy, model)
             question = ShareQuestion(name, theorem, contender=contender)
             with tracing(), Solvers() as solvers:
                 settle = partial(_settled, question, solvers, jobs or cores(), time_limit)
@@ -154,6 +155,14 @@ def _theorem(contender: Contender, delta: Fraction, model: Model) -> Theorem | N
     algorithm = contender.algorithm
     side = Functions(algorithm.decide, algorithm.begin, algorithm.scan)
     return Theorem(algorithm.name, terms, (side,), removal=algorithm.removal)
+
+
+def _promised_share(contender: Contender, delta: Fraction, model: Model) -> Fraction:
+    """What one of the project's claims proves of a built-in algorithm, if that is a fraction."""
+    if contender.is_users:
+        return Fraction(0)
+    share = contender.start(Announcement([], delta, model)).guarantee.trusting
+    return share if isinstance(share, Fraction) else Fraction(0)
 
 
 def _best_share(delta: Fraction, model: Model, contender: Contender) -> Real | None:

@@ -26,6 +26,7 @@ from oske_proofs.trusted.adversaries.verification import domain
 from oske_proofs.trusted.checker.formulas import Rejected
 from oske_proofs.workers import usable_cores
 from oske_spec import promises
+from oske_spec.bounds import LITTLE_ROOM
 from oske_spec.exact import Real
 from oske_spec.model import Model
 
@@ -199,7 +200,8 @@ def _best_possible(arena: Arena) -> Real | float | None:
     if model.extra_capacity:
         promise, point = promises.EXTRA_CAPACITY, (arena.delta, model.extra_capacity)
         is_plain = not (model.removal or model.multiplicative or model.no_estimates)
-        if is_plain and promise.setting.domain.contains(*point):
+        # The promise holds for more γ, but a lower bound meets it only in this domain.
+        if is_plain and LITTLE_ROOM.contains(*point):
             return ratio_of_share(promise.share(promise.setting.bounds(*point)))
         return None
     try:

@@ -5,7 +5,6 @@ import pytest
 
 from oske.paper.open_problems import OPEN_PROBLEMS
 from oske_proofs.catalogue import CLAIMS
-from oske_spec.bounds import roomy_early_bait
 
 PROBLEMS = {problem.name: problem for problem in OPEN_PROBLEMS}
 
@@ -37,6 +36,7 @@ def is_rounded_down(figure, ratio):
     ("name", "hint"),
     [
         ("Reservation costs", ""),
+        ("Extra capacity", ""),
         ("Wrong estimates", ""),
         # The announcement that the documented command finds. It spares most of the search.
         ("Profits", "--estimates 0.7,0.45,0.42,0.4"),
@@ -47,10 +47,3 @@ def test_solve_finds_the_figure(name, hint, cli):
     done = cli("solve", *f"{solved.arguments} {hint} --jobs 1 --time-limit 600 --json".split())
     [result] = json.loads(done.stdout)["results"]
     assert is_rounded_down(solved.at_least, Fraction(result["at_least"]["exact"]))
-
-
-def test_the_figure_for_extra_capacity_is_that_of_the_early_bait():
-    """Its search is too long for a test, but a claim proves the same bound."""
-    solved, tenth = PROBLEMS["Extra capacity"].solved, Fraction(1, 10)
-    assert solved.arguments.startswith("--delta 0.1 --extra-capacity 0.1 ")
-    assert is_rounded_down(solved.at_least, 1 / roomy_early_bait(tenth, tenth).target)

@@ -86,3 +86,8 @@ def test_an_illegal_move_leaves_no_ratio():
 def test_bad_input_is_refused_before_any_search(arguments, cause):
     with pytest.raises(oske.InputError, match=cause):
         oske.measure(*arguments, progress=lambda *_: pytest.fail("it searched"))
+
+
+def test_a_built_in_algorithm_starts_from_what_its_claim_proves():
+    [found] = oske.measure("largest-item", "0.1", multiplicative=True, jobs=1)
+    assert (found.at_most, found.best_possible, found.complete) == (2, 2, True)

@@ -74,3 +74,9 @@ def test_a_game_that_differs_at_each_load_is_refused(checkout, tmp_path):
     (path := tmp_path / "unsteady.py").write_text(unsteady, "utf-8")
     with pytest.raises(oske.InputError, match="something else at each load: in removal-fee, FEE"):
         oske.solve("0.1", game=path)
+
+
+@pytest.mark.parametrize(("gamma", "is_known"), [("0.05", True), ("0.06", False), ("0.09", False)])
+def test_a_best_ratio_with_extra_capacity_is_given_only_where_the_bounds_meet(gamma, is_known):
+    [solution] = oske.solve("0.06", items=1, extra_capacity=gamma, jobs=1)
+    assert (solution.best_possible is not None) == is_known
