@@ -2,6 +2,7 @@
 
 import ast
 import inspect
+import sys
 import textwrap
 from collections.abc import Iterator
 from pathlib import Path
@@ -24,9 +25,17 @@ def page() -> str:
     for module in oske, oske.proofkit, oske.strategies:
         parts.append(f"## `{module.__name__}`")
         for name in sorted(module.__all__, key=str.lower):
-            parts.append(f"### `{name}`")
+            parts.append(_heading(module, name))
             parts += _entry(module, name)
     return "\n\n".join(filter(None, parts)) + "\n"
+
+
+def _heading(module: ModuleType, name: str) -> str:
+    """Links ignore case, so the word "class" keeps ``Check`` and ``check`` apart."""
+    full_name = f"`{module.__name__}.{name}`"
+    if inspect.isclass(getattr(module, name)):
+        return f"### class {full_name}"
+    return f"### {full_name}"
 
 
 def _entry(module: ModuleType, name: str) -> Iterator[str]:
@@ -40,13 +49,19 @@ def _entry(module: ModuleType, name: str) -> Iterator[str]:
         yield _code(f"{name} = {value!r}")
 
 
-def _definition(value: Any) -> tuple[Any, list[str]]:
-    text = textwrap.dedent(inspect.getsource(value))
-    return ast.parse(text).body[0], text.splitlines()
+def _class_definition(kind: type) -> tuple[ast.ClassDef, list[str]]:
+    """A class may give a public module as its own, so its source is sought wherever it is named."""
+    for name, module in list(sys.modules.items()):
+        if name.startswith("oske") and vars(module).get(kind.__name__) is kind:
+            text = inspect.getsource(module)
+            for node in ast.parse(text).body:
+                if isinstance(node, ast.ClassDef) and node.name == kind.__name__:
+                    return node, text.splitlines()
+    raise LookupError(f"no module defines {kind.__name__}")
 
 
 def _signature(function: Any, name: str) -> str:
-    node, _ = _definition(function)
+    node: Any = ast.parse(textwrap.dedent(inspect.getsource(function))).body[0]
     arguments = _arguments(node.args)
     # A wrapper may return something else than the function that it wraps.
     has_result = node.returns and node.name != "__init__" and not hasattr(function, "__wrapped__")
@@ -73,21 +88,22 @@ def _class(kind: type) -> Iterator[str]:
     yield _prose(inspect.getdoc(kind))
     if issubclass(kind, Exception):
         return
-    members: list[str] = []
+    # A member that a class declares again is listed once, as that class has it.
+    members: dict[str, list[str]] = {}
     for base in reversed(kind.__mro__):
         if base.__module__.startswith("oske"):
-            members += _members(base)
-    if members:
-        yield _code("\n".join(members))
+            members.update(_members(base))
+    if lines := [line for member in members.values() for line in member]:
+        yield _code("\n".join(lines))
 
 
-def _members(kind: type) -> Iterator[str]:
-    node, lines = _definition(kind)
+def _members(kind: type) -> Iterator[tuple[str, list[str]]]:
+    node, lines = _class_definition(kind)
     for statement in node.body:
         if isinstance(statement, ast.AnnAssign):
-            yield from _field(statement, lines)
+            yield ast.unparse(statement.target), _field(statement, lines)
         elif isinstance(statement, ast.FunctionDef):
-            yield from _method(kind, statement)
+            yield statement.name, _method(kind, statement)
 
 
 def _field(node: ast.AnnAssign, lines: list[str]) -> list[str]:
@@ -108,7 +124,8 @@ def _field(node: ast.AnnAssign, lines: list[str]) -> list[str]:
 def _method(kind: type, node: ast.FunctionDef) -> list[str]:
     if node.name.startswith("_") and node.name != "__init__":
         return []
-    comment = [f"# {line}".rstrip() for line in (ast.get_docstring(node) or "").splitlines()]
+    docstring = (ast.get_docstring(node) or "").replace("``", "`")
+    comment = [f"# {line}".rstrip() for line in docstring.splitlines()]
     member = getattr(kind, node.name)
     if not callable(member):
         return [*comment, f"{node.name}: {ast.unparse(node.returns or ast.Name('Any'))}"]

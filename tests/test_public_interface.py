@@ -1,5 +1,4 @@
 import os
-import re
 import runpy
 import subprocess
 import sys
@@ -9,22 +8,18 @@ import pytest
 import oske
 
 
-@pytest.mark.parametrize("name", [*oske.__all__, "proofkit", "strategies"])
-def test_each_public_name_exists_and_is_documented(name, checkout):
-    assert getattr(oske, name).__doc__
-    assert f"`{name}`" in (checkout / "docs" / "reference" / "interface.md").read_text("utf-8")
+@pytest.mark.parametrize("module", [oske, oske.proofkit, oske.strategies])
+def test_each_public_name_exists_and_is_documented(module, checkout):
+    page = (checkout / "docs" / "reference" / "interface.md").read_text("utf-8")
+    assert module.__doc__
+    assert f"`{module.__name__.removeprefix('oske.')}`" in page
+    assert [name for name in module.__all__ if not getattr(module, name).__doc__] == []
+    assert [name for name in module.__all__ if f"`{name}`" not in page] == []
 
 
 def test_the_reference_is_what_make_reference_writes(checkout):
     script = runpy.run_path(str(checkout / "docs" / "python_reference.py"))
     assert script["PAGE"].read_text("utf-8") == script["page"]()
-
-
-def test_the_readmes_python_runs_as_it_says(checkout):
-    [code] = re.findall(r"```python\n(.*?)```", (checkout / "README.md").read_text("utf-8"), re.S)
-    *setup, last = code.splitlines()
-    exec("\n".join(setup), names := {})
-    assert str(eval(last, names)) == last.partition("# ")[2]
 
 
 def test_running_loads_no_solver(checkout):

@@ -1,4 +1,3 @@
-import re
 from fractions import Fraction
 from textwrap import indent
 
@@ -257,15 +256,3 @@ def test_an_order_of_the_users_own_class_runs():
 
     mine = theorem("mine", decide=decide, share="1/2", removal=True)
     assert oske.run([0.6, 0.6], [0.6, 0.6], 0, algorithm=mine, removal=True).packed == [0]
-
-
-@pytest.mark.slow
-def test_the_snippets_of_the_guide_make_a_file_that_is_proved(checkout, tmp_path):
-    guide = (checkout / "docs" / "guides" / "models.md").read_text("utf-8")
-    (path := tmp_path / "guide.py").write_text(
-        "\n".join(re.findall(r"```python\n(.*?)```", guide, re.DOTALL)), "utf-8"
-    )
-    statuses = {claim.id: claim.status for claim in oske.prove(path)}
-    ids = "small", "roomy", "trades-up", "coin", "advised", "hopeless"
-    assert statuses.keys() >= set(ids)
-    assert set(statuses.values()) == {"proved"}

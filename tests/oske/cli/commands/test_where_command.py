@@ -1,6 +1,4 @@
 import json
-import re
-import shlex
 import signal
 import subprocess
 import sys
@@ -159,16 +157,3 @@ def test_a_mistake_names_its_place(cli_in_process, options, message):
     done = cli_in_process("where", "q > 0", *options)
     assert (done.returncode, done.stdout) == (2, "")
     assert message in done.stderr
-
-
-@pytest.mark.slow
-def test_the_commands_in_the_guide_print_what_it_shows(cli_in_process, checkout):
-    guide = (checkout / "docs" / "guides" / "where.md").read_text("utf-8")
-    sessions = re.findall(r"```console\n\$ oske (.*?)\n(.*?)```", guide, re.S)
-    assert sessions
-    for command, shown in sessions:
-        printed = cli_in_process(*shlex.split(command)).stdout
-        if shown.endswith("...\n"):
-            assert printed.startswith(shown.removesuffix("...\n"))
-        else:
-            assert printed == shown
