@@ -41,7 +41,7 @@ _LEAST_SHARE = Fraction(1, 1000)
 _MOST_DOUBTS = 3
 _FUZZ_EXAMPLES = 300
 #: The search for an adversary is only a sideline here, so it is kept short.
-_SOLVED_ITEMS, _SOLVE_SECONDS = 4, 10
+_SOLVED_ITEMS, _SOLVE_SECONDS = 4, 5
 _NO_THEOREM = "no proof was sought, since it is neither a theorem nor an algorithm of the paper"
 
 
@@ -73,7 +73,7 @@ class Measurement(Displayed):
         return {
             "Game": [f"sizes {', '.join(map(str, game.sizes))}"] if game else [],
             "Optimal": [] if best is None else [show(best)],
-            "All others": [f"at least {show(self.solution.at_least)}"] if self.solution else [],
+            "Forced": [f"{show(self.solution.at_least)} on all"] if self.solution else [],
             "Note": [self.note] if self.note else [],
         }
 

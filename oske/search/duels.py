@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
-from math import ceil
+from math import ceil, inf
 from typing import Any
 
 from oske.errors import AlgorithmError, InputError
@@ -13,6 +13,7 @@ from oske.game.referee import Referee
 from oske.game.registry import resolve
 from oske.game.statements import Statement
 from oske.game.user_classes import load_named
+from oske.search.saved_adversaries import checked_for_duel, names_a_file, play_saved
 from oske.values.models import read_model
 from oske.values.numbers import fraction, positive, quoted, read_delta, show
 from oske_spec import games, rules
@@ -62,6 +63,8 @@ class Duel(PlayedDuel):
     #: The capacity up to which that holds, and the algorithm's own.
     bound_capacity: Real
     capacity: Real
+    #: The adversary comes from `solve`. It was checked, and its ε is fixed: 0 if it has no bait.
+    is_saved: bool = False
 
 
 def play(
@@ -112,7 +115,7 @@ def _named(name: object) -> Adversary:
     if not isinstance(name, StatedAdversary):
         raise InputError(
             f"unknown adversary {quoted(name)}; there are {', '.join(own)}, "
-            "and your own lower_bound as path/to/file.py:NAME"
+            "your own lower_bound as path/to/file.py:NAME, and a .json file from oske solve"
         )
     return name.playable()
 
@@ -199,6 +202,10 @@ def duel(
     accuracy = read_delta(delta, model.multiplicative)
     asked = None if epsilon is None else positive(epsilon, "epsilon")
     contender = resolve(algorithm, model)
+    if names_a_file(adversary):
+        if asked is not None:
+            raise InputError("a saved adversary has its own ε, so give none")
+        return _saved_duel(str(adversary), contender, accuracy, model)
     opponent = _opponent(adversary, accuracy, model)
     terms = contender.statement.terms(accuracy, model)
     script = script_for(opponent, accuracy, asked)
@@ -219,6 +226,37 @@ def duel(
         forced_share=min(opponent.forced_share(script), Fraction(1)),
         bound_capacity=opponent.setting.capacity(script.bounds),
         capacity=terms.capacity,
+    )
+
+
+def _saved_duel(path: str, contender: Contender, delta: Fraction, model: Model) -> Duel:
+    tree, forced, _ = checked_for_duel(path, delta, model)
+    if tree.bait and tree.bait.items > MAX_ITEMS:
+        raise InputError(f"{path} has {tree.bait.items:,} items, and the limit is {MAX_ITEMS:,}")
+    terms = contender.statement.terms(delta, model)
+    record, guarantee = play_saved(tree, model, contender, terms.allows)
+    game = PlayedDuel(
+        estimates=list(record.estimates),
+        sizes=list(record.sizes),
+        moves=list(record.moves),
+        guarantee=guarantee,
+        rival=Fraction(0),
+    )
+    optimum, proved = _optimum(game)
+    return Duel(
+        **{each.name: getattr(game, each.name) for each in fields(game)} | {"rival": optimum},
+        algorithm=contender.name,
+        adversary=path,
+        delta=delta,
+        epsilon=tree.bait.epsilon if tree.bait else Fraction(0),
+        optimum=optimum,
+        optimum_proved=proved,
+        ratio=ratio_of_run(game.gain, optimum),
+        bound=forced,
+        forced_share=Fraction(0) if forced == inf else 1 / max(Fraction(forced), Fraction(1)),
+        bound_capacity=1 + tree.arena.model.extra_capacity,
+        capacity=terms.capacity,
+        is_saved=True,
     )
 
 

@@ -1,18 +1,25 @@
 """An adversary that ``oske solve`` saved, as an opponent in a duel."""
 
 import os
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from fractions import Fraction
+from typing import Any
 
 from oske.errors import InputError
 from oske.files.adversaries import read_adversary
+from oske.game.contender import Contender
+from oske.game.players import Announcement
+from oske.game.referee import Referee
+from oske.values.numbers import show
 from oske_proofs.trusted.adversaries.saved import SavedAdversary
 from oske_proofs.trusted.adversaries.trees import AdversaryTree, Lure, Reveal, item_name
 from oske_proofs.trusted.adversaries.verification import checked_adversary, domain
 from oske_proofs.trusted.checker.formulas import Rejected
-from oske_spec.driver import Move
+from oske_spec.driver import GameRecord, Move, play
+from oske_spec.exact import Real
 from oske_spec.game_rules import built_in, move_name
 from oske_spec.model import Model
+from oske_spec.rules import Item
 
 
 def names_a_file(adversary: object) -> bool:
@@ -32,11 +39,7 @@ def checked_for_duel(path: str, delta: Fraction, wanted: Model) -> SavedAdversar
     model = arena.model
     if saved.game or model.no_estimates or model.profits or model.reservation is not None:
         raise InputError(f"{path} is for a game that duel does not have: {domain(saved)}")
-    if (arena.delta, model.removal, model.multiplicative) != (
-        delta,
-        wanted.removal,
-        wanted.multiplicative,
-    ):
+    if arena.delta != delta or Model(model.removal, model.multiplicative) != wanted:
         raise InputError(
             f"{path} is for δ = {arena.delta}, {model}; "
             "set --delta, --removal and --multiplicative to match"
@@ -46,14 +49,39 @@ def checked_for_duel(path: str, delta: Fraction, wanted: Model) -> SavedAdversar
     return saved
 
 
-def announced(tree: AdversaryTree) -> list[Fraction]:
+def play_saved(
+    tree: AdversaryTree, model: Model, contender: Contender, assumed: Callable[[Item, Real], bool]
+) -> tuple[GameRecord[Any], Real | None]:
+    """The game, and the share that the algorithm is proved to gain."""
+    estimates, delta = _announced(tree), tree.arena.delta
+    assert delta is not None
+    referee, sizes = Referee(contender, Announcement(estimates, delta, model)), _revealed(tree)
+    moves: list[Move] = []
+
+    def reveal(position: int, load: Real) -> Real:
+        size = sizes.send(moves[-1]) if moves else next(sizes)
+        if not assumed(model.accuracy(position, estimates[position], delta), size):
+            raise InputError(
+                f"at position {position}, the adversary reveals {show(size)}, "
+                "which the algorithm's theorem assumes away"
+            )
+        return size
+
+    def answer(load: Real, position: int, size: Real) -> Move:
+        moves.append(referee.offer(size))
+        return moves[-1]
+
+    return play(estimates, reveal, answer), referee.player.guarantee.trusting
+
+
+def _announced(tree: AdversaryTree) -> list[Fraction]:
     estimates = list(tree.estimates)
     if bait := tree.bait:
         estimates[bait.position : bait.position] = [bait.epsilon] * bait.items
     return estimates
 
 
-def revealed(tree: AdversaryTree) -> Generator[Fraction, Move, None]:
+def _revealed(tree: AdversaryTree) -> Generator[Fraction, Move, None]:
     """Yields each size, and is sent the algorithm's move on it.
 
     The checker takes no bait where items may be removed, so a removed position is an item's own.

@@ -77,13 +77,14 @@ def command(
 
 
 def _print(results: list["Measurement"], files: list[Path | None]) -> None:
-    header = "δ", "At least (a game)", "At most (proved)", "Best possible"
+    header = "δ", "At least (a game)", "At most (proved)", "Best possible", "No algorithm below"
     rows = [
         (
             show(each.delta),
             ratio_text(each.at_least, math.floor),
             ratio_text(each.at_most, math.ceil),
             ratio_text(each.best_possible),
+            ratio_text(each.solution.at_least, math.floor) if each.solution else "",
         )
         for each in results
     ]

@@ -19,6 +19,8 @@ from oske_spec.game_rules import GameRules
 VAST = Fraction(10**4)
 #: The smallest bait that a search counts on. The checker's work grows as it shrinks.
 FINEST_BAIT = Fraction(1, 10_000)
+#: A few coarse items of bait would act as further items, to which the search limit does not apply.
+_LEAST_BAIT = 1000
 #: How often the bait is made ten times finer, at most.
 _REFINEMENTS = 7
 
@@ -74,7 +76,7 @@ def _with_enough_bait(game: GameRules, adversary: AdversaryTree, goal: Fraction 
     bait = adversary.bait
     if bait is None:
         return checked(game, adversary)
-    while bait.items < 10 or not adversary.arena.takes_bait(bait.epsilon):
+    while bait.items < _LEAST_BAIT or not adversary.arena.takes_bait(bait.epsilon):
         bait = bait._replace(items=10 * bait.items)
     found = checked(game, replace(adversary, bait=bait))
     with suppress(Rejected):

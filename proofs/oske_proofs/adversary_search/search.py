@@ -225,7 +225,7 @@ class _Race:
         goal, best, limits = self._goal, self._checked_best(), self._exhausted()
         if self._ratio == BOUNDLESS:
             return Findings(best, [], None, boundless=True, complete=True)
-        # Coarse bait leaves the algorithm fewer choices than the search does, and may force more.
+        # The search takes bait to be infinitely fine. Real bait may force slightly more.
         limit = Fraction(max(*limits.values(), min(best.ratio, BOUNDLESS))) if limits else None
         if self._is_fixed:
             complete = not (self._open or self._waiting) and limit is not None

@@ -91,3 +91,12 @@ def test_bad_input_is_refused_before_any_search(arguments, cause):
 def test_a_built_in_algorithm_starts_from_what_its_claim_proves():
     [found] = oske.measure("largest-item", "0.1", multiplicative=True, jobs=1)
     assert (found.at_most, found.best_possible, found.complete) == (2, 2, True)
+
+
+@pytest.mark.slow
+def test_the_best_adversary_stands_beside_an_algorithm_where_no_best_ratio_is_known():
+    algorithm = f"{EXAMPLES / 'more_room' / 'simple.py'}:Roomy,gamma=0.15"
+    [found] = oske.measure(algorithm, "0.1", "50%", jobs=1)
+    assert found.best_possible is None
+    assert "extra capacity 3/20" in found.solution.domain
+    assert 1 <= found.solution.at_least <= found.at_most

@@ -11,7 +11,7 @@ def test_an_adversary_is_saved_verified_and_played(cli_in_process, tmp_path):
     [result] = json.loads(done.stdout)["results"]
     ratio, file = result["at_least"], result["file"]
     assert (done.returncode, result["items"], result["delta"]["exact"]) == (0, 2, "1/10")
-    assert 2.247 < ratio["value"] <= result["search_limit"]["value"] < 2.252
+    assert 2.247 < ratio["value"] <= result["search_limit"]["value"] < 2.256
     assert result["best_possible"]["value"] == pytest.approx(2.3252, abs=1e-4)
 
     done = cli_in_process("verify", file, "--json")
@@ -47,7 +47,9 @@ def test_a_search_that_runs_out_exits_with_3(cli_in_process):
 
 @pytest.mark.slow
 def test_several_deltas_give_a_table_and_a_plot(cli_in_process, tmp_path):
-    done = cli_in_process("solve", "--delta", "0.1,0.2", "--items", 1, "--plot", "ratios.svg")
+    done = cli_in_process(
+        "solve", "--delta", "0.1,0.2", "--items", 1, "--plot", "ratios.svg", "--jobs", 1
+    )
     rows = [line.split() for line in done.stdout.splitlines() if line.startswith("0.")]
     assert [(row[0], round(float(row[1]), 2)) for row in rows] == [("0.1", 1.25), ("0.2", 1.67)]
     assert "at least (an adversary)" in (tmp_path / "ratios.svg").read_text("utf-8")

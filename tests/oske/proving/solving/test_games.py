@@ -15,7 +15,7 @@ PLAIN = {
 
 def test_the_papers_game_in_a_users_words_has_its_ratio_and_its_bait():
     [solution] = oske.solve("0.1", game=game("plain", **PLAIN), items=2, jobs=1)
-    assert F(2247, 1000) < solution.at_least <= F(9, 4)
+    assert F(2247, 1000) < solution.at_least < F(2256, 1000)
     assert solution.best_possible is None
     assert r"leave\texttt{\symbol{95}}it \& \$ave" in solution.latex()
 

@@ -105,7 +105,7 @@ def test_a_search_that_runs_out_gives_the_adversary_that_it_has():
 
 def test_the_cases_are_few_and_the_numbers_round():
     solution = solved("0.1", items=2)
-    assert F(2247, 1000) < solution.at_least <= F(9, 4)
+    assert F(2247, 1000) < solution.at_least < F(2256, 1000)
     assert solution.cases().count("ratio") <= 4
     assert not any(len(word.strip(".,")) > 8 for word in solution.cases().split() if "0." in word)
     assert "no upper bound" in repr(solution)
