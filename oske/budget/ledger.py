@@ -31,6 +31,7 @@ class Decision:
 
     position: int
     pack: bool
+    #: The positions of the earlier items that leave first.
     remove: list[int]
     load: Fraction
     reason: str

@@ -74,6 +74,7 @@ class Outcome(Hindsight):
     algorithm: str
     guarantee: Real | None
     sure_gain: Fraction | None
+    #: This and the next are as they stood before the first item.
     guarantee_at_start: Real | None
     sure_gain_at_start: Fraction | None
     outside_estimate: list[int]

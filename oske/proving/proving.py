@@ -58,12 +58,17 @@ class Claim(Displayed):
     domain: str
     #: "any" where the claim is about every number of items.
     items: str | None
+    #: The cases of δ, where the proof has several.
     intervals: list[str]
+    #: How many questions the solver was asked.
     obligations: int
+    #: The ids of the claims that the proof uses.
     depends_on: list[str]
     seconds: float
     paths: int
+    #: How many of the ``paths`` through the code cannot occur.
     impossible_paths: int
+    #: How many of the obligations show that hypotheses can be met.
     witnesses: int
     failures: list[FailedObligation]
     #: Where certificates were asked for, what keeps this proved claim from being verified.

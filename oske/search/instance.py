@@ -21,6 +21,7 @@ class Instance:
 
     @property
     def deltas(self) -> tuple[Fraction, ...]:
+        """The accuracy of each item."""
         return self.delta if isinstance(self.delta, tuple) else (self.delta,) * len(self.sizes)
 
     @property
@@ -29,6 +30,7 @@ class Instance:
 
     @property
     def announcement(self) -> list[rules.Item]:
+        """Each item with the range of its size."""
         accuracy = self.model.accuracy
         return list(map(accuracy, range(len(self.sizes)), self.estimates, self.deltas))
 

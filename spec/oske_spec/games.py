@@ -25,8 +25,10 @@ class Scan(NamedTuple):
     ``probe`` is any position at all, so a statement about it is one about every item.
     """
 
+    #: What δ fixes, such as ``delta`` and ``target``.
     bounds: Any
     announcement: AnnouncedItems
+    #: How many items are announced.
     items: int
     position: int
     plan: Any
@@ -71,6 +73,7 @@ class Play(NamedTuple):
     plan: Any
     ghost: Any
     position: int = 0
+    #: The load of a player who takes any items that fit, and so stands for the optimum.
     rival: Real = 0
     #: These three are the first `Side`. Most algorithms have no other.
     shelf: Shelf = Shelf()
@@ -97,7 +100,9 @@ class Play(NamedTuple):
 class Ghost(NamedTuple):
     """Notes that a proof takes during play. No algorithm can see them."""
 
+    #: The notes before the first item.
     start: Any
+    #: Gives the next notes, from the state before an item and what became of that item.
     update: Callable[[Play, Turn], Any]
 
 
@@ -181,6 +186,7 @@ def evict_filler(state: Play, filler: Real, number: int = 0) -> Play:
 class DuelState(NamedTuple):
     """An adversary has revealed the items before ``position`` to some algorithm."""
 
+    #: What was fixed before the game: ``bounds``, ``steps``, ``epsilon`` and ``level``.
     script: Script
     position: int = 0
     load: Real = 0

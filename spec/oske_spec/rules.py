@@ -20,7 +20,7 @@ NO_ITEM = Item(position=-1, estimate=0, low=0, high=0)
 
 
 def exists(item: Item) -> bool:
-    """It is a real item, and not `NO_ITEM`."""
+    """Whether it is a real item, and not `NO_ITEM`."""
     return item.position >= 0
 
 
@@ -52,7 +52,7 @@ def legal(item: Item, size: Real) -> bool:
 
 
 def fits(load: Real, size: Real = 0, capacity: Real = 1) -> bool:
-    """The knapsack holds the load, and an item of this size on top."""
+    """Whether the knapsack holds the load, and an item of this size on top."""
     return load + size <= capacity
 
 

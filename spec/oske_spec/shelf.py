@@ -11,9 +11,11 @@ from oske_spec.rules import fits
 
 
 class Shelf(NamedTuple):
-    """The total size of each pile."""
+    """The knapsack with removal, as the total size of each of its two piles."""
 
+    #: Items that are evicted one by one while the knapsack is overfull.
     fillers: Real = 0
+    #: Items that leave only together.
     kept: Real = 0
 
     @property
@@ -25,7 +27,9 @@ class Order(NamedTuple):
     """What to do with the piles and with the item on offer."""
 
     pack: bool
+    #: The item joins the fillers, and not the kept pile.
     as_filler: bool = False
+    #: This and the next empty a pile before the item is packed.
     drop_fillers: bool = False
     drop_kept: bool = False
 

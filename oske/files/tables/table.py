@@ -31,8 +31,10 @@ class ReadOptions:
     name_column: str | int | None = None
     encoding: str | None = None
     delimiter: str | None = None
+    #: "point" or "comma".
     decimal: str | None = None
     sheet: str | None = None
+    #: "total" drops the last row, and "item" keeps every row that looks like a total.
     last_row: Literal["total", "item"] | None = None
 
     def __post_init__(self) -> None:

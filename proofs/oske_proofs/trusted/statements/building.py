@@ -40,7 +40,7 @@ _RESERVED = (
 def algorithm(
     decide: _Function, *, begin: _Function = no_plan, scan: _Function = no_scan, memory: Any = None
 ) -> Functions:
-    """One of the algorithms in a theorem's ``random`` or ``best_of``."""
+    """Bundle the parts of one algorithm, for a theorem's ``random`` or ``best_of``."""
     return Functions(decide, begin, scan, memory)
 
 
@@ -72,7 +72,13 @@ def theorem(
 ) -> Theorem:
     """State that an algorithm gains ``share(δ)`` of the optimum, at each δ of the domain.
 
-    The result is a class that runs these same functions, so it can be named as an ALGORITHM.
+    ``begin(target)`` and ``scan(plan, item)`` read the announcement into a plan, and
+    ``decide(plan, load, position, size)`` says whether to pack. In place of ``decide``, ``random``
+    lists algorithms with their chances, and ``best_of`` those that advice chooses from. The claim
+    covers every input whose items meet ``assume(item, size)``. Invariants are searched for if
+    none are given.
+
+    The result is a class that runs these same functions, so `oske.run` and the searches take it.
     Nothing is proved until `oske.prove` is given that class, or the file.
     """
     if [decide, random, best_of].count(None) != 2:
@@ -140,7 +146,10 @@ def lower_bound(
 ) -> AdversaryBound:
     """State that this adversary holds every deterministic algorithm to ``share(δ) + slack·ε``.
 
-    The result can be named as the adversary of ``duel``.
+    It announces ``estimate(position)`` for each of its ``items``, and ``reveal(position, load)``
+    gives each size. The claim covers each ε = 1/n up to ``largest_epsilon``.
+
+    The result can be named as the adversary of `oske.duel`.
     """
     with _stating(id):
         deltas = delta_range(delta, delta_from, delta_above, delta_below, delta_to)
@@ -185,6 +194,9 @@ def family_bound(
 
     There are 1/ε games with one announcement. A deterministic algorithm must gain more than
     ``share(δ) + slack·ε`` of the optimum in at most one of them.
+
+    ``size(position, game)`` gives each size, ``shared(game)`` the number of first items that a game
+    has in common with the later ones, and ``packing(game)`` the positions of items that fit.
     """
     with _stating(id):
         deltas = delta_range(delta, delta_from, delta_above, delta_below, delta_to)
