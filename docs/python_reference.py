@@ -2,12 +2,14 @@
 
 import ast
 import inspect
+import re
 import sys
 import textwrap
 from collections.abc import Iterator
+from numbers import Real
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import Any, get_args, get_origin
 
 import oske
 
@@ -62,7 +64,7 @@ def _class_definition(kind: type) -> tuple[ast.ClassDef, list[str]]:
 
 def _signature(function: Any, name: str) -> str:
     node: Any = ast.parse(textwrap.dedent(inspect.getsource(function))).body[0]
-    arguments = _arguments(node.args)
+    arguments = _arguments(node.args, inspect.unwrap(function).__globals__)
     # A wrapper may return something else than the function that it wraps.
     has_result = node.returns and node.name != "__init__" and not hasattr(function, "__wrapped__")
     result = f" -> {ast.unparse(node.returns)}" if has_result else ""
@@ -72,9 +74,15 @@ def _signature(function: Any, name: str) -> str:
     return "\n".join([f"{name}(", *(f"    {each}," for each in arguments), f"){result}"])
 
 
-def _arguments(node: ast.arguments) -> list[str]:
+def _arguments(node: ast.arguments, constants: dict[str, Any]) -> list[str]:
     def written(argument: ast.arg, default: ast.expr | None) -> str:
-        return ast.unparse(argument) + (f" = {ast.unparse(default)}" if default else "")
+        if default is None:
+            return ast.unparse(argument)
+        text = ast.unparse(default)
+        # The name of a number would tell a reader nothing.
+        if isinstance(constants.get(text), Real | str):
+            text = repr(constants[text])
+        return f"{ast.unparse(argument)} = {text}"
 
     defaults = [None] * (len(node.args) - len(node.defaults)) + node.defaults
     pairs = zip(node.args, defaults, strict=True)
@@ -94,7 +102,16 @@ def _class(kind: type) -> Iterator[str]:
         if base.__module__.startswith("oske"):
             members.update(_members(base))
     if lines := [line for member in members.values() for line in member]:
-        yield _code("\n".join(lines))
+        yield _code(_without_type_variables("\n".join(lines), kind))
+
+
+def _without_type_variables(text: str, kind: type) -> str:
+    """A generic base is shown with the types that this class gives it."""
+    for base in getattr(kind, "__orig_bases__", ()):
+        variables = getattr(get_origin(base), "__parameters__", ())
+        for variable, given in zip(variables, get_args(base), strict=False):
+            text = re.sub(rf"\b{variable.__name__}\b", given.__name__, text)
+    return text
 
 
 def _members(kind: type) -> Iterator[tuple[str, list[str]]]:

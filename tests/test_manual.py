@@ -47,6 +47,8 @@ def matches(shown, printed):
 def exit_status(shown):
     if shown.startswith("error:"):
         return 2
+    if "Unknown:" in shown:
+        return 3
     return 1 if re.search("refuted|1 counterexample", shown, re.IGNORECASE) else 0
 
 
