@@ -14,8 +14,8 @@ from benchmarks.figure import Figure
 from benchmarks.unrolled import baseline_seconds
 
 SEEDS = (0, 1, 2)
-#: 300 examples for each of 19 pairs of an algorithm and a model.
-EXAMPLES = 5700
+#: 300 examples for each of 20 pairs of an algorithm and a model.
+EXAMPLES = 6000
 
 
 def _run(seed: int) -> tuple[float, int, list[int]]:

@@ -113,12 +113,13 @@ class Player(ABC):
 
     def overrule(self, load: Real, position: int, size: Real, pack: bool) -> bool:
         """Take note of a move that was not the player's own. Does its guarantee allow it?"""
-        if not (harmless := bool(size == 0)):
-            self.guarantee = Guarantee()
-        return harmless
+        if size == 0:
+            return True
+        self.guarantee = Guarantee()
+        return False
 
     def note_surprise(self) -> None:
-        """Some size is not one that the guarantee trusted it to be."""
+        """A size is outside its range, or too large. Only the robust guarantee is left."""
         self.guarantee = Guarantee(self.guarantee.robust, self.guarantee.robust)
 
     def packing_sizes(self, load: Real, position: int, low: Real, high: Real) -> list[Span] | None:

@@ -43,7 +43,7 @@ class Referee:
         self.load: Real = 0
         #: The size of each item in the knapsack, by position.
         self.contents: dict[int, Real] = {}
-        #: An overruled player may have lost track of the knapsack, through no fault of its own.
+        #: Once a player is overruled, its moves may not suit the knapsack. They are then corrected.
         self._overruled = False
 
     @property

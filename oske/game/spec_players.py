@@ -41,11 +41,13 @@ def _plan(
     """The spec's plan. On a long list, the scan is spared the items that it would ignore."""
     if not contender.ignores or len(announcement) < _LONG:
         return algorithm.plan(target, announcement)
+    # ``ignored`` is the largest estimate so far whose item was seen to change nothing.
     plan, ignored = algorithm.begin(target), _like(announcement.delta, -1)
     scan, accuracy, delta = algorithm.scan, announcement.accuracy, announcement.delta
     for position, estimate in enumerate(announcement.estimates):
         if estimate > ignored:
-            before, plan = plan, scan(plan, item := accuracy(position, estimate, delta))
+            item = accuracy(position, estimate, delta)
+            before, plan = plan, scan(plan, item)
             if plan is before and contender.ignores(target, item):
                 ignored = estimate
     return plan

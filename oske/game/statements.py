@@ -13,11 +13,11 @@ class GameTerms(NamedTuple):
     """The terms at one δ. The defaults are the paper's game, with no share claimed."""
 
     share: Real | None = None
-    #: The algorithm's. The optimum's is always 1.
+    #: The capacity of the algorithm's knapsack. That of the optimum's is always 1.
     capacity: Real = 1
     #: What is assumed of an item and its size, beyond their being legal.
     allows: Callable[[Item, Real], bool] = lambda item, size: True
-    #: From the final load of each side.
+    #: What counts as the gain, given the final load of each side.
     gain: Callable[[Sequence[Real]], Real] = lambda loads: loads[0]
 
 

@@ -72,9 +72,9 @@ def command(
         seconds = round(result.seconds, 3)
         print_json(with_counterexample(result, file) | {"algorithm": algorithm, "seconds": seconds})
     else:
-        print(f"{printable(algorithm)} against the ratio {show(result.ratio)}")
-        print(f"δ = {show(result.delta)}, {Model(removal, multiplicative)}\n")
         print(*map(printable, _verdict(result)), sep="\n")
+        print(f"\n{printable(algorithm)} against the ratio {show(result.ratio)}")
+        print(f"δ = {show(result.delta)}, {Model(removal, multiplicative)}")
         if result.counterexample:
             print()
             print_counterexample(result.counterexample, file)

@@ -61,7 +61,8 @@ def command(
         ]
         print_json(json_fields(result, *_JSON_KEYS) | {"removals": removals})
         return
-    print(f"{printable(result.algorithm)} against the adversary of {result.adversary}")
+    name, ratio = printable(result.algorithm), show(result.ratio)
+    print(f"{name} has the ratio {ratio} against the adversary of {result.adversary}")
     model = Model(removal, multiplicative)
     print(f"δ = {show(result.delta)}, ε = {show(result.epsilon)}, {model}\n")
     header = ("Position", "Items", "Estimate", "Size", "Move", "Load")

@@ -13,6 +13,8 @@ from oske.cli.flags.output import Json, Multiplicative, Removal
 from oske.cli.progress import kernel_progress
 from oske.cli.terminal import Exit, print_json
 
+_STORAGE = "HYPOTHESIS_STORAGE_DIRECTORY"
+
 
 def command(
     algorithms: Annotated[
@@ -105,5 +107,9 @@ def command(
 def _no_litter() -> Iterator[None]:
     """Hypothesis would leave its caches in the user's folder."""
     with tempfile.TemporaryDirectory(prefix="oske-") as folder:
-        os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", folder)
-        yield
+        os.environ.setdefault(_STORAGE, folder)
+        try:
+            yield
+        finally:
+            if os.environ[_STORAGE] == folder:
+                del os.environ[_STORAGE]

@@ -12,35 +12,42 @@ from oske.errors import InputError
 from oske.game.players import Announcement
 from oske.game.user_classes import sides_of
 from oske.search.checking.paths import Branch, ExecutionPath, merged
-from oske.search.checking.playing import Game, Table
+from oske.search.checking.playing import GameSetup, TracedGame
 from oske.search.checking.polynomials import Condition, Point, roots, variable
 from oske.search.checking.purity import snapshot
 from oske.search.checking.questions import ExplorationTask, Question, Report
 from oske.search.checking.round_numbers import round_point, with_margin
 from oske.search.checking.solver import Solver, Status, bracket
 from oske.search.checking.symbolic import Symbolic
-from oske.search.checking.user_code import Instruction, Note, Untraceable, line_of, placed, prying
+from oske.search.checking.user_code import (
+    Instruction,
+    Note,
+    Untraceable,
+    introspection_doubt,
+    line_of,
+    placed,
+)
 from oske.search.counterexamples import Counterexample
 from oske.search.instance import Instance
 from oske_spec import rules
 from oske_spec.exact import Real, Surd, inverse
 
-#: Seconds of work between reports, after which the open branches are shared out again.
-_SPELL = 0.15
-#: One worker follows the constructor's paths before any other has work, but no more than this.
+#: After each report, the open branches are shared out among the workers again.
+_SECONDS_PER_REPORT = 0.15
+#: The other workers wait while one follows the constructor's paths, so it stops after this many.
 _MOST_OPENINGS = 5000
-#: How many of the paths with one doubt are tried on further exact numbers.
-_MOST_HUNTS = 5
+#: A path that is in doubt is tried on exact numbers, but only so many for each cause of doubt.
+_MOST_TRIES = 5
 
 
 class Explorer:
-    """The games of one length. ``on_game`` is called whenever one starts."""
+    """Explores the games with this number of items. ``on_game`` is called as each game starts."""
 
     def __init__(self, question: Question, items: int, on_game: Callable[[], None]) -> None:
         self.items, self._question, self._on_game = items, question, on_game
         self._load()
         self._note_state()
-        self._hunts: Counter[str] = Counter()
+        self._tries: Counter[str] = Counter()
         self._names = [(f"estimate_{i}", f"size_{i}") for i in range(items)]
         estimates, sizes = self._inputs(path := ExecutionPath())
         announcement = self._announced(estimates)
@@ -55,7 +62,7 @@ class Explorer:
         judge, question = self._question.judge(), self._question
         self._contender, self._share = judge.contender, judge.share(question.delta)
         terms = judge.terms(question.delta)
-        self._table = Table(sides_of(judge.contender), terms)
+        self._setup = GameSetup(sides_of(judge.contender), terms)
         self._decide_line = judge.contender.decide_line
 
     def _note_state(self) -> None:
@@ -68,7 +75,10 @@ class Explorer:
     def explore(self, task: ExplorationTask) -> Report:
         if task.branches is None:
             return self._openings()
-        report, end = Report(inverse(self._share), unexplored=task.branches), monotonic() + _SPELL
+        report, end = (
+            Report(inverse(self._share), unexplored=task.branches),
+            monotonic() + _SECONDS_PER_REPORT,
+        )
         while report.unexplored and (not report.paths or monotonic() < end):
             path, game = self._examine(report.unexplored.pop(), self.items)
             if game.referees or game.error:
@@ -83,14 +93,16 @@ class Explorer:
         """The constructor's paths. Those that end in the same state need to be played only once."""
         report = Report(inverse(self._share), unexplored=[()])
         alike: dict[object, list[Branch]] = defaultdict(list)
-        # A snapshot knows some objects by their address, so they must stay.
-        games: list[Game] = []
+        # A snapshot knows some objects by their address, so none may be freed and reused.
+        games: list[TracedGame] = []
         while report.unexplored and len(games) < _MOST_OPENINGS:
             path, game = self._examine(report.unexplored.pop(), 0)
             report.unexplored += path.branches
-            report.doubts += [path.doubt] if path.doubt else []
+            if path.doubt:
+                report.doubts.append(path.doubt)
             games.append(game)
             if game.referees or game.error:
+                # A path with anything unusual about it gets a group to itself.
                 plain = not (game.error or path.doubt or path.roots)
                 alike[snapshot(game.referees) if plain else len(games)].append(tuple(path.steps))
         if not (alike or report.unexplored) and self.items == 1:
@@ -112,18 +124,18 @@ class Explorer:
 
     def _follow(
         self, branch: Branch, turns: range, note: Note | None = None
-    ) -> tuple[ExecutionPath, Game]:
+    ) -> tuple[ExecutionPath, TracedGame]:
         self._on_game()
         path = ExecutionPath(self._solver, branch)
 
-        def watch(game: Game) -> None:
+        def watch(game: TracedGame) -> None:
             moves = game.moves[-1] if game.moves else ()
             path.end_turn(str([(move.pack, move.remove) for move in moves]), self._decide_line)
             if not game.moves:
                 path.begin_play()
 
         estimates, sizes = self._inputs(path)
-        game = self._table.play(self._announced(estimates), sizes, turns, watch, note)
+        game = self._setup.play(self._announced(estimates), sizes, turns, watch, note)
         if Untraceable.first:
             raise Untraceable(Untraceable.first)
         if isinstance(game.error, InputError):
@@ -133,32 +145,36 @@ class Explorer:
         path.over = True
         return path, game
 
-    def _examine(self, branch: Branch, moves: int) -> tuple[ExecutionPath, Game]:
-        """Follow a path for this many moves, and hold it against a run on exact numbers."""
-        # The turns before the branch parts from another path were compared on that one.
+    def _examine(self, branch: Branch, moves: int) -> tuple[ExecutionPath, TracedGame]:
+        """Follow a path for this many moves, and compare it with a run on exact numbers."""
+        # The turns that this branch shares with an earlier path have been compared already.
         turns = range(sum(step.ends_turn for step in branch), moves + 1)
         path, game = self._follow(branch, turns)
         if self._filled_a_cache(tuple(path.steps), turns.stop):
             game.trail = self._follow(tuple(path.steps), turns)[1].trail
-        path.doubt = path.doubt or prying(game.trail)
+        path.doubt = path.doubt or introspection_doubt(game.trail)
         if not game.error and (point := self._witness(path)):
             self._on_game()
             instance = self._instance(point)
-            exact = self._table.play(self._announced(instance.estimates), instance.sizes, turns)
-            if place := self._parting(game, exact):
+            exact = self._setup.play(self._announced(instance.estimates), instance.sizes, turns)
+            if place := self._divergence(game, exact):
                 what = "it acts differently on exact numbers than on symbolic ones"
                 path.doubt, path.witness = path.doubt or placed(what, place), point
         return path, game
 
     def _witness(self, path: ExecutionPath) -> Point | None:
-        """An input on the path. The solver's roots are a little off, so it avoids their edges."""
+        """An input that takes this path.
+
+        The solver only approximates square roots, so the input keeps a margin in each comparison
+        that involves one.
+        """
         edges = (edge for edge in path.conditions if roots(edge.polynomial))
         margins = (" ".join(with_margin(edge)) for edge in edges)
         return self._solver.point(
             path.conditions, "".join(f"(assert (or {sides}))" for sides in margins if sides)
         )
 
-    def _parting(self, game: Game, exact: Game) -> str | None:
+    def _divergence(self, game: TracedGame, exact: TracedGame) -> str | None:
         """The last line before two games went different ways."""
         ours, theirs = game.trail, exact.trail
         if (ours, game.moves) == (theirs, exact.moves) and not exact.error:
@@ -172,7 +188,11 @@ class Explorer:
         return snapshot([contender.user_class], caches) if contender.is_users else None
 
     def _filled_a_cache(self, whole: Branch, turns: int) -> bool:
-        """A game may fill a cache, which a repeat of it then leaves alone, and change no more."""
+        """Whether the last game added to a cache. Any other change to shared state is refused.
+
+        The game is played again. A cache is full by then, and so stays as it is. If anything else
+        changes, the repeat finds the line that does it.
+        """
         if self._shared_state() == self._state:
             return False
         if changed := self._shared_state(caches=False) != self._state_outside_caches:
@@ -192,24 +212,28 @@ class Explorer:
         self._state = before
         return True
 
-    def _judge(self, path: ExecutionPath, game: Game, report: Report) -> None:
+    def _judge(self, path: ExecutionPath, game: TracedGame, report: Report) -> None:
         """Add the path's counterexample to the report, or the doubt that it leaves."""
         doubt, points = path.doubt, [path.witness] if path.witness else []
-        status = "sat" if game.error else self._beaten(path, game.gain)
-        # A solver of its own makes the numbers independent of the paths that came before.
+        status = "sat" if game.error else self._can_fall_short(path, game.gain)
+        # With a fresh solver, the numbers found do not depend on the paths that came before.
         if status == "sat" and (solver := Solver(self._legal)).decide(path.conditions) != "unsat":
             conditions, extra = path.conditions, ""
             if not game.error:
                 share = (
                     self._share if isinstance(self._share, Rational) else bracket(self._share)[0]
                 )
-                conditions, extra = [*conditions, *_defeat(path, game.gain, share)], self._rival
+                conditions, extra = (
+                    [*conditions, *_falls_short(path, game.gain, share)],
+                    self._rival,
+                )
             found = self._replayed(self._round_points(solver, conditions, extra))
-            report.phantoms += not found
-            doubt = doubt or self._phantom(game)
-        elif doubt and self._hunts[doubt] < _MOST_HUNTS:
-            self._hunts[doubt] += 1
-            # An empty item hides most faults.
+            if not found:
+                report.unconfirmed += 1
+            doubt = doubt or self._unconfirmed_fault(game)
+        elif doubt and self._tries[doubt] < _MOST_TRIES:
+            self._tries[doubt] += 1
+            # Most faults do not show on an item of size 0.
             filled = "".join(f"(assert (> {size} 0.0))" for _, size in self._names)
             found = self._replayed(self._round_points(Solver(self._legal), path.conditions, filled))
         else:
@@ -218,7 +242,8 @@ class Explorer:
             report.counterexamples.append(found)
         elif doubt or status == "unknown":
             report.doubts.append(doubt or "the solver could not decide a nonlinear path")
-            report.phantoms += status == "unknown"
+            if status == "unknown":
+                report.unconfirmed += 1
 
     def _round_points(
         self, solver: Solver, conditions: Sequence[Condition], extra: str
@@ -239,13 +264,13 @@ class Explorer:
                 return replace(found, estimates=[*found.estimates], sizes=[*found.sizes])
         return None
 
-    def _phantom(self, game: Game) -> str:
+    def _unconfirmed_fault(self, game: TracedGame) -> str:
         if game.error:
             return f"on symbolic numbers, but not on exact ones, {game.error}"
         what = "a fault shows on symbolic numbers, but no fractions were found that replay it"
         return placed(what, self._decide_line)
 
-    def _beaten(self, path: ExecutionPath, gain: Real) -> Status:
+    def _can_fall_short(self, path: ExecutionPath, gain: Real) -> Status:
         """Whether some input on the path has a rival that the gain falls short of."""
         share, conditions = self._share, path.conditions
         if not isinstance(share, Rational | Surd):
@@ -257,13 +282,15 @@ class Explorer:
                 return "unsat"
         # An irrational share makes the question nonlinear, so a slightly larger one goes first.
         for asked in (bracket(share)[1], share) if isinstance(share, Surd) else (share,):
-            status = self._solver.decide([*conditions, *_defeat(path, gain, asked)], self._rival)
+            status = self._solver.decide(
+                [*conditions, *_falls_short(path, gain, asked)], self._rival
+            )
             if status == "unsat":
                 break
         return status
 
 
-def _defeat(path: ExecutionPath, gain: Real, share: Real) -> Sequence[Condition]:
+def _falls_short(path: ExecutionPath, gain: Real, share: Real) -> Sequence[Condition]:
     rival: Any = Symbolic(path, variable("rival"))
     (competitive,) = path.conditions_of(lambda: rules.competitive(gain, rival, share))
     return [*path.conditions_of(lambda: rules.fits(rival)), competitive.negated()]

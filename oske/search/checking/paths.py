@@ -32,9 +32,9 @@ Branch = tuple[PathStep, ...]
 
 
 def merged(branches: Iterable[Branch]) -> list[Branch]:
-    """Fewer branches for the same inputs, given some that all leave an algorithm in one state.
+    """Fewer branches that cover the same inputs. All must leave the algorithm in the same state.
 
-    Two that differ in the answer at one fork become one, for which that is no fork.
+    Two branches that differ only in the answer at one fork become one, which does not fork there.
     """
     regions = {frozenset(step for step in branch if step.fork): branch for branch in branches}
     for fork in sorted({step for region in regions for step in region if step.truth}):
@@ -93,9 +93,9 @@ class ExecutionPath:
         return step.truth
 
     def conditions_of(self, predicate: Callable[[], bool]) -> list[Condition]:
-        """The comparisons that a predicate joins by ``and``, but for those of constants.
+        """The conditions under which a predicate holds. It must join its comparisons by ``and``.
 
-        The path takes none of them.
+        Each comparison is noted and answered with True, and the path itself does not change.
         """
         conditions: list[Condition] = []
         self._supposed = conditions
@@ -113,7 +113,10 @@ class ExecutionPath:
         self.steps.append(self._repeated(outcome, place) or PathStep(outcome, ends_turn=True))
 
     def begin_play(self) -> None:
-        """Forget the constructor's answers but those at forks. If `merged`, some no longer hold."""
+        """Forget the signs that the constructor learnt, except at forks.
+
+        A `merged` branch stands for more inputs than its steps say, so the others may not hold.
+        """
         self._signs = {}
         for condition in self.conditions:
             self._learn(condition)

@@ -15,8 +15,10 @@ from oske_spec.driver import Move
 
 
 @dataclass
-class Game:
-    #: One for each side, of which all but a mixture have one.
+class TracedGame:
+    """A game with the instructions that it ran. Its numbers may be symbolic."""
+
+    #: A mixture has one referee for each of its sides. Any other algorithm has just one.
     referees: list[Referee] = field(default_factory=list)
     #: The sides' answers to each item.
     moves: list[list[Move]] = field(default_factory=list)
@@ -28,7 +30,7 @@ class Game:
 
 
 @dataclass(frozen=True)
-class Table:
+class GameSetup:
     """Who plays, and on which terms."""
 
     sides: list[Contender]
@@ -39,14 +41,15 @@ class Table:
         announcement: Announcement,
         sizes: Sequence[Any],
         turns: range,
-        watch: Callable[[Game], None] = lambda game: None,
+        watch: Callable[[TracedGame], None] = lambda game: None,
         note: Note | None = None,
-    ) -> Game:
-        """Turn 0 is the constructor's, 1 the first item's. The trail covers ``turns``, the last.
+    ) -> TracedGame:
+        """Play up to the end of ``turns``, and note the user's instructions during those turns.
 
-        ``watch`` is called after each turn. ``note`` takes the instructions in place of the trail.
+        Turn 0 runs the constructor, and turn 1 offers the first item. ``watch`` is called after
+        each turn. If ``note`` is given, it gets the instructions, and the trail stays empty.
         """
-        game = Game()
+        game = TracedGame()
         try:
             with ExitStack() as stack:
                 for turn in range(turns.stop):

@@ -42,9 +42,10 @@ _ABC_CACHES = {type(part) for part in vars(ABC).values() if type(part).__module_
 
 
 def set_traps() -> None:
-    """For this whole process, before a user's file can import these names.
+    """Make chance, the clock and files raise `Untraceable` when a user's code uses them.
 
-    Repeating a run would miss a choice that is made once in a million.
+    Call this before a user's file can import the names. Merely repeating a run would not do, since
+    it would miss a choice that is made once in a million.
     """
     clocks = [name for name, member in vars(time).items() if type(member) is BuiltinFunctionType]
     for owner, names, what in (
@@ -125,6 +126,7 @@ def _is_transparent(kind: type) -> bool:
 
 
 def _parts(thing: Any, caches: bool) -> Iterable[Any]:
+    """The objects that make up this one's state, as far as a user's code could change it."""
     kind = type(thing)
     if kind is CACHED_FUNCTION and not caches:
         return [thing.__wrapped__, *_changeable_results(thing)]
@@ -160,7 +162,8 @@ def _parts(thing: Any, caches: bool) -> Iterable[Any]:
         return [pickle.dumps(thing)]
     if issubclass(kind, Iterator):
         return [operator.length_hint(thing), *gc.get_referents(thing)]
-    # The first look at an instance's __dict__ changes what it refers to, so that goes first.
+    # Python makes an instance's __dict__ on first use, which changes the instance's referents.
+    # So it is asked for before they are.
     attributes = getattr(thing, "__dict__", None)
     keys = dict.keys(thing) if issubclass(kind, dict) else ()
     return [attributes, *keys, *_filled_slots(thing), *gc.get_referents(thing)]
@@ -180,7 +183,7 @@ def _slots(kind: type) -> list[str]:
 
 
 def _changeable_results(cached: Any) -> list[Any]:
-    """Through one of these, a game could leave a note for the next."""
+    """The mutable results that a cached function holds. A game could leave a note in one."""
     held = [each for each in gc.get_referents(cached) if each is not vars(cached)]
     table = [each for each in held if type(each) is dict][-1]
     results = [*table.values(), *(each for each in held if each is not table)]

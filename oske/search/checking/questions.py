@@ -51,7 +51,7 @@ class ExplorationTask:
 
 @dataclass
 class Report:
-    """The outcome of a short spell of work on a `ExplorationTask`."""
+    """What a worker has found in a fraction of a second on a `ExplorationTask`."""
 
     ratio: Real
     paths: int = 0
@@ -61,8 +61,8 @@ class Report:
     counterexamples: list[Counterexample] = field(default_factory=list)
     #: Why some paths are neither cleared nor refuted.
     doubts: list[str] = field(default_factory=list)
-    #: How many faults did not replay.
-    phantoms: int = 0
+    #: How many faults on symbolic numbers no exact numbers confirmed.
+    unconfirmed: int = 0
     float_line: str | None = None
 
 

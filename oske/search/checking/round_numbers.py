@@ -59,16 +59,19 @@ def round_point(
                 return True
         return False
 
-    for edge in conditions if inner else ():
-        wish(with_margin(edge))
+    if inner:
+        for edge in conditions:
+            wish(with_margin(edge))
     names = [size for _, size in items] + [estimate for estimate, _ in items]
-    on_grid = wish((_all_on(grid, names) for grid in _COMMON_GRIDS), brief=True)
-    for name in () if on_grid else names:
+    if wish((_all_on(grid, names) for grid in _COMMON_GRIDS), brief=True):
+        for estimate, size in items:
+            wish([f"(= {estimate} {size})"], brief=True)
+        return point
+    # No common grid holds them all, so each number is rounded by itself.
+    for name in names:
         if point is not None:
             values = [*rounding.roundings(point[name]), point[name]]
             wish(f"(= {name} {numeral(value)})" for value in values)
-    for estimate, size in items if on_grid else ():
-        wish([f"(= {estimate} {size})"], brief=True)
     return point
 
 

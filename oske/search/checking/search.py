@@ -29,8 +29,9 @@ _MOST_SECONDS = Fraction(10**6)
 _DEFAULT_JOBS_AT_MOST = 8
 #: How long the other paths get to offer rounder numbers, once one has a counterexample.
 _POLISH_SECONDS = 2
-#: A fault that does not replay costs a hunt for numbers, and one cause recurs on many paths.
-_MOST_PHANTOMS = 30
+#: The search gives up after this many faults that no exact numbers confirm. Each takes long to try,
+#: and one cause usually recurs on many paths.
+_MOST_UNCONFIRMED = 30
 _FUZZ = "try `oske fuzz`, which runs any code on exact numbers"
 _ON_RANGES = "with a multiplicative δ it searches for its target, which needs concrete numbers"
 _PLANNER = (
@@ -115,7 +116,7 @@ class _BoundedSearch:
     ratio: Real | None = None
     cleared: int = 0
     paths: int = 0
-    phantoms: int = 0
+    unconfirmed: int = 0
     found: Counterexample | None = None
     doubts: list[str] = field(default_factory=list)
     float_line: str | None = None
@@ -143,7 +144,7 @@ class _BoundedSearch:
         sample, polished_at = None, math.inf
         while branches or len(pool.idle) < pool.size:
             while branches and pool.idle:
-                # Alternate branches, so that each worker gets early ones, which hold most paths.
+                # The branches are dealt out in turn, since the early ones hold most of the paths.
                 step = len(pool.idle)
                 pool.give(ExplorationTask(items, branches[::step]))
                 del branches[::step]
@@ -156,7 +157,7 @@ class _BoundedSearch:
                 polished_at = min(polished_at, monotonic() + _POLISH_SECONDS)
             if monotonic() > polished_at:
                 return
-            if self.phantoms >= _MOST_PHANTOMS and not self.found:
+            if self.unconfirmed >= _MOST_UNCONFIRMED and not self.found:
                 raise Stopped("too many paths are in doubt")
         if sample and not self.found:
             _repeat_everywhere(pool, ExplorationTask(items, [sample]))
@@ -164,7 +165,7 @@ class _BoundedSearch:
     def _take(self, report: Report) -> None:
         self.ratio = report.ratio
         self.paths += report.paths
-        self.phantoms += report.phantoms
+        self.unconfirmed += report.unconfirmed
         self.doubts = self.doubts or report.doubts
         self.float_line = self.float_line or report.float_line
         found = [self.found] if self.found else []
@@ -172,7 +173,7 @@ class _BoundedSearch:
 
 
 def _repeat_everywhere(pool: Pool, task: ExplorationTask) -> None:
-    """A class that is set up differently in each process fails to repeat another's path."""
+    """Have every worker repeat one path. That shows up a class that differs between processes."""
     for _ in range(pool.size):
         pool.give(task)
     for _ in range(pool.size):
@@ -185,7 +186,10 @@ def _plainness(found: Counterexample) -> Any:
 
 
 def _portable(algorithm: object, model: Model) -> tuple[str, bytes | None]:
-    """A name, and a pickle if need be. A user's file may never finish loading, so workers do it."""
+    """The algorithm as a worker can be sent it: its name, and for a class also a pickle.
+
+    A user's file is not loaded here, since it may never finish loading.
+    """
     if isinstance(algorithm, str):
         return algorithm, None
     contender = resolve(algorithm, model)

@@ -36,7 +36,7 @@ class Solver:
         self._context = z3.Context()
         self._asserted: list[Condition] = []
         self._declared: set[str] = set()
-        #: For a path's use: by its text, the answer that a condition was last forced to have.
+        #: The answer that each condition, by its text, was last forced to have. Paths try it first.
         self.settled: dict[str, bool] = {}
         self._scopes, self._root_equations = 0, ""
         for condition in given:

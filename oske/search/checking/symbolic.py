@@ -294,8 +294,10 @@ class Symbolic:
 
     @property  # type: ignore[misc]
     def __class__(self) -> type:
-        """``isinstance`` must answer as it does in a real run, but not to `Fraction` or to our own
-        code, which would go on to read the numerator."""
+        """Lets ``isinstance(size, Fraction)`` hold in a user's code, as it does in a real run.
+
+        The module `fractions` and our own code get the truth, or they would read the numerator.
+        """
         frame = sys._getframe(1)
         if frame.f_code.co_name == "__instancecheck__":
             frame = frame.f_back or frame
@@ -305,12 +307,12 @@ class Symbolic:
         return Fraction
 
 
-# Not as Rational, whose numerator anyone may read.
+# It is not registered as a Rational, since any code may read the numerator of one.
 Number.register(Symbolic)
 
 
 def type_of(thing: Any, *more: Any) -> type:
-    """As ``type``, whose answer no class can choose."""
+    """Stands in for ``type``. That cannot be made to say `Fraction`, so the path is in doubt."""
     if type(thing) is Symbolic:
         thing._path.distrust("it calls type() on a size or an estimate; use isinstance")
     return type(thing, *more)

@@ -1,4 +1,4 @@
-"""Where a user's code is at this moment, which way it goes, and giving up on it."""
+"""Watches a user's code as it runs: its current line, its instructions, and what it may not do."""
 
 import ast
 import dis
@@ -22,8 +22,8 @@ Note = Callable[[Instruction], None]
 CACHED_FUNCTION: Any = type(cache(len))
 
 _MESSAGE_CALLS = frozenset({"print", "debug", "info", "warn", "warning", "error", "log"})
-#: What they answer differs between a symbolic number and a fraction, or from run to run.
-_PRYING = frozenset({"type", "id", "hash", "dir"})
+#: What these functions answer differs between a symbolic number and a fraction, or from run to run.
+_INTROSPECTING = frozenset({"type", "id", "hash", "dir"})
 _TYPE_CALL = "type(…)"
 
 
@@ -65,21 +65,22 @@ def line_of(instruction: Instruction) -> str:
 def following(note: Note, type_of: Callable[..., type]) -> Iterator[None]:
     """Note each instruction of the user's before it is carried out.
 
-    A call of ``type`` gets ``type_of``, which is in the user's globals for just one instruction.
+    A call of ``type`` goes to ``type_of``. For that, the name is put into the user's globals just
+    before the instruction that looks it up, and removed right after.
     """
     lent: list[dict[str, Any]] = []
 
     def call(frame: FrameType, *_: object) -> Any:
         if not is_users((code := frame.f_code).co_filename):
             return None
-        questions = _questions(code)
+        introspections = _introspections(code)
 
         def step(frame: FrameType, event: str, _: object) -> Any:
             while lent:
                 del lent.pop()["type"]
             if event == "opcode":
                 note((code, offset := frame.f_lasti))
-                if questions.get(offset) == _TYPE_CALL and "type" not in frame.f_globals:
+                if introspections.get(offset) == _TYPE_CALL and "type" not in frame.f_globals:
                     frame.f_globals["type"] = type_of
                     lent.append(frame.f_globals)
             return step
@@ -98,21 +99,24 @@ def following(note: Note, type_of: Callable[..., type]) -> Iterator[None]:
         sys.settrace(None)
 
 
-def prying(trail: Iterable[Instruction]) -> str | None:
-    """The doubt if the trail asks for something that can be neither trapped nor watched."""
+def introspection_doubt(trail: Iterable[Instruction]) -> str | None:
+    """Why the trail is in doubt, if it calls a built-in such as ``id``, which no trap can catch."""
     for code, steps in groupby(trail, itemgetter(0)):
-        for instruction in steps if (questions := _questions(code)) else ():
-            if (name := questions.get(instruction[1], _TYPE_CALL)) != _TYPE_CALL:
+        if not (introspections := _introspections(code)):
+            continue
+        for instruction in steps:
+            if (name := introspections.get(instruction[1], _TYPE_CALL)) != _TYPE_CALL:
                 what = f"it uses {name}(), which may answer otherwise in a real run"
                 return placed(what, line_of(instruction))
     return None
 
 
 @cache
-def _questions(code: CodeType) -> dict[int, str]:
+def _introspections(code: CodeType) -> dict[int, str]:
+    """The name of each such built-in that the code uses, by the offset of its instruction."""
     found = {}
     for load, then in pairwise(dis.get_instructions(code)):
-        if load.opname == "LOAD_GLOBAL" and load.argval in _PRYING:
+        if load.opname == "LOAD_GLOBAL" and load.argval in _INTROSPECTING:
             # The lowest bit says that the global is about to be called.
             is_call = load.argval == "type" and (load.arg or 0) & 1
             found[load.offset] = _TYPE_CALL if is_call else load.argval

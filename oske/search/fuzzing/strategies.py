@@ -82,7 +82,7 @@ class _Row(NamedTuple):
 
 @dataclass
 class _Builder:
-    """Draws items one at a time, each placed with an eye on those drawn before."""
+    """Draws items one at a time, and chooses each size by those drawn before."""
 
     draw: st.DrawFn
     model: Model
@@ -94,7 +94,7 @@ class _Builder:
     blind: bool
     rows: list[_Row] = field(default_factory=list)
     #: The total of the run of tiny items, if there is one.
-    dust: Fraction = Fraction(0)
+    run_total: Fraction = Fraction(0)
     #: How many items at the end may block a greedy packing. Others are placed before them.
     pivots: int = 0
 
@@ -102,6 +102,7 @@ class _Builder:
         return self.model.accuracy(0, row.estimate, row.delta)
 
     def point(self, kind: str | None = None) -> Fraction:
+        """A size of one of the kinds in `_KIND`, most often on a border that algorithms test."""
         draw, kind = self.draw, kind or self.draw(_KIND)
         marks = thresholds.for_size(self.target, self.delta)
         pivots = self.rows[len(self.rows) - self.pivots :]
@@ -125,14 +126,14 @@ class _Builder:
                 other = _pick(draw, self.rows)
                 item = self._announced(other)
                 marks = thresholds.against(self.target, other.size, item.low, item.high)
-                marks += [mark - self.dust for mark in marks if self.dust]
+                marks += [mark - self.run_total for mark in marks if self.run_total]
             value = thresholds.beside(_pick(draw, marks), *draw(_NUDGE))
         if self.modest and value > self.target + Fraction(1, 10**6):
             value = thresholds.beside(self.target - (value - self.target) / 2, 3, -1)
         return _as_size(value)
 
     def row(self, point: Fraction) -> _Row:
-        """An item whose range holds the point, often at one end. So either may be on a border."""
+        """An item whose range holds the point, often at one end of the range."""
         draw, delta = self.draw, self.delta
         if self.model.per_item:
             delta *= Fraction(_pick(draw, (10, 0, 5, 1, 10)), 10)
@@ -150,7 +151,7 @@ class _Builder:
         return row._replace(size=size)
 
     def add(self, rows: list[_Row]) -> None:
-        """Anywhere in the queue, so that an item can be placed with an eye on later ones."""
+        """Put the rows anywhere before the pivots, so that a size may depend on later items."""
         places = len(self.rows) + 1 - self.pivots
         at = places - 1 - self.draw(_INDEX) % places
         self.rows[at:at] = rows
@@ -168,7 +169,7 @@ class _Builder:
     def add_run(self) -> None:
         count = self.draw(st.integers(2, MAX_RUN))
         row = self.row(self.point() / count)
-        self.dust = row.size * count
+        self.run_total = row.size * count
         self.add([row] * count)
 
 

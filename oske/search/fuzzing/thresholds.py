@@ -51,7 +51,7 @@ def targets(delta: Fraction, model: Model) -> tuple[Real, ...]:
 
 
 def for_size(target: Real, delta: Fraction) -> list[Real]:
-    """The borders of the classes, where no other item is known. The main two count twice."""
+    """The borders between the size classes. The main two are listed twice, to be drawn more."""
     return [HALF, *[1 - target, target] * 2, 1 - target - 2 * delta, target + 2 * delta, 0, 1]
 
 

@@ -38,7 +38,7 @@ def test_no_counterexample_is_not_called_a_proof(cli_in_process):
         "check", "algorithm-1", "--delta", "0.1", "--ratio", "5/2", "--max-items", 3
     )
     assert done.returncode == 0
-    assert "none up to 3 items" in done.stdout
+    assert done.stdout.startswith("Counterexamples: none up to 3 items")
     assert "prove" not in done.stdout
     assert "searching inputs of 3 items" in done.stderr
 

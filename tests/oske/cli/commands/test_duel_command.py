@@ -22,9 +22,9 @@ def test_long_runs_of_equal_items_are_folded(cli_in_process, tmp_path):
     assert any("2–999" in line and "pack 3, 5 and 497 more" in line for line in lines)
 
 
-def test_json_survives_what_a_class_prints(cli, tmp_path):
+def test_json_survives_what_a_class_prints(cli_in_process, tmp_path):
     (tmp_path / "mine.py").write_text(NOISY.format(answer="False"))
-    done = cli(
+    done = cli_in_process(
         "duel", "mine.py:Noisy", "--delta", "0.1", "--epsilon", "0.015", "--removal", "--json"
     )
     result = json.loads(done.stdout)

@@ -61,6 +61,7 @@ def fails_on_the_grid(name):
     return False
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_no_class_that_is_cleared_fails_on_exact_numbers(mine, check_mine, seed):
     outcomes = set()

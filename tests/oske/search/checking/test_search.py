@@ -150,6 +150,7 @@ def test_a_fault_at_an_irrational_size_is_unknown(check_mine):
     assert (result.verdict, result.items_searched) == ("unknown", 0)
 
 
+@pytest.mark.slow
 def test_the_time_limit_tells_how_far_the_search_got():
     seen = []
     result = oske.check(

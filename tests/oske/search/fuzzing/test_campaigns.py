@@ -109,10 +109,10 @@ def test_every_algorithm_with_a_promise_is_fuzzed_and_no_other():
     made = [each for each in vars(promises).values() if isinstance(each, promises.Promise)]
     # It is played only inside the planner.
     made.remove(promises.GREEDY_PER_ITEM)
+    names = {promise.algorithm.name for promise in made}
     # A built-in has neither a second knapsack nor extra capacity.
-    for promise in (promises.RANDOM_BIT, promises.ADVICE_BIT, promises.EXTRA_CAPACITY):
-        made.remove(promise)
-    assert {name for name, _ in planned} == {promise.algorithm.name for promise in made}
+    names -= {promises.RANDOM_BIT.algorithm.name, promises.EXTRA_CAPACITY.algorithm.name}
+    assert {name for name, _ in planned} == names
     # The planner renews its guarantee after a wrong estimate, and is held to the new one.
     despite_errors = {name for name, model in planned if model.wrong_estimates}
     assert despite_errors == {"algorithm-3", "golden", "planner"}
