@@ -134,7 +134,8 @@ def test_each_promise_since_the_last_upset_is_kept(short, instance, adviser, dat
                 upset = not player.overrule(*now, pack := not pack)
             else:
                 assert player.move(*now).pack == pack
-            load += sizes[position] * pack
+            if pack:
+                load += sizes[position]
             promised = [*([] if upset else promised), player.guarantee]
     assert_kept(promised, load, sizes)
 
@@ -172,7 +173,8 @@ def test_the_packing_sizes_are_those_at_which_it_packs(instance, adviser):
             if rules.legal(item, probe):
                 packs = player.preview(load, item.position, probe).pack
                 assert packs == any(span.holds(probe) for span in spans)
-        load += size * player.move(load, item.position, size).pack
+        if player.move(load, item.position, size).pack:
+            load += size
 
 
 def test_the_packing_sizes_have_exact_ends():
@@ -252,7 +254,8 @@ def test_with_exact_estimates_any_optimum_keeps_the_guarantee(moves, stands):
             player.move(load, position, size)
         else:
             player.overrule(load, position, size, bool(packed))
-        load += size * packed
+        if packed:
+            load += size
     assert player.guarantee.trusting == (1 if stands else F("0.8"))
 
 

@@ -36,14 +36,16 @@ class Greedy:
 
     def decide(self, size):
         pack = self.load + size <= 1
-        self.load += size * pack
+        if pack:
+            self.load += size
         return pack
 
 
 class Overfills(Greedy):
     def decide(self, size):
         pack = self.load + size <= 1 + Fraction(1, 10**8)
-        self.load += size * pack
+        if pack:
+            self.load += size
         return pack
 
 
