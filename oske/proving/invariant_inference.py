@@ -22,7 +22,8 @@ from oske_proofs.trusted.kernel.prover import Verdict, discharge
 from oske_proofs.trusted.statements.theorems import Invariants, Theorem, derive
 from oske_spec.promises import Promise
 
-_CHECKED_ITEMS = 3
+#: After a failed search, `check` tries all games of so many items, at so many points.
+_CHECKED_ITEMS, _CHECKED_POINTS = 3, 2
 
 
 class Settled(NamedTuple):
@@ -58,6 +59,7 @@ class ShareQuestion:
         return discharge([derive(self.theorem.id, self.promise, invariants)], oracle, jobs)[0]
 
     def settle(self, oracle: Oracle, jobs: int, seconds: float) -> Settled:
+        """Searches until the kernel accepts some invariants, or the runtime confirms a game."""
         promise, given, ranges = self.promise, self.theorem.given, self.theorem.terms.ranges
         points = sample_points(self.theorem.terms)
         if not points:
@@ -72,12 +74,13 @@ class ShareQuestion:
                         return settled
                     continue
                 verdict = self.verdict(found.invariants(finding, promise, given), oracle, jobs)
+                # If no game meets the theorem's assumption, other invariants would not help.
                 if all(failure.reason == CONTRADICTION for failure in verdict.failures):
                     return Settled(verdict, finding)
         if search.has_refusal:
             # With no clause to fail first, the kernel comes to the refused code and raises.
             self.verdict(given._replace(scan={}, play={}), oracle, jobs)
-        games = (self._checked(point, jobs, seconds / 10) for point in points[:2])
+        games = (self._checked(point, jobs, seconds / 10) for point in points[:_CHECKED_POINTS])
         unsettled = Settled(advice=advice(search, self.theorem.terms, share, seconds))
         return next(filter(None, map(self._replayed, games)), unsettled)
 
@@ -90,6 +93,7 @@ class ShareQuestion:
         return Judge(named(self.name, values), contender, model, self.share and 1 / self.share)
 
     def _replayed(self, game: Played) -> Settled | None:
+        """The game in a simple form, if it does break the theorem."""
         from oske.search.fuzzing.shrinking import simplified
 
         def breaks(instance: Instance) -> bool:
@@ -107,7 +111,7 @@ class ShareQuestion:
         return Settled(counterexample=judged.counterexample, forced=forced)
 
     def _checked(self, point: Point, jobs: int, seconds: float) -> Played:
-        """Unlike the Horn solver, `check` follows products, and an assert on any plan."""
+        """A short game from `check`, which unlike the Horn solver knows products exactly."""
         from oske.search.checking import check
 
         judge = self._judge(point)

@@ -26,6 +26,7 @@ from oske_proofs.invariant_search.problems import (
 )
 from oske_proofs.invariant_search.sums import Formula, as_clause, as_formula
 
+#: A lemma has up to so many tests, beside its conclusion.
 _MOST_TESTS = {Layer.ALWAYS: 2, Layer.POSSIBLE: 2, Layer.IF_POSSIBLE: 3}
 #: After so many unsafe states that no lemma excludes, the rest is left to the Horn solver.
 _PATIENCE = 3
@@ -61,7 +62,7 @@ class Learner:
         self._examples = {
             layer: self._known(layer, states) for layer in (Layer.ALWAYS, Layer.POSSIBLE)
         }
-        #: The literals of each lemma that is not yet proved.
+        #: The literals of each lemma that was made in this case.
         self._literals_of: dict[Lemma, Bits] = {}
         #: For each duty of safety, the failures that are left to the Horn solver.
         self._set_aside: dict[Duty, list[Formula]] = {}
@@ -86,6 +87,7 @@ class Learner:
         self._safe_by = {}
 
     def proved(self) -> list[Lemma]:
+        """Those of the lemmas so far that every step keeps."""
         return self._induction.inductive(self._lemmas)
 
     def learn(self, checks: int) -> bool:
@@ -118,11 +120,13 @@ class Learner:
         return next((first_open[lemma] for lemma in self._lemmas if lemma in first_open), None)
 
     def _keep(self, duty: Duty, lemma: Lemma) -> None:
+        """Checks that a step keeps a lemma. If not, one more lemma comes, or this one goes."""
         model = self._induction.counterexample(duty, self._lemmas)
         if model is not None and not self._exclude(duty, model):
             self._admit(lemma.layer, self._values(self._induction.subject(duty), model))
 
     def _secure(self, duty: Duty) -> None:
+        """Checks that a step is safe. If not, one more lemma comes, or the state is set aside."""
         induction, set_aside = self._induction, self._set_aside[duty]
         state = induction.clauses.rules[duty.step].playing
         assert state
@@ -136,6 +140,7 @@ class Learner:
         elif len(set_aside) < _PATIENCE:
             set_aside.append(self._alike(self._values(state, model)))
         else:
+            # The learner gives this duty up, and goes on to prove the lemmas that it has.
             self._safe_by[duty] = set(self._lemmas)
 
     def _values(self, state: Reached, model: Any) -> dict[str, Fraction]:

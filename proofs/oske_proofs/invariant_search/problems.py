@@ -1,4 +1,4 @@
-"""What the search asks of a Horn solver's process, and what it gets back. Formulas are SMT-LIB."""
+"""What the search asks of a worker process, and what it gets back. Formulas are SMT-LIB."""
 
 import operator
 from collections.abc import Mapping, Sequence
@@ -39,7 +39,10 @@ def is_constant(name: str) -> bool:
 
 
 class State(NamedTuple):
+    """A symbolic state of the scan or of the play."""
+
     system: str
+    #: A term for each name in `oske_proofs.invariant_search.parts`.
     parts: dict[str, str]
     #: What each of the user's invariants says of it.
     hints: dict[str, str]
@@ -52,8 +55,8 @@ class Step(NamedTuple):
     before: list[State]
     after: State | None
     safe: str
-    #: In the step that ends the game: the gain, the rival's load, the share, and if that is
-    #: one irrational number, its square.
+    #: In the step that ends the game: the gain, the rival's load, the share, and if that has
+    #: a root in it, its square.
     shows: dict[str, str]
     given: str
     sorts: dict[str, type]
@@ -62,8 +65,10 @@ class Step(NamedTuple):
 
 
 class Problem(NamedTuple):
+    """Whether any step can be unsafe, and how a worker is to find out."""
+
     steps: list[Step]
-    #: Spacer's.
+    #: The options of Spacer, the Horn solver.
     options: Mapping[str, Any]
     #: Where the share varies, the goal is exact at these values of it and stronger between them.
     shares: tuple[Fraction, ...] = ()

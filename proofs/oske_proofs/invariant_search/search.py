@@ -24,7 +24,9 @@ _LAST_HUNT = 1 / 12
 
 
 class _Method(NamedTuple):
-    #: Spacer's.
+    """One way for a worker to go about a query."""
+
+    #: The options of Spacer, the Horn solver.
     options: dict[str, Any]
     learns: bool = False
 

@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, partial
-from itertools import chain, groupby
+from itertools import chain, zip_longest
 from math import isqrt
 from typing import Any, NamedTuple
 
 from oske_proofs.invariant_search.parts import StatePart, parts, systems
-from oske_proofs.invariant_search.problems import PLAY, SCAN, State, Step
+from oske_proofs.invariant_search.problems import PLAY, ROOT, SCAN, State, Step
 from oske_proofs.trusted.kernel.symbols import Term
 from oske_proofs.trusted.kernel.systems import Constants, System, World
 from oske_proofs.trusted.kernel.tracing import Run, conjunction, failed, refused
@@ -18,7 +18,7 @@ from oske_spec import games, states
 from oske_spec.exact import Real, Surd
 from oske_spec.promises import Promise
 
-#: Spacer knows only fractions, so a root is any number this close to it.
+#: Spacer knows only fractions, so a root stands for any number within 1 over this of it.
 _ROOT_UNIT = 10**7
 
 
@@ -27,7 +27,7 @@ class SearchedGame:
     """A promise, with what the search needs to know of it."""
 
     promise: Promise
-    #: The user's, which serve as hints.
+    #: The user's own invariants, which serve as hints.
     given: Invariants
     #: The share, if it is one number for the whole domain.
     share: Real | None
@@ -42,7 +42,8 @@ class SearchedGame:
 
 
 class _World(World):
-    """Where the kernel would call on invariants, it notes the state."""
+    """The kernel assumes its invariants of each state that a step starts from. Here they are not
+    known yet, so the state is noted in ``before``."""
 
     def __init__(self, game: SearchedGame, point: Sequence[Fraction] | None) -> None:
         super().__init__(list(constants("", game.promise.setting).gives))
@@ -52,9 +53,10 @@ class _World(World):
     def lift(self, value: Any) -> Term:
         if type(value) is not Surd:
             return super().lift(value)
-        root, low = self.real(f"sqrt({value.radicand})"), isqrt(value.radicand * _ROOT_UNIT**2)
-        ends = (self.lift(Fraction(end, _ROOT_UNIT)) for end in (low, low + 1))
-        self.facts[root.text] = "(< {} {root} {})".format(*ends, root=root)
+        root = self.real(f"{ROOT}{value.radicand})")
+        units = isqrt(value.radicand * _ROOT_UNIT**2)
+        low, high = (self.lift(Fraction(end, _ROOT_UNIT)).text for end in (units, units + 1))
+        self.facts[root.text] = f"(< {low} {root.text} {high})"
         return self.lift(root * value.scale + value.rational)
 
     def recall(self, system: System, state: Any) -> Any:
@@ -78,95 +80,95 @@ class _World(World):
 
 
 class _Outcome(NamedTuple):
+    """What one path through a step gives. `Step` explains the fields. The defaults are a fault."""
+
     after: State | None = None
     safe: str = "false"
-    shows: Mapping[str, Real] = {}
+    shows: Mapping[str, str] = {}
 
 
-def _merged(runs: list[Run], value: Callable[[Run], Any], depth: int = 0) -> Any:
-    """One term for what each path gives. A path that gives None does not matter."""
+def _merged(runs: list[Run], terms: Sequence[str | None], depth: int = 0) -> Any:
+    """One term that is each path's own on that path. A path with None does not matter."""
     if len(runs) == 1:
-        return value(runs[0])
-    atom = list(runs[0].choices)[depth]
-    sides = groupby(runs, lambda run: run.choices[atom])
-    yes, no = (_merged(list(side), value, depth + 1) for _, side in sides)
-    return f"(ite {atom} {yes} {no})" if yes and no and yes != no else yes or no
+        return terms[0]
+    # The tracer goes depth first, so the paths on which this test holds come first.
+    test = list(runs[0].choices)[depth]
+    split = sum(run.choices[test] for run in runs)
+    yes = _merged(runs[:split], terms[:split], depth + 1)
+    no = _merged(runs[split:], terms[split:], depth + 1)
+    if yes and no and yes != no:
+        return f"(ite {test} {yes} {no})"
+    return yes or no
+
+
+def _merged_tables(runs: list[Run], tables: Sequence[Mapping[str, str]]) -> dict[str, str]:
+    keys = dict.fromkeys(chain(*tables))
+    return {key: _merged(runs, [table.get(key) for table in tables]) for key in keys}
+
+
+def _merged_states(runs: list[Run], of_paths: Sequence[State | None]) -> State | None:
+    first = next(filter(None, of_paths), None)
+    if first is None:
+        return None
+    return State(
+        first.system,
+        _merged_tables(runs, [state.parts if state else {} for state in of_paths]),
+        _merged_tables(runs, [state.hints if state else {} for state in of_paths]),
+    )
 
 
 def _traced(name: str, world: _World, code: Callable[[_World], _Outcome]) -> Step:
-    befores: list[list[State]] = []
-
-    def once() -> _Outcome:
-        befores.append([])
-        world.before = befores[-1]
-        return code(world)
-
-    runs = list(world.explore(once))
-    before = {id(run): dict(enumerate(each)) for run, each in zip(runs, befores, strict=True)}
-
-    def outcome(run: Run) -> _Outcome:
-        return _Outcome() if failed(run) else run.result
-
-    def table(of: Callable[[Run], Any]) -> dict[str, str]:
-        tables = {id(run): of(run) or {} for run in runs}
-
-        def merged(key: str) -> Any:
-            return _merged(runs, lambda run: tables[id(run)].get(key))
-
-        return {key: merged(key) for key in dict.fromkeys(chain(*tables.values()))}
-
-    def state(of: Callable[[Run], State | None]) -> State | None:
-        if not (first := next(filter(None, map(of, runs)), None)):
-            return None
-        parts = table(lambda run: (each := of(run)) and each.parts)
-        return State(first.system, parts, table(lambda run: (each := of(run)) and each.hints))
-
-    def assumed(text: str) -> Any:
-        return _merged(runs, lambda run: text if text in run.assumptions else "true")
-
-    def reached(number: int) -> State | None:
-        return state(lambda run: before[id(run)].get(number))
-
+    runs, recalled = [], []
+    for run in world.explore(code, world):
+        runs.append(run)
+        recalled.append(world.before)
+        world.before = []
+    outcomes = [_Outcome() if failed(run) else run.result for run in runs]
+    # A path that fails early has recalled fewer states than the others.
+    before = [_merged_states(runs, of_paths) for of_paths in zip_longest(*recalled)]
+    assumptions = [
+        _merged(runs, [text if text in run.assumptions else "true" for run in runs])
+        for text in dict.fromkeys(text for run in runs for text in run.assumptions)
+    ]
+    links = [fact for facts in world.links.values() for fact in facts.values()]
     return Step(
         name,
-        list(filter(None, map(reached, range(max(map(len, befores)))))),
-        state(lambda run: outcome(run).after),
-        _merged(runs, lambda run: outcome(run).safe),
-        table(lambda run: {k: world.lift(v).text for k, v in outcome(run).shows.items()}),
-        conjunction(
-            *map(assumed, dict.fromkeys(text for run in runs for text in run.assumptions)),
-            *world.facts.values(),
-            *(fact for links in world.links.values() for fact in links.values()),
-        ),
+        list(filter(None, before)),
+        _merged_states(runs, [outcome.after for outcome in outcomes]),
+        _merged(runs, [outcome.safe for outcome in outcomes]),
+        _merged_tables(runs, [outcome.shows for outcome in outcomes]),
+        conjunction(*assumptions, *world.facts.values(), *links),
         world.sorts,
         any(map(refused, runs)),
     )
 
 
 def _moving(system: System, step: Any, world: _World) -> _Outcome:
+    """With no step, this is the start of the system."""
     state = step(world, system.reached(world)) if step else system.start(world)
     safe = conjunction(*(world.holds(each, state) for each in system.basics.values()))
     return _Outcome(world.described(state), safe)
 
 
 def _ending(game: SearchedGame, world: _World) -> _Outcome:
-    world.assume(games.finished, state := game.systems[PLAY].reached(world))
+    state = game.systems[PLAY].reached(world)
+    world.assume(games.finished, state)
     gain = game.promise.gain([side.load for side in state.sides])
     shows = {"gain": gain, "rival": state.rival, "share": game.promise.share(state.bounds)}
-    if type(share := game.share) is Surd:
-        shows["square"] = share * share
+    # The square of a share with a root is often linear, which gives the goal one more anchor.
+    if type(game.share) is Surd:
+        shows["square"] = game.share * game.share
     elif any(symbol.startswith("|root!") for symbol in world.sorts):
-        # The square of a share with a root is often linear. That shows once it is spelled out.
-        setting = game.promise.setting
-        given = [getattr(state.bounds, name) for name in state.bounds._fields if name != "target"]
-        share = game.promise.share(setting.bounds(*given))
+        bounds = state.bounds
+        given = [getattr(bounds, name) for name in bounds._fields if name != "target"]
+        share = game.promise.share(game.promise.setting.bounds(*given))
         if "|root!" in world.lift(share).text:
             shows["square"] = share * share
-    return _Outcome(None, "true", shows)
+    return _Outcome(None, "true", {key: world.lift(value).text for key, value in shows.items()})
 
 
 def steps(game: SearchedGame, point: Sequence[Fraction] | None) -> list[Step]:
-    """``point`` fixes δ and each parameter."""
+    """Those of the scan and the play, and last the end. A point fixes δ and each parameter."""
     codes = [
         (name, partial(_moving, system, step))
         for system in game.systems.values()

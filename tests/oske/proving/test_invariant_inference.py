@@ -37,6 +37,7 @@ PAPERS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("code", "true", "false"), PAPERS.values(), ids=PAPERS)
 def test_the_true_share_is_proved_and_a_higher_one_loses_a_game(stated, code, true, false):
     [claim] = oske.prove(stated(code.format(true)))
@@ -64,7 +65,9 @@ def assert_pastes_back(source, claim, folder):
     assert (again.status, again.invariants) == ("proved", [])
 
 
-@pytest.mark.parametrize("name", ["saves_room.py", "more_room/simple.py"])
+@pytest.mark.parametrize(
+    "name", [pytest.param("saves_room.py", marks=pytest.mark.slow), "more_room/simple.py"]
+)
 def test_found_invariants_can_be_pasted_into_the_theorem(name, tmp_path):
     [claim] = oske.prove(EXAMPLES / name)
     assert_pastes_back((EXAMPLES / name).read_text("utf-8"), claim, tmp_path)
@@ -280,6 +283,7 @@ def test_nothing_that_the_search_says_is_believed(stated, monkeypatch):
     assert "invariants of your own" in claim.failures[0].reason
 
 
+@pytest.mark.slow
 def test_verify_covers_found_invariants(stated, tmp_path):
     path, folder = stated("small()"), tmp_path / "certificates"
     assert oske.prove(path, certificates=folder)[0].uncertified == []
