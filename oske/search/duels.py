@@ -1,6 +1,6 @@
 """A lower bound as a game: an adversary, the spec's or a user's, against any algorithm."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from math import ceil, inf
 from typing import Any
@@ -243,8 +243,9 @@ def _saved_duel(path: str, contender: Contender, delta: Fraction, model: Model) 
         rival=Fraction(0),
     )
     optimum, proved = _optimum(game)
+    game = replace(game, rival=optimum)
     return Duel(
-        **{each.name: getattr(game, each.name) for each in fields(game)} | {"rival": optimum},
+        **{each.name: getattr(game, each.name) for each in fields(game)},
         algorithm=contender.name,
         adversary=path,
         delta=delta,

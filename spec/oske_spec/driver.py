@@ -46,7 +46,7 @@ class GameRecord(Generic[N]):
     def loads(self) -> list[N]:
         """The load after each move."""
         load: Any = Fraction(0)
-        loads = []
+        loads: list[Any] = []
         for position, move in enumerate(self.moves):
             loads.append(load := _load_after(load, move, position, self.sizes))
         return loads
