@@ -12,6 +12,7 @@ between serve for each y in between.
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import islice
 from typing import Any, NamedTuple
 
 from oske_proofs.adversary_search.constraints import (
@@ -109,7 +110,20 @@ def unfold(
     game: GameRules, arena: Arena, shape: Shape, estimates: Sequence[Fraction] = ()
 ) -> Unfolded:
     """With ``estimates`` the announcement is that one. Raises `TooManyItems`."""
+    _require_few_games(game, shape.items)
     return _Unfolding(game, arena, shape).unfolded(estimates)
+
+
+def _require_few_games(game: GameRules, items: int) -> None:
+    """Counts the sequences of moves on plain numbers, which is far quicker than tracing them."""
+    states = [game.start]
+    for position in range(items):
+        offer = Offer(item_name(position), _TINY, _TINY)
+        further = (after for state in states for _, after in game.moves(state, offer))
+        # Each sequence takes at least this many tests: two on its last move, and two on its gain.
+        states = list(islice(further, MAX_TESTS // 4 + 1))
+        if len(states) > MAX_TESTS // 4:
+            raise TooManyItems
 
 
 class _Unfolding:
