@@ -36,7 +36,8 @@ def command(
         str | None,
         typer.Option(
             metavar="NAME",
-            help="One such as theorem-5, or your lower_bound as path/to/file.py:NAME.",
+            help="One such as theorem-5, your lower_bound as path/to/file.py:NAME, "
+            "or a file from oske solve --save.",
             show_default="the strongest at δ",
         ),
     ] = None,
@@ -62,25 +63,28 @@ def command(
         print_json(json_fields(result, *_JSON_KEYS) | {"removals": removals})
         return
     name, ratio = printable(result.algorithm), show(result.ratio)
-    print(f"{name} has the ratio {ratio} against the adversary of {result.adversary}")
+    print(f"{name} has the ratio {ratio} against the adversary of {printable(result.adversary)}")
     model = Model(removal, multiplicative)
-    print(f"δ = {show(result.delta)}, ε = {show(result.epsilon)}, {model}\n")
+    step = f"ε = {show(result.epsilon)}, " if result.epsilon else ""
+    print(f"δ = {show(result.delta)}, {step}{model}\n")
     header = ("Position", "Items", "Estimate", "Size", "Move", "Load")
     print_table(header, _rows(result), right=("Position", "Items"))
     print()
     whom = "on every algorithm"
     if (result.capacity, result.bound_capacity) != (1, 1):
         whom += f" of capacity {show(result.bound_capacity)} (this has {show(result.capacity)})"
-    whom += " at this ε"
-    if adversary and ":" in adversary:  # It is a user's lower bound, which may be false.
-        whom += ", if oske prove accepts it"
+    if not result.is_saved:
+        whom += " at this ε"
+        if adversary and ":" in adversary:  # It is a user's lower bound, which may be false.
+            whom += ", if oske prove accepts it"
     facts = {
         "Gain": show(result.gain),
         "Optimum": show(result.optimum) + ("" if result.optimum_proved else " (best found)"),
         "Ratio": show(result.ratio),
         "Forced": f"{show(ratio_of_share(result.forced_share))}, {whom}",
-        "Bound": f"{show(result.bound)}, as ε goes to 0",
     }
+    if not result.is_saved:
+        facts["Bound"] = f"{show(result.bound)}, as ε goes to 0"
     if result.guarantee is not None:
         facts["Guarantee"] = share_text(result.guarantee)
     print_facts(facts)
