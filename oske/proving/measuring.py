@@ -92,6 +92,7 @@ def measure(
     """Find the algorithm's ratio at one δ, or at each of a list, to within the tolerance.
 
     ``time_limit`` is in seconds for each ratio that is tried, and ``progress`` is told of each.
+    Only a theorem or an algorithm of the paper gets a proved upper bound.
     """
     model = read_model(removal, multiplicative)
     given = delta if isinstance(delta, Iterable) and not isinstance(delta, str) else [delta]

@@ -54,7 +54,9 @@ class Duel(PlayedDuel):
     delta: Fraction
     epsilon: Fraction
     optimum: Fraction
+    #: False if ``optimum`` is only the fullest packing that was found.
     optimum_proved: bool
+    #: This game's optimum over its gain.
     ratio: Fraction | float
     #: The ratio that the adversary forces as ε goes to 0.
     bound: Real | float
