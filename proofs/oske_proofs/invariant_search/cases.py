@@ -3,7 +3,7 @@
 import z3
 
 from oske_proofs.invariant_search.clauses import Clauses
-from oske_proofs.invariant_search.problems import GUESS, PLAY, SCANNED, is_constant
+from oske_proofs.invariant_search.problems import GUESS, PLAY, POSITION, SCANNED, is_constant
 from oske_proofs.invariant_search.sums import Formula, comparisons_in, difference
 
 _MOST_CASES = 16
@@ -27,12 +27,29 @@ def cases(clauses: Clauses) -> list[list[Formula]]:
         excluded, moves = waiting.pop(0)
         test = next(filter(_is_about_the_plan, comparisons_in(*moves)), None)
         if test is None or len(done) + len(waiting) + 1 >= _MOST_CASES:
-            done.append(excluded)
+            done += [excluded + order for order in _orders(moves, clauses)]
             continue
         for truth, other in (True, z3.Not(test)), (False, test):
             rest = [z3.simplify(z3.substitute(move, (test, z3.BoolVal(truth)))) for move in moves]
             waiting.append(([*excluded, other], rest))
     return done
+
+
+def _orders(moves: list[Formula], clauses: Clauses) -> list[list[Formula]]:
+    """Where the code waits for two items of the plan, which comes first makes a case too."""
+    awaited = sorted(
+        {
+            name
+            for comparison in comparisons_in(*moves)
+            if POSITION in (names := difference(comparison).names)
+            for name in names
+            if name.startswith(GUESS)
+        }
+    )
+    if len(awaited) < 2:
+        return [[]]
+    one, other = (clauses.variables[PLAY][name] for name in awaited[:2])
+    return [[one > other], [one <= other]]
 
 
 def _is_symbol(term: Formula) -> bool:

@@ -75,8 +75,11 @@ class Clauses:
 
     def at(self, formula: Formula, state: Reached) -> Formula:
         """What a formula over a system's variables says of a state."""
-        variables = self.variables[state.system].values()
-        return z3.substitute(formula, *zip(variables, state.values, strict=True))
+        # z3.substitute would check the sort of each pair on each call, which is slow.
+        count, context = len(state.values), formula.ctx
+        old = (z3.Ast * count)(*(each.ast for each in self.variables[state.system].values()))
+        new = (z3.Ast * count)(*(each.ast for each in state.values))
+        return z3.BoolRef(z3.Z3_substitute(context.ref(), formula.ast, count, old, new), context)
 
     def gaps(self, formula: Formula, system: str) -> list[Formula]:
         """Where the formula compares whole numbers, they are equal or at least 1 apart.

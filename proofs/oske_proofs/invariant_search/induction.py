@@ -121,7 +121,7 @@ class Induction:
         """A model of a step that fails the duty although the lemmas hold, or None."""
         solver, rule = self._solver(duty), self.clauses.rules[duty.step]
         assumed = {
-            (formula := self.assumed(lemma, rule, state)).get_id(): (formula, lemma)
+            self.assumed(lemma, rule, state).ast.value: lemma
             for state, layer in self.premises(duty)
             for lemma in lemmas
             if lemma.layer is layer and lemma.system == state.system
@@ -132,9 +132,9 @@ class Induction:
             if duty.lemma:
                 solver.add(z3.Not(self.says(duty.lemma, self.subject(duty))))
                 solver.add(*self._gaps(duty.lemma, rule))
-            if _check(solver, [formula for formula, _ in assumed.values()]) != z3.unsat:
+            if (core := _unsat_core(solver, list(assumed))) is None:
                 return solver.model()
-            self.rests_on[duty] = {assumed[each.get_id()][1] for each in solver.unsat_core()}
+            self.rests_on[duty] = {assumed[address] for address in core}
             return None
         finally:
             solver.pop()
@@ -210,8 +210,14 @@ class Induction:
         return lemma
 
 
-def _check(solver: Any, assumptions: list[Formula]) -> Any:
-    """`z3.Solver.check` converts each assumption anew, which takes longer than the solving."""
-    array = (z3.Ast * len(assumptions))(*(each.as_ast() for each in assumptions))
-    status = z3.Z3_solver_check_assumptions(solver.ctx.ref(), solver.solver, len(array), array)
-    return z3.CheckSatResult(status)
+def _unsat_core(solver: Any, assumptions: list[int]) -> list[int] | None:
+    """Some assumptions that contradict the solver's formulas, or None if all of them can hold.
+
+    Each is given by its address in Z3. The usual methods wrap and check each anew, which for a
+    hundred lemmas takes longer than the solving.
+    """
+    context, array = solver.ctx.ref(), (z3.Ast * len(assumptions))(*assumptions)
+    if z3.Z3_solver_check_assumptions(context, solver.solver, len(array), array) != z3.Z3_L_FALSE:
+        return None
+    core = solver.unsat_core()
+    return [z3.Z3_ast_vector_get(context, core.vector, n).value for n in range(len(core))]

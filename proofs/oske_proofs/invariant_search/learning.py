@@ -30,6 +30,8 @@ from oske_proofs.invariant_search.sums import Formula, as_clause, as_formula
 _MOST_TESTS = {Layer.ALWAYS: 2, Layer.POSSIBLE: 2, Layer.IF_POSSIBLE: 3}
 #: After so many unsafe states that no lemma excludes, the rest is left to the Horn solver.
 _PATIENCE = 3
+#: So many lemmas are kept that no duty rests on yet.
+_MOST_UNUSED = 50
 
 
 def _number(value: Formula) -> Fraction:
@@ -117,7 +119,19 @@ class Learner:
                     used |= induction.rests_on[duty]
                 else:
                     first_open.setdefault(lemma, duty)
+        self._forget(used)
         return next((first_open[lemma] for lemma in self._lemmas if lemma in first_open), None)
+
+    def _forget(self, used: set[Lemma]) -> None:
+        """Each lemma slows every check. One that is needed after all will be found again."""
+        unused = [
+            lemma
+            for lemma in self._literals_of
+            if lemma.layer is Layer.IF_POSSIBLE and lemma not in used
+        ]
+        for lemma in unused[:-_MOST_UNUSED]:
+            del self._literals_of[lemma]
+            self._lemmas.remove(lemma)
 
     def _keep(self, duty: Duty, lemma: Lemma) -> None:
         """Checks that a step keeps a lemma. If not, one more lemma comes, or this one goes."""

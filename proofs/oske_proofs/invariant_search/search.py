@@ -41,7 +41,7 @@ _METHODS = (
 )
 #: Spacer alone settles most theorems in fewer seconds. After them, the learner does not wait for
 #: a free core any longer.
-_HEAD_START = 4
+_HEAD_START = 5
 
 
 class _Query(NamedTuple):

@@ -26,9 +26,9 @@ from oske_proofs.invariant_search.problems import (
 from oske_proofs.invariant_search.sums import as_clause
 from oske_proofs.workers import Receive, Send
 
-#: The first turn of the learner and of Spacer, about a second each. Each later turn is twice as
+#: The first turn of the learner and of Spacer, about two seconds each. Each later turn is twice as
 #: long. They are counted in steps, so that a busy machine takes the same course.
-_CHECKS, _EFFORT = 300, 3_000_000
+_CHECKS, _EFFORT = 300, 30_000_000
 
 
 def answer(problem: Problem) -> Any:
