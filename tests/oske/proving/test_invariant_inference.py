@@ -61,7 +61,7 @@ def assert_pastes_back(source, claim, folder):
     assert claim.status == "proved"
     assert 0 < max(map(len, claim.invariants)) <= 80
     (path := folder / "pasted.py").write_text(pasted(source, claim), "utf-8")
-    [again] = oske.prove(path, searching=pytest.fail)
+    [again] = oske.prove(path, jobs=1, searching=pytest.fail)
     assert (again.status, again.invariants) == ("proved", [])
 
 
@@ -118,7 +118,7 @@ theorem(
 
 
 def test_invariants_may_speak_of_an_enum_of_none_and_of_a_dataclass(stated, tmp_path):
-    [claim] = oske.prove(path := stated(STATES))
+    [claim] = oske.prove(path := stated(STATES), jobs=1)
     assert_pastes_back(path.read_text("utf-8"), claim, tmp_path)
     assert all(word in "".join(claim.invariants) for word in ("memory.name", "plan.sure is"))
 
@@ -172,7 +172,7 @@ ADVICE = {
 @pytest.mark.parametrize(("code", "advice"), ADVICE.values(), ids=ADVICE)
 def test_a_search_that_cannot_succeed_ends_with_advice_that_fits(stated, code, advice):
     """With this limit, a search that waited for it would never end."""
-    [claim] = oske.prove(stated(code), time_limit=80_000)
+    [claim] = oske.prove(stated(code), jobs=1, time_limit=80_000)
     assert (claim.status, claim.failures[-1].reason) == ("unknown", advice)
 
 
@@ -182,12 +182,12 @@ def test_a_refusal_is_not_hidden_by_a_clause_that_fails_first(stated):
         '    scan_invariant={"false": lambda s: s.position == 0})'
     )
     with pytest.raises(oske.InputError, match="float"):
-        oske.prove(stated(code))
+        oske.prove(stated(code), jobs=1)
 
 
 def test_a_true_hint_is_used_and_a_false_one_is_dropped(stated):
     hints = '{"ahead": lambda s: 4 * s.load >= min(4 * s.rival, 3), "empty": lambda s: s.load == 0}'
-    [claim] = oske.prove(stated(f"small(invariant={hints})"))
+    [claim] = oske.prove(stated(f"small(invariant={hints})"), jobs=1)
     assert claim.status == "proved"
     assert [line for line in claim.invariants if "own" in line] == ["    # and your own 'ahead'"]
     assert claim.dropped_clauses == ["empty"]
@@ -233,7 +233,7 @@ small(decide, begin=begin, scan=scan)
     ],
 )
 def test_safety_may_rest_on_the_whole_announcement(stated, body, status):
-    assert oske.prove(stated(SUMS.format(body)))[0].status == status
+    assert oske.prove(stated(SUMS.format(body)), jobs=1)[0].status == status
 
 
 FAULTS = {
@@ -258,7 +258,7 @@ FAULTS = {
 
 @pytest.mark.parametrize(("code", "reason"), FAULTS.values(), ids=FAULTS)
 def test_each_way_to_be_false_gets_a_game(stated, code, reason):
-    [claim] = oske.prove(stated(code))
+    [claim] = oske.prove(stated(code), jobs=1)
     assert claim.status == "refuted"
     assert reason in claim.counterexample.reason
 
@@ -278,7 +278,7 @@ def test_nothing_that_the_search_says_is_believed(stated, monkeypatch):
         yield Played((Fraction(0),), (Fraction(1, 4), Fraction(1)), (Fraction(1, 4), Fraction(1)))
 
     monkeypatch.setattr(invariant_inference.Search, "__iter__", lies)
-    [claim] = oske.prove(stated("small()"))
+    [claim] = oske.prove(stated("small()"), jobs=1)
     assert claim.status == "unknown"
     assert "invariants of your own" in claim.failures[0].reason
 
