@@ -2,8 +2,8 @@
 
 from . import proofkit as proofkit
 from . import strategies as strategies
-from .budget.knapsack import Decision as Decision
 from .budget.knapsack import Knapsack as Knapsack
+from .budget.ledger import Decision as Decision
 from .budget.replay import Outcome as Outcome
 from .budget.replay import resume as resume
 from .budget.replay import run as run

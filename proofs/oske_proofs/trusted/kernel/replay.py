@@ -61,8 +61,11 @@ class Recorder(Tracer):
             start, self._read = len(run.asked), []
             with blaming(function):
                 result = function(*arguments)
+                # Also where its type allows None: to a game, a plan of None means "no rescan".
                 if result is None:
-                    raise TraceError("this function ends without a result; is a return missing?")
+                    raise TraceError(
+                        "this function gives None; is a return missing? Only a field may be None"
+                    )
                 if kind is not None:
                     self.checked(kind, result)
             if defined_at(function):

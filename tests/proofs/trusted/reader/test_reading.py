@@ -278,6 +278,11 @@ SLIPS = {
         PLAN.format("") + "def scan(plan, item):  #!\n  pass\nPARTS['scan'] = scan\n",
         "return missing",
     ),
+    "None as the whole plan": (
+        "def begin(target) -> Item | None:  #!\n  return None\n"
+        "PARTS = dict(begin=begin, rescans=True)\n",
+        "Only a field may be None",
+    ),
     "a list as the plan": (
         "def begin(target) -> list:  #!\n  return []\nPARTS = dict(begin=begin)\n",
         "declare each field",
