@@ -32,7 +32,7 @@ def q(delta: Real, ceil_k: Real) -> Real:
 
 
 def x(delta: Real) -> Real:
-    """Theorem 16."""
+    """The share with removal, from Theorem 16."""
     return (2 - 2 * delta) * inverse(3 - 2 * delta)
 
 
@@ -66,12 +66,12 @@ def irrevocable(delta: Real) -> Bounds:
 
 
 def simple(delta: Real) -> Target:
-    """Theorem 8."""
+    """The share of Algorithm 1, from Theorem 8."""
     return Target(delta, HALF - delta)
 
 
 def hopeless(delta: Real) -> Target:
-    """Theorem 7."""
+    """No share above 0 can be guaranteed for δ ≥ 1/2, by Theorem 7."""
     return Target(delta, 0)
 
 
@@ -152,7 +152,7 @@ class Setting(Generic[B]):
     accuracy: rules.Accuracy = rules.additive
     #: In place of ``accuracy``, where each item has a range of its own. See `item`.
     ranges: Callable[[B, int, Callable[[str], Real]], Any] | None = None
-    #: The algorithm's, from the bounds. The rival's is always 1.
+    #: The capacity of the algorithm's knapsack, from the bounds. The rival's is always 1.
     capacity: Callable[[B], Real] = lambda bounds: 1
     #: ``allows(bounds, item, size)`` is assumed of every item, beyond its being legal.
     allows: Callable[[B, Any, Real], bool] = lambda bounds, item, size: True

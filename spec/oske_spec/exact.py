@@ -90,7 +90,7 @@ class Surd(RootNumber):
         return cast(Radical, root(self.radicand) * self.scale + self.rational)
 
     def _parts(self, other: Rational | Surd) -> tuple[Fraction, Fraction] | None:
-        """The other number in terms of this root, if it has no other."""
+        """The a and b with other = a + b·√radicand, or None if it has a different root."""
         if isinstance(other, Rational):
             return Fraction(int(other.numerator), int(other.denominator)), Fraction(0)
         shared = isqrt(self.radicand * other.radicand)
@@ -152,7 +152,8 @@ class Surd(RootNumber):
         return test(_sign(apart, self.scale, self.radicand), 0)
 
     def __le__(self, other: Any) -> bool:
-        # An algorithm asks this for every item, and two comparisons of fractions nearly always do.
+        # An algorithm asks this for every item. Comparing with two close fractions is much quicker
+        # than the exact test, and nearly always settles it.
         if enclosure := self._enclosures.get(type(other)):
             if other <= enclosure[0]:
                 return False

@@ -35,7 +35,7 @@ def as_it_stands(state: Any) -> Sequence[Any]:
 class GameRules:
     """A game, as functions of the algorithm's state.
 
-    Listing a move is apart from allowing it, so that a search need not follow each combination of
+    ``moves`` and ``allowed`` are separate, so that a search need not follow each combination of
     moves that fit and moves that do not.
     """
 
@@ -119,7 +119,7 @@ def endings(model: Model, state: Holding) -> list[Holding]:
 
 
 def changes_the_rules(model: Model) -> bool:
-    """Whether the model has a say in the algorithm's moves, beyond what is announced."""
+    """Whether the model changes the algorithm's moves, and not only what is announced."""
     return model.removal or model.extra_capacity != 0 or model.reservation is not None
 
 

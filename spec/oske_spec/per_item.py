@@ -17,7 +17,8 @@ class Aim(NamedTuple):
     """A target, and the number that its certificate rests on."""
 
     target: Real
-    #: At most this many of the items skipped for the pivot fit together. The paper has ⌊k⌋.
+    #: At most this many of the items that are skipped to keep room for the pivot fit together. In
+    #: the paper it is ⌊k⌋.
     crowd: int
 
 
@@ -40,12 +41,16 @@ def decide(survey: Survey, load: Real, position: int, size: Real) -> bool:
 
 
 def leeway(target: Real, pivot: Item) -> Real:
-    """ν − μ. An item that takes a tiny load to a medium one is larger than this."""
+    """The paper's ν − μ. An item must exceed this to take a tiny load to a medium one."""
     return 1 - (pivot.high - pivot.low) - target
 
 
 def pivot_suffices(aim: Aim, pivot: Item, highest: Real) -> bool:
-    """Any item fits on a tiny load, and the pivot is the target's share of the skipped ones."""
+    """Whether keeping room for this pivot guarantees the target t as a share of the optimum.
+
+    Every item must fit on a tiny load, and at most ``crowd`` skipped items may fit together. Each
+    of those is below t, so the pivot alone must be worth t times ``crowd``·t.
+    """
     target, crowd = aim
     return (
         fits(target - pivot.low, highest)

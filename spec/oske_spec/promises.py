@@ -119,5 +119,5 @@ EXTRA_CAPACITY = Promise(
     bounds.EXTRA_CAPACITY,
     ratio="1/min(p(δ − γ), q(δ − γ/2)) with capacity 1 + γ for γ < δ",
 )
-#: The same promise, in the words for the rest of its domain.
+#: The same promise, with the text that describes its ratio for γ ≥ δ.
 MORE_CAPACITY = replace(EXTRA_CAPACITY, ratio="1/(1/2 + γ − δ) with capacity 1 + γ for γ ≥ δ")

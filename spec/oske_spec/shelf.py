@@ -29,7 +29,7 @@ class Order(NamedTuple):
     pack: bool
     #: The item joins the fillers, and not the kept pile.
     as_filler: bool = False
-    #: This and the next empty a pile before the item is packed.
+    #: ``drop_fillers`` and ``drop_kept`` each empty that pile before the item is packed.
     drop_fillers: bool = False
     drop_kept: bool = False
 

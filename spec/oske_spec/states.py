@@ -1,6 +1,6 @@
 """A state is made of ``bool``, ``int``, ``Real``, Enum members and None, in records and tuples.
 
-Records and tuples are built and taken apart here, so no method of a user's class has a say.
+Records and tuples are built and taken apart here, without calling any method of a user's class.
 """
 
 import dataclasses
@@ -76,7 +76,7 @@ def built(kind: Any, values: Iterable[Any]) -> Any:
 
 
 def kind_of(state: Any) -> Any:
-    """The type that a first value declares for all the later ones."""
+    """The type of a start value, which all later values of that state must have too."""
     if type(state) is tuple:
         return tuple[*map(kind_of, state)]  # type: ignore[misc]
     return type(state) if isinstance(state, (*COMPOUND, int, Enum)) else Real

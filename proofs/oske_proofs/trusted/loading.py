@@ -45,7 +45,7 @@ def load(path: str) -> LoadedFile:
         source, location = Path(path).read_bytes(), Path(path).resolve()
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
-    # Its own name could shadow a library, as random.py would.
+    # The module is not named after the file, since a file such as random.py would shadow a library.
     module = ModuleType(f"oske_user_{crc32(bytes(location)):08x}")
     module.__file__ = str(location)
     sys.modules[module.__name__] = module

@@ -72,7 +72,7 @@ def positive(value: object, what: str) -> Fraction:
 
 
 def meant_fraction(value: float) -> Fraction | None:
-    """The simple fraction that a float is a rounding of, unless the float prints as that one.
+    """The simple fraction that was rounded to give this float. None if it prints exactly.
 
     >>> meant_fraction(5 / 6), meant_fraction(0.43)
     (Fraction(5, 6), None)

@@ -17,7 +17,8 @@ class CheckedClaim:
     #: A step of a proof ends at its first failure, and its later obligations are not counted.
     obligations: int
     certified: int
-    #: Each obligation that is left over with the reason, or else the failed claims that it uses.
+    #: Why it failed: each uncertified obligation with its reason, or the failed claims that it
+    #: uses.
     left_over: list[str]
 
 

@@ -22,11 +22,12 @@ class Script(NamedTuple):
     #: 1/ε, a whole number.
     steps: int
     epsilon: Real
-    #: The size that the construction is built around.
+    #: The one size from which an adversary derives its others, such as p in Theorem 4.
     level: Real
 
 
-#: An adversary builds a few packings of its own, and shows the best one that fits.
+#: An adversary fills a few knapsacks of its own, its *packings*, to show how large the optimum is.
+#: This says for each packing whether it takes the present item.
 Takes = tuple[bool, ...]
 
 
@@ -43,8 +44,7 @@ class Construction:
     #: At ε the share that is forced is ``bound + slack·ε``.
     slack: int
     largest_epsilon: Callable[[Any], Real]
-    #: From the bounds and 1/ε.
-    #: From the bounds and 1/ε.
+    #: ``level(bounds, steps)`` gives the script's level.
     level: Callable[[Any, int], Real]
     #: The number of items.
     count: Callable[[Script], int]
@@ -81,12 +81,14 @@ class Adversary(Construction):
     """For each δ in the domain and each ε = 1/n up to ``largest_epsilon``, no algorithm gains
     more than ``bound + slack·ε`` times one of the adversary's own packings."""
 
-    #: From the position and the algorithm's load.
+    #: ``reveal(script, position, load)`` gives the item's size, from the algorithm's load.
     reveal: Callable[[Script, int, Real], Real]
-    #: From the position and whether the algorithm packed the item there (False with removal).
+    #: ``takes(script, position, packed)`` says which packings take the item. ``packed`` is whether
+    #: the algorithm packed it, and is always False with removal.
     takes: Callable[[Script, int, bool], Takes]
     packings: int = 3
-    #: The count is a small constant, as it must be with removal.
+    #: The number of items is a small constant, so a proof plays the game out and needs no
+    #: induction. A game with removal must be short.
     short: bool = False
 
     @property

@@ -14,7 +14,7 @@ def bait(script: Script, load: Real, allowance: Real = 0) -> Real:
 
 
 def bait_middle_or_pair(script: Script, position: int, packed: bool, last: int) -> Takes:
-    """All the bait; all the middle items; the middle item that was packed, with the last item."""
+    """Three packings: the bait, the middle items, and the last item with a packed middle one."""
     if is_bait(script, position):
         return True, False, False
     if position < last:

@@ -41,7 +41,11 @@ def reveal(script: Script, position: int, load: Real) -> Real:
 
 
 def takes(script: Script, position: int, packed: bool) -> Takes:
-    """All the bait; the packed bait with both middle items; the packed one with the last item."""
+    """Which of three packings take the item.
+
+    The first has all the bait. The second has both middle items, and the bait that the algorithm
+    packed. The third has the last item, and any middle item that the algorithm packed.
+    """
     if is_bait(script, position):
         return True, packed, False
     if position < script.steps + 2:

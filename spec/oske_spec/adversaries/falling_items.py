@@ -2,7 +2,7 @@
 
 All are announced as 1/2. Game j shows the falling items up to the jth, then the item that fills
 the knapsack together with that one, and then items that fit with nothing. An algorithm has room for
-one falling item, and must choose it before it knows the game. The level is the step, ε².
+one falling item, and must choose it before it knows the game. They fall by the level, ε².
 
 Böckenhauer, Komm, Královič and Rossmanith use falling items like these without estimates, in "The
 online knapsack problem: Advice and randomization", Theoretical Computer Science 527, 2014.

@@ -48,7 +48,7 @@ def reveal(script: Script, position: int, load: Real) -> Real:
 
 
 def takes(script: Script, position: int, packed: bool) -> Takes:
-    """All the bait; both middle items; the opening item with the last one."""
+    """Three packings: all the bait, both middle items, and the opening item with the last one."""
     is_bait, is_middle = 0 < position <= script.steps, script.steps < position < last(script)
     return is_bait, is_middle, not (is_bait or is_middle)
 

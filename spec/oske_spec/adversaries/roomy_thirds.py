@@ -1,4 +1,4 @@
-"""Theorem 6 against an algorithm with capacity 1 + γ. The bait goes on for γ more."""
+"""Theorem 6 against capacity 1 + γ. The bait stops at a load that is γ higher than there."""
 
 from dataclasses import replace
 from fractions import Fraction
@@ -14,7 +14,7 @@ DOMAIN = Domain(
 
 
 def takes(script: Script, position: int, packed: bool) -> Takes:
-    """As in Theorem 6. The optimum has no extra room, so it takes γ less bait than the level."""
+    """The packings of Theorem 6. They have capacity 1, so the third takes no extra bait."""
     lowered = script._replace(level=script.level - script.bounds.gamma)
     return theorem_6.takes(lowered, position, packed)
 

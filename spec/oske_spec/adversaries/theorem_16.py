@@ -1,6 +1,6 @@
 """Theorem 16: with removal, four items hold the gain to x. The level is x.
 
-With another x the same four items give Theorem 17, and with another accuracy section 3.3.
+The same items prove Theorem 17 with x = 1/Φ, and section 3.3 with multiplicative accuracy.
 """
 
 from dataclasses import replace
@@ -44,7 +44,7 @@ def reveal(
 
 
 def takes(script: Script, position: int, packed: bool) -> Takes:
-    """The first item with the third; the second with the fourth."""
+    """Two packings: the first item with the third, and the second with the fourth."""
     return position in (0, 2), position in (1, 3), False
 
 

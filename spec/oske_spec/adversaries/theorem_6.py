@@ -29,7 +29,11 @@ def reveal(script: Script, position: int, load: Real) -> Real:
 
 
 def takes(script: Script, position: int, packed: bool) -> Takes:
-    """All the bait; the three thirds; bait up to a, with the third packed and the last item."""
+    """Which of three packings take the item.
+
+    The first has all the bait, and the second the three large items. The third has bait up to a,
+    the last item, and any large item that the algorithm packed.
+    """
     if is_bait(script, position):
         return True, False, (position + 1) * script.epsilon <= script.level
     return False, True, packed or position == script.steps + 2

@@ -1,4 +1,4 @@
-"""Theorem 7: from δ = 1/2 on, two items announced as 1/2 hold the gain to any share at all."""
+"""Theorem 7: for δ ≥ 1/2, two items announced as 1/2 force the share arbitrarily close to 0."""
 
 from oske_spec.adversaries import Adversary, Script
 from oske_spec.bounds import FROM_HALF, HOPELESS

@@ -13,7 +13,11 @@ from oske_spec.exact import HALF, Real
 
 
 def reveal(script: Script, position: int, load: Real) -> Real:
-    """Whoever packs the first item misses the other two. Else the first and the last fit."""
+    """The first item is just above 1/2, and the others depend on whether it was packed.
+
+    If it was, both are 1/2: they fit together, but not beside it. If not, the second is larger
+    still, and the last fits beside the first but not beside the second.
+    """
     first = HALF + script.epsilon
     if position == 0:
         return first
@@ -23,7 +27,7 @@ def reveal(script: Script, position: int, load: Real) -> Real:
 
 
 def takes(script: Script, position: int, packed: bool) -> Takes:
-    """The last item with the first; the last with the second."""
+    """Two packings: the first item with the last, and the second with the last."""
     return position != 1, position != 0
 
 

@@ -46,9 +46,11 @@ class Algorithm(Generic[P]):
     decide: Callable[[Any, Any, int, Real], Any]
     removal: bool = False
     memory: Memory = FORGETFUL
-    #: They share the plan and see the same items, each with a knapsack of its own.
+    #: The further sides of a mixture. They share the plan and see the same items, but each has its
+    #: own knapsack.
     others: tuple["Algorithm[P]", ...] = ()
-    #: Where the functions take parameters of the game, this supplies them from the bounds.
+    #: If the functions need a parameter such as γ, ``bind(bounds)`` gives the algorithm with it
+    #: filled in.
     bind: Callable[[Any], "Algorithm[P]"] | None = None
 
     @property

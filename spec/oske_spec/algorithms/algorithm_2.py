@@ -25,12 +25,12 @@ def can_block(target: Real, item: Item) -> bool:
 
 
 def ignores(target: Real, item: Item) -> bool:
-    """No plan changes for this item, nor for one with a lower estimate."""
+    """Whether `scan` leaves every plan unchanged for this item, and so for any smaller one."""
     return not reaches(item.low, target) and not can_block(target, item)
 
 
 def scan(plan: PivotPlan, item: Item) -> PivotPlan:
-    """Lines 1 to 5."""
+    """Lines 1 to 5 of the paper's pseudocode: note the sure item and the pivot."""
     if reaches(item.low, plan.target):
         return PivotPlan(plan.target, surer(plan.sure, item), plan.pivot)
     if can_block(plan.target, item):
@@ -39,7 +39,10 @@ def scan(plan: PivotPlan, item: Item) -> PivotPlan:
 
 
 def decide(plan: PivotPlan, load: Real, position: int, size: Real) -> bool:
-    """Lines 2 and 4, and the loop. With no pivot, no position comes before it."""
+    """Lines 2 and 4 of the pseudocode, and its loop.
+
+    A missing pivot has the position −1, so with neither it nor a sure item this is greedy.
+    """
     if exists(plan.sure):
         return position == plan.sure.position and fits(load, size)
     if position < plan.pivot.position:

@@ -34,14 +34,17 @@ def scan(plan: RemovalPlan, item: Item) -> RemovalPlan:
 
 
 def swaps(plan: RemovalPlan, kept: Real, position: int, size: Real) -> bool:
-    """Line 12, repaired: the smaller medium item before the pivot, the larger from it on."""
+    """Whether the new medium item replaces the kept one. This is line 12, repaired.
+
+    Before the pivot the smaller of the two is kept, and from the pivot on the larger.
+    """
     if exists(plan.pivot) and position >= plan.pivot.position:
         return size > kept
     return size < kept
 
 
 def swaps_as_printed(plan: RemovalPlan, kept: Real, position: int, size: Real) -> bool:
-    """Line 12 as printed, which also trades down for the pivot."""
+    """Line 12 as printed. Its fault is that a smaller pivot also replaces the kept item."""
     return size < kept or (position == plan.pivot.position and size > kept)
 
 

@@ -1,8 +1,8 @@
 """Algorithm 2 with capacity 1 + γ, which may give up the pivot for one good item.
 
 Algorithm 2 skips each item that would leave it short of the target t and without room for the
-pivot. This one packs such an item while it must be at least t − γ. Whatever is blocked afterwards
-is too large to lie beside that item in the optimum's knapsack, which has no extra room.
+pivot. This one packs such an item if the load is so low that it must exceed t − γ. An item blocked
+later is too large to lie beside that item in the optimum's knapsack, which has no extra room.
 """
 
 from dataclasses import replace
@@ -16,14 +16,17 @@ from oske_spec.rules import Item, exists, fits, reaches
 
 
 def scan(gamma: Real, plan: PivotPlan, item: Item) -> PivotPlan:
-    """The extra room does not make an item surer, but fewer items can block."""
+    """As in Algorithm 2, except that with the extra room fewer items count as able to block."""
     if reaches(item.low, plan.target) or algorithm_2.can_block(plan.target - gamma, item):
         return algorithm_2.scan(plan, item)
     return plan
 
 
 def is_greedy(gamma: Real, plan: PivotPlan, load: Real) -> bool:
-    """Only an item above t − γ could take the pivot's room, or one has already taken it."""
+    """Whether to pack whatever fits, and keep no room for the pivot.
+
+    That is so if the pivot's room is already gone, or if only an item above t − γ could take it.
+    """
     room = 1 + gamma - load - plan.pivot.high
     return not exists(plan.sure) and not 0 <= room <= plan.target - gamma
 

@@ -18,7 +18,7 @@ QUARTER = Fraction(1, 4)
 
 
 class Outline(NamedTuple):
-    #: Among the items that are not small.
+    #: The item with the largest estimate, among those that are not small.
     largest: Item
     #: The least that the small items add up to.
     small: Real

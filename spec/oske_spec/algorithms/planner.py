@@ -52,7 +52,7 @@ class JunctionEntry(NamedTuple):
 
 class TableLookup(Protocol):
     def __call__(self, column: str, /, position: int = ...) -> Real:
-        """A number of the entry at hand, or of the one at another position."""
+        """The number in this column of the present entry, or of the one at ``position``."""
 
 
 def _named(number: TableLookup, pointer: str, least: str, most: str) -> RangeAt:
@@ -61,7 +61,10 @@ def _named(number: TableLookup, pointer: str, least: str, most: str) -> RangeAt:
 
 
 def read_entry(aim: CorridorAim, position: int, number: TableLookup) -> JunctionEntry:
-    """An entry of any table. What it says of other entries is read from those."""
+    """Builds an entry from a table of numbers.
+
+    The ranges of the entries that it names are looked up in their own rows, so they cannot differ.
+    """
     return JunctionEntry(
         position,
         number("low"),
@@ -75,13 +78,13 @@ def read_entry(aim: CorridorAim, position: int, number: TableLookup) -> Junction
 
 
 def by_packing(entry: JunctionEntry) -> RangeAt:
-    """The loads that the awaited item takes into the next corridor, whatever its size."""
+    """The loads from which packing the awaited item, at any size, leads into ``entry.then``."""
     item, then = entry.item, entry.then
     return RangeAt(entry.position, then.least - item.least, then.most - item.most)
 
 
 def covers(lower: RangeAt, upper: RangeAt, corridor: RangeAt) -> bool:
-    """The lower interval holds the corridor, or the upper one takes over where it ends."""
+    """Whether ``lower`` contains the corridor, alone or together with ``upper``."""
     return lower.least <= corridor.least and (
         corridor.most <= lower.most or (upper.least <= lower.most and corridor.most <= upper.most)
     )
@@ -112,7 +115,7 @@ def begin(target: Real) -> ShieldPlan:
 
 
 def scan(plan: ShieldPlan, entry: JunctionEntry) -> ShieldPlan:
-    """The first corridor must hold the empty knapsack."""
+    """Counts the junctions that fail their check. The first corridor must also hold the load 0."""
     valid = sound(entry, plan.target) and (entry.position > 0 or holds(entry.corridor, 0))
     return ShieldPlan(plan.target, plan.items + 1, plan.flaws if valid else plan.flaws + 1)
 
@@ -147,6 +150,7 @@ class View(NamedTuple):
 
 
 def hear(view: View, load: Real, advice: Advice) -> Course:
+    """Follows advice only into a later corridor. `update` checks advice to pack."""
     if not view.position < advice.via < view.plan.items:
         return view.course
     corridor = view.entries[advice.via].corridor

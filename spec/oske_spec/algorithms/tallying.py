@@ -15,7 +15,7 @@ from oske_spec.rules import fits
 
 
 class TallyEntry(NamedTuple):
-    """An item, and the totals that are claimed for the ranges before it."""
+    """An item, with the sums of the low and high ends before it. `scan` checks those sums."""
 
     position: int
     low: Real

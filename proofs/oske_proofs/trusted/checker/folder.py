@@ -36,7 +36,8 @@ def check(text: str, certificate: Any, for_model: bool = False) -> Answer:
                 check_point(Formula(text), root, values)
                 return Answer("sat", values, 0)
             case {"answer": "none found"} if for_model:
-                # The kernel proves nothing by the lack of an example.
+                # This needs no check. The kernel only asked for an example, and it never takes the
+                # lack of one as proof.
                 return Answer("unsat", {}, 0)
     except _MALFORMED as error:
         raise Rejected("its data have the wrong shape") from error

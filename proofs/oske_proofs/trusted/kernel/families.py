@@ -69,7 +69,8 @@ class Forking(System):
         world.assume(partial(_has_item, self.adversary), state.script, state.position)
         earlier = self._move(world, state, state.earlier, "earlier")
         if families.look_alike(self.adversary, state):
-            # The same algorithm has seen the same, so it holds the same.
+            # A deterministic algorithm has seen the same sizes in both games, so its loads are
+            # equal.
             later = state.later._replace(load=earlier.load)
         else:
             later = self._move(world, state, state.later, "later")

@@ -36,11 +36,11 @@ class Answer(NamedTuple):
 class Oracle(Protocol):
     """Answers questions in SMT-LIB: a solver, or the checker of certificates."""
 
-    #: Other than 0, it shuffles the hypotheses of each question.
+    #: If it is not 0, each question's hypotheses are shuffled with it, to test a proof's stability.
     seed: int
 
     def decide(self, text: str) -> Answer:
-        """This answer is believed."""
+        """Whether the question is satisfiable. The kernel trusts this answer."""
 
     def model(self, text: str, wanted: tuple[str, ...]) -> Answer:
         """Values for these symbols. They are only a suggestion, which the kernel tests."""
@@ -74,6 +74,7 @@ def smtlib(tracer: Tracer, assertions: list[str], seed: int = 0) -> str:
     question decidable.
     """
     assertions = [text for text in dict.fromkeys(assertions) if text != "true"]
+    # A fact can bring in new symbols, and those further facts, so repeat until none is added.
     waiting, fresh, symbols = dict(tracer.facts), assertions, dict[str, None]()
     known = dict.fromkeys(assertions)
     while body := " ".join(fresh):
@@ -94,6 +95,7 @@ def smtlib(tracer: Tracer, assertions: list[str], seed: int = 0) -> str:
 
 
 def _fault(error: Exception) -> str:
+    """The name of the goal which says that this exception never occurs."""
     if isinstance(error, AssertionError):
         return "each assert holds"
     is_described = str(error) and not isinstance(error, LookupError)
@@ -118,6 +120,7 @@ class Examination:
         return answer.status == "sat"
 
     def _possible(self, name: str, kind: Kind, assertions: list[str]) -> bool:
+        """Asks the oracle whether the assertions can hold together, and records the obligation."""
         text = smtlib(self._world, assertions, self._oracle.seed)
         self.asked.append(Obligation(self._named(name), kind, text, self._oracle.decide(text)))
         return self._is_sat(name, self.asked[-1].answer)
@@ -169,12 +172,14 @@ class Examination:
             call.replay(values)
 
     def _witnessed(self, name: str, given: list[str]) -> bool:
+        """Whether the hypotheses are consistent, shown by an example that the oracle confirms."""
         if (values := self._example(name, given)) is None:
             return False
         pins = [f"(= {symbol} {value})" for symbol, value in values.items() if "root" not in value]
         return self._possible(f"{name} has a witness", "witness", given + pins)
 
     def _prove(self, name: str, path: Run, given: list[str], goals: dict[str, str]) -> None:
+        """Raises `Failure` unless the goals follow from ``given``."""
         goals = {clause: goal for clause, goal in goals.items() if goal not in ("true", *given)}
         if goals and self._possible(
             name, "goal", [*given, f"(not {conjunction(*goals.values())})"]

@@ -21,7 +21,7 @@ class TraceError(Exception):
 
 @contextmanager
 def noting_refusals() -> Iterator[list[TraceError]]:
-    """Gives each refusal that is made inside the block, also one that never leaves it.
+    """Collects each `TraceError` that is created inside the block, even one that is caught there.
 
     Python's own functions can swallow an error: ``islice`` raises a `ValueError` in its place.
     """
@@ -45,7 +45,7 @@ def defined_at(function: Any) -> str:
 
 @contextmanager
 def blaming(function: Any) -> Iterator[None]:
-    """A refusal inside the block that has no place yet gets this function's."""
+    """Gives this function's line to each refusal inside the block that has no line yet."""
     try:
         yield
     except TraceError as error:

@@ -25,7 +25,7 @@ Entry = tuple[str, Term, Term]
 
 
 class ArbitraryAnnouncement:
-    """Any estimates at all. ``number(name, position)`` gives what is announced."""
+    """A symbolic announcement of any length. ``number(name, position)`` gives its numbers."""
 
     def __init__(self, setting: Setting[Any], bounds: Any, number: Callable[..., Real]) -> None:
         self.setting, self.given, self.number = setting, bounds, number
@@ -52,7 +52,7 @@ class Recorder(Tracer):
         return entry
 
     def watch(self, function: Callable[..., Any], kind: Any = None) -> Callable[..., Any]:
-        """The function, whose result must be of this type."""
+        """Wraps a function, to check each result against ``kind`` and to note each call."""
         if type(function) is partial and not function.keywords:  # Its arguments may be symbols.
             return partial(self.watch(function.func, kind), *function.args)
 
@@ -61,7 +61,8 @@ class Recorder(Tracer):
             start, self._read = len(run.asked), []
             with blaming(function):
                 result = function(*arguments)
-                # Also where its type allows None: to a game, a plan of None means "no rescan".
+                # None is refused even if the type allows it, because a game takes a plan of None to
+                # mean that there is no rescan.
                 if result is None:
                     raise TraceError(
                         "this function gives None; is a return missing? Only a field may be None"
@@ -78,6 +79,8 @@ class Recorder(Tracer):
 
 @dataclass(frozen=True)
 class Call:
+    """One traced call of a user's function, with the choices that were made inside it."""
+
     tracer: Tracer
     function: Callable[..., Any]
     arguments: tuple[Any, ...]
@@ -95,7 +98,7 @@ class Call:
 
     @property
     def question(self) -> list[str]:
-        """Its values take the call's path, and the symbol ``value!N`` has the Nth term's."""
+        """Assertions for inputs that take this path. ``value!N`` names the Nth of `_terms`."""
         path = [atom if choice else f"(not {atom})" for atom, choice in self.path.items()]
         names = (self.tracer.real(f"value!{number}") for number, _ in enumerate(self._terms))
         return path + [f"(= {name} {term})" for name, term in zip(names, self._terms, strict=True)]

@@ -1,6 +1,6 @@
 """The proof rules. Only they make a `Proof`, and each builds its own obligations.
 
-A `Proof` is a plan: it counts as proved only in a verdict of `oske_proofs.trusted.kernel.prover`.
+A `Proof` only lists what must be shown. It is proved once `prover.discharge` has said so.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -36,7 +36,10 @@ class Interval(NamedTuple):
 
 
 class Scenario(NamedTuple):
-    """``code`` runs in a world and gives the bounds, and by name the formulas that must hold."""
+    """One step of a proof, as code to be traced.
+
+    ``code(world)`` makes its assumptions in the world, and returns the bounds and the named goals.
+    """
 
     name: str
     code: Callable[[World], tuple[Any, dict[str, str]]]
@@ -46,8 +49,12 @@ class Scenario(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Proof:
-    """Proofs with the same ``id`` are the steps of one claim."""
+    """A statement, with the scenarios and the earlier proofs from which it follows.
 
+    Proofs with the same ``id`` are the steps of one claim.
+    """
+
+    #: Must be this module's private token, so that no other code makes a proof.
     seal: InitVar[object]
     id: str
     statement: str
@@ -58,6 +65,7 @@ class Proof:
     gives: tuple[tuple[System, Clauses], ...] = ()
     #: The promise or the adversary that is proved, if any.
     subject: Promise | Construction | None = None
+    #: Whether the statement covers inputs with any number of items.
     any_items: bool = False
 
     def __post_init__(self, seal: object) -> None:
@@ -75,6 +83,8 @@ def _goal(
 def _cover(
     setting: Setting[Any], domain: Domain, intervals: Sequence[Interval]
 ) -> tuple[Scenario, ...]:
+    """The scenario which shows that the intervals cover the domain, if there are intervals."""
+
     def covered(world: World) -> tuple[Any, dict[str, str]]:
         bounds = Constants(setting).start(world)
         if domain is not setting.domain:
@@ -86,6 +96,8 @@ def _cover(
 
 
 def _within(setting: Setting[Any], domain: Domain, names: Sequence[str] = ("delta",)) -> Scenario:
+    """The scenario which shows that the domain lies inside the setting's domain."""
+
     def within(world: World) -> tuple[Any, dict[str, str]]:
         values = [world.real(name) for name in names]
         world.assume(domain.contains, *values)
@@ -104,7 +116,7 @@ def _proof(
     uses: Sequence[Proof],
     intervals: Sequence[Interval],
 ) -> Proof:
-    """The clauses hold in each of these states, in each interval, and no δ is left out."""
+    """The proof that the clauses hold in each of these states, by cases on the intervals."""
     setting, adversary = system.constants.setting, getattr(system, "adversary", None)
     domain = (adversary or setting).domain
     scenarios = _cover(setting, domain, intervals) + tuple(
@@ -164,7 +176,8 @@ def consequence(
     def implied(state: Any) -> bool:
         try:
             applies = when(state)
-        except FAULTS:  # Nothing was asked of such a state, so nothing is known of it.
+        # The proof skipped the states in which ``when`` raises, so it claims nothing of them.
+        except FAULTS:
             return True
         return not applies or all(clause(state) for clause in clauses.values())
 
@@ -197,7 +210,7 @@ def competitive(
 
 
 def winning(adversary: Adversary) -> AnyOf:
-    """The same as `games.wins`, however many packings the adversary has."""
+    """`games.wins` with one predicate for each packing, so that their paths do not multiply."""
     return AnyOf(partial(games.wins_with, adversary, each) for each in range(adversary.packings))
 
 
@@ -246,7 +259,7 @@ def _in_the_limit(id: str, adversary: Construction, played: Proof, uses: Sequenc
 
 
 def _same_game(promise: Promise, adversary: Construction) -> bool:
-    """Their settings may differ in the domain alone."""
+    """Whether both have the same rules. Only the domains of their settings may differ."""
     setting = replace(adversary.setting, domain=promise.setting.domain)
     return setting == promise.setting and adversary.removal == promise.algorithm.removal
 

@@ -45,7 +45,7 @@ def without_float(value: Any) -> Any:
 
 
 def _on_numbers(method: Callable[[Term, Any], Any]) -> Callable[[Term, Any], Any]:
-    """With anything else Python asks the other side, as it does for a fraction."""
+    """Makes an operator return ``NotImplemented`` for a non-number, as a `Fraction` does."""
     return lambda self, other: method(self, other) if is_number(other) else NotImplemented
 
 
@@ -94,7 +94,8 @@ def _test(symbol: str, swap: bool = False, negate: bool = False) -> Callable[[Te
         other = self.tracer.lift(without_float(other))
         a, b = (other, self) if swap else (self, other)
         atom, facts = f"({symbol} {a.text} {b.text})", self.tracer.facts
-        if a.whole and b.whole and atom not in facts:  # All that a solver knows of whole numbers.
+        # The solver sees whole numbers as reals, so tell it that two are equal or at least 1 apart.
+        if a.whole and b.whole and atom not in facts:
             facts[atom] = f"(or (= {a} {b}) (<= (+ {a} 1.0) {b}) (<= (+ {b} 1.0) {a}))"
         return self.tracer.branch(atom) != negate
 
@@ -177,8 +178,10 @@ class Term:
         return nearest - 1 if nearest == self + HALF and nearest % 2 == 1 else nearest
 
     def __pow__(self, exponent: Any) -> Any:
-        """The power 1/2 is how `sqrt` asks for a root. In Python it would give a float, so the
-        reader refuses it in a user's code."""
+        """A whole power, or the power `HALF`, by which the spec's `sqrt` asks for a root.
+
+        On a `Fraction` that power would give a float, so the reader refuses it in a user's code.
+        """
         if isinstance(exponent, int) and exponent >= 1:
             return self if exponent == 1 else self * self ** (exponent - 1)
         if isinstance(exponent, int) and exponent == 0:

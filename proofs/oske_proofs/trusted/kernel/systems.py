@@ -25,19 +25,19 @@ from oske_spec.shelf import Shelf
 
 Clauses = Mapping[str, Callable[[Any], bool]]
 Steps = dict[str, Callable[["World", Any], Any]]
-#: The steps that an algorithm may never come to.
+#: Some algorithms never take these steps, so the kernel demands no witness for them.
 RARE = EVICTION, OVERFLOW = "evict a filler", "scan on after an overflow"
 
 
 class World(Recorder):
-    """A tracer that can call on proved invariants."""
+    """A tracer that can assume the invariants which earlier proofs have established."""
 
     def __init__(self, known: list[tuple["System", Clauses]]) -> None:
         super().__init__()
         self._known = known
 
     def recall(self, system: "System", state: Any) -> Any:
-        """Takes the state as one that the system has reached."""
+        """Assumes of this state all that is proved of the system's reachable states."""
         for clauses in (clauses for subject, clauses in self._known if subject == system):
             for clause in clauses.values():
                 self.assume(clause, state)
@@ -45,7 +45,9 @@ class World(Recorder):
 
 
 class System:
-    #: Joins every invariant of the system, and is proved with it.
+    """A transition system: a start state, steps, and an arbitrary state for induction."""
+
+    #: These clauses are added to every invariant of the system, and are proved with it.
     basics: ClassVar[Clauses] = {}
 
     @property
@@ -65,6 +67,7 @@ class System:
         return {}
 
     def reached(self, world: World) -> Any:
+        """An arbitrary state, of which all the system's proved invariants are assumed."""
         return world.recall(self, self.any(world))
 
 
@@ -77,9 +80,12 @@ def _returns(function: Callable[..., Any]) -> Any:
 
 @dataclass(frozen=True)
 class Constants(System):
+    """A system with no steps. Its state is the bounds that δ and the parameters fix."""
+
     setting: Setting[Any]
 
-    def __post_init__(self) -> None:  # The bounds do not depend on how items are announced.
+    # Keep only the domain and the bounds, so that settings which agree on those share their proofs.
+    def __post_init__(self) -> None:
         object.__setattr__(self, "setting", Setting(self.setting.domain, self.setting.bounds))
 
     @property
@@ -132,6 +138,8 @@ def _watched(world: World, algorithm: Algorithm[Any], bounds: Any) -> Algorithm[
 
 @dataclass(frozen=True)
 class Scanning(System):
+    """An algorithm reads the announcement into its plan, one item in each step."""
+
     algorithm: Algorithm[Any]
     setting: Setting[Any]
 
@@ -170,10 +178,13 @@ def _any_plan(world: World, algorithm: Algorithm[Any], name: str) -> Any:
 class Playing(System):
     """Every side of an algorithm against one rival.
 
-    With ``rescans`` the scan runs once more, beside the play, so an invariant can say what the
-    items so far have to do with the plan. The plan is then a guess that the last item confirms:
-    a real game ends with ``scanned`` equal to it, so only such endings count. A wrong guess may
-    overflow. The knapsacks then stay as they are, and it must not come to such an ending.
+    With ``rescans``, the scan runs a second time during play, and ``state.scanned`` is the plan for
+    the items so far. An invariant can then relate those items to ``state.plan``.
+
+    Until the last item, nothing ties ``plan`` to ``scanned``, so the plan is only a guess. A real
+    game ends with the two equal, so only such endings count. Under a wrong guess a knapsack may
+    overflow. The knapsacks are then frozen while the scan goes on, and the proof must show that the
+    guess is not confirmed in the end.
     """
 
     algorithm: Algorithm[Any]
@@ -197,7 +208,10 @@ class Playing(System):
         return Constants(self.setting)
 
     def _scanned(self, world: World, position: int) -> Play:
-        """What holds of every probe at the end of the scan holds of the next item."""
+        """A state after a finished scan, with the scan's invariants assumed of the next item.
+
+        They were proved for every probe, so they hold with the probe at ``position``.
+        """
         scanning = Scanning(self.algorithm, self.setting)
         scan = scanning.any(world)
         world.recall(scanning, scan._replace(position=scan.items, probe=position))
@@ -205,6 +219,7 @@ class Playing(System):
         return state._replace(capacity=world.watch(self.setting.capacity, Real)(scan.bounds))
 
     def _real(self, world: World, state: Play) -> Play:
+        """Under ``rescans``, leaves out the endings in which the plan was guessed wrongly."""
         if self.rescans:
             world.assume(_confirms_the_guess, state)
         return state
@@ -254,7 +269,8 @@ class Playing(System):
             world.assume(rules.legal, item, size)
         else:
             world.assume(rules.is_size, size)
-        # Called, not traced apart, so that a fault in it is an obligation and excludes no item.
+        # ``allows`` is called here, and not inside ``assume``. There an exception would count as
+        # False and silently exclude the item. Here it must be proved impossible.
         allowed = world.watch(self.setting.allows, bool)(state.bounds, item, size)
         world.assume(bool, allowed)
         return size
@@ -305,6 +321,8 @@ def _watched_adversary(world: World, adversary: Adversary) -> Adversary:
 
 @dataclass(frozen=True)
 class Scripting(System):
+    """A system with no steps. Its state is an adversary's script, for any small ε = 1/n."""
+
     adversary: Construction
 
     basics: ClassVar[Clauses] = {
@@ -334,7 +352,7 @@ class Scripting(System):
 
 @dataclass(frozen=True)
 class Duelling(System):
-    """The algorithm's moves are free, so this covers every deterministic algorithm."""
+    """An adversary against arbitrary moves, which covers every deterministic algorithm."""
 
     adversary: Adversary
 
@@ -386,6 +404,7 @@ class Duelling(System):
     def _swap(
         self, world: World, state: DuelState, held: list[Real]
     ) -> tuple[DuelState, list[Real]]:
+        """One item with removal. Each item held so far, and the new one, is kept or dropped."""
         adversary, size, capacity = self._offer(world, state)
         kept = [world.real(f"item {item} after step {len(held)}") for item in range(len(held) + 1)]
         for before, after in zip([*held, size], kept, strict=True):

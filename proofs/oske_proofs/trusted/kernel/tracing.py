@@ -26,12 +26,13 @@ from oske_spec.exact import Surd
 from oske_spec.radicals import Radical
 
 MAX_BRANCHES = 200
-#: What real numbers would raise too. A path that ends so must be proved impossible.
+#: Exceptions that the code would raise on exact numbers too. A path that ends in one must be proved
+#: impossible.
 FAULTS = (ArithmeticError, AssertionError, LookupError, NotImplementedError, ValueError)
 
 
 class TooManyBranches(TraceError):
-    """Unlike other refusals it ends the tracing, because the paths might never run out."""
+    """A path is too long. This stops all tracing, since the paths might never run out."""
 
 
 class AnyOf(tuple[Callable[..., bool], ...]):
@@ -53,10 +54,11 @@ def disjunction(*parts: str) -> str:
 class Run:
     """One path through the code: the choices made, and what was assumed on the way."""
 
+    #: The outcomes that the first comparisons are to have. Later ones are taken as true.
     script: list[bool]
     choices: dict[str, bool] = field(default_factory=dict)
     assumptions: list[str] = field(default_factory=list)
-    #: Each atom that was asked about, also where it had been decided before.
+    #: Each comparison that the code made, in order and with repeats.
     asked: list[str] = field(default_factory=list)
     #: The calls that are to be replayed on exact numbers.
     calls: list[Any] = field(default_factory=list)
@@ -73,9 +75,10 @@ class Tracer:
 
     def __init__(self) -> None:
         self.sorts: dict[str, type] = {}
-        #: Truths that exclude no input, each under the text that makes it relevant.
+        #: Facts that hold for every input, such as the definition of a root. A question gets a fact
+        #: if it contains the fact's key.
         self.facts: dict[str, str] = {}
-        #: The same, each under two symbols that must both occur.
+        #: More such facts. ``links[a][b]`` is added to a question that has both symbols a and b.
         self.links: dict[str, dict[str, str]] = {}
         self._defined: dict[str, Term] = {}
         self._lookups: dict[str, dict[str, Term]] = {}
@@ -96,7 +99,7 @@ class Tracer:
         return Term(self, self._declare(name, int), whole=True)
 
     def any(self, kind: Any, name: str) -> Any:
-        """An arbitrary value of a type. Each that is no number gets a path of its own."""
+        """An arbitrary value of a type. Booleans, Enums and None are covered by branching."""
         if kind is bool:
             return self.branch(self._declare(name, bool))
         if kind in (int, *states.REALS):
@@ -113,7 +116,7 @@ class Tracer:
         return states.built(kind if states.is_record(kind) else tuple, values)
 
     def checked(self, kind: Any, value: Any) -> Any:
-        """The value, if it is among those that `any` stands for."""
+        """Returns the value if it has this type, as `any` understands types, or else refuses it."""
         if present := states.optional(kind):
             return value if value is None else self.checked(present, value)
         if kind in (int, *states.REALS):
@@ -135,6 +138,7 @@ class Tracer:
         return value
 
     def lift(self, value: Any) -> Term:
+        """The number as a `Term` of this tracer."""
         if type(value) is Term and value.tracer is self:
             return value
         if type(value) is int and value >= 0:
@@ -152,7 +156,10 @@ class Tracer:
         return Term(self, numeral(value), isinstance(value, int))
 
     def define(self, name: str, fact: str, whole: bool = False) -> Term:
-        """A symbol for the number @ in the fact. Such a number must exist for every input."""
+        """A new symbol, defined by a fact in which ``@`` stands for it.
+
+        Some number must satisfy the fact for every input, or else the fact would exclude inputs.
+        """
         if fact not in self._defined:
             term = (self.whole if whole else self.real)(f"{name}!{len(self._defined)}")
             self._defined[fact], self.facts[term.text] = term, fact.replace("@", term.text)
@@ -179,6 +186,7 @@ class Tracer:
         return seen[here]
 
     def branch(self, atom: str) -> bool:
+        """Chooses the outcome of a comparison. On one path, the same one always gets the same."""
         run = self._runs[-1]
         run.asked.append(atom)
         if atom not in run.choices:
@@ -207,7 +215,10 @@ class Tracer:
         return run
 
     def explore(self, code: Callable[..., Any], *arguments: Any) -> Iterator[Run]:
-        """Every path, depth first. An exception is its path's result: the path may not occur."""
+        """Runs the code along every path, depth first.
+
+        An exception is kept as the result of its path, since that path may prove to be impossible.
+        """
         script: list[bool] = []
         while True:
             run = self._run(script, code, *arguments)
@@ -228,7 +239,10 @@ class Tracer:
             self._on_branch = None
 
     def _settled(self, state: Any) -> tuple[Any, object, Any]:
-        """The state as declared, its key, and the state itself, so that its id stays its own."""
+        """The state in its declared types, its cache key, and the original.
+
+        The original is kept so that Python cannot give its ``id`` to another object.
+        """
         if id(state) not in self._states:
             declared = states.as_declared(state)
             self._states[id(state)] = declared, _key(declared), state
@@ -274,7 +288,7 @@ def _truth(predicate: Callable[..., bool], *arguments: Any) -> bool:
 
 
 def _key(state: Any) -> object:
-    """Equal only for states that no code can tell apart. A user's methods have no say in it."""
+    """A cache key that is equal only for identical states. It calls no user's ``__eq__``."""
     if isinstance(state, states.COMPOUND):
         return type(state), *map(_key, states.fields(state))
     if type(state) is Term:

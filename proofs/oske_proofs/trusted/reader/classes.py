@@ -1,7 +1,7 @@
-"""Copies a user's class, so that its methods are read code and its constants are fixed.
+"""Copies a user's class, so that its methods pass through the reader and its constants are fixed.
 
-The standard library writes the members of a NamedTuple, a dataclass or an Enum from its fields.
-It writes them again for the copy, and only the members that differ from those are read.
+The standard library generates methods for a NamedTuple, a dataclass or an Enum. It generates them
+anew for the copy, so only the members that differ from the generated ones need to be read.
 """
 
 import dataclasses
@@ -35,10 +35,10 @@ from oske_spec.exact import Real
 Read = Callable[[Any], Any]
 
 _ENUM_BASES = ((Enum,), (IntEnum,), (StrEnum,), (str, Enum))
-#: They change what an attribute or an operator means, behind the back of `operations`.
+#: These would change what an attribute or an operator means, and so bypass `operations`.
 _REFUSED = {"__getattr__", "__getattribute__", "__setattr__", "__delattr__"}
 _REFUSED |= {"__get__", "__set__", "__delete__", "__imod__", "__ipow__"}
-#: Read code cannot bring Python to call these: it pickles nothing, and makes no class.
+#: These need no copy. Read code pickles nothing and defines no class, so it never uses them.
 _LEFT_OUT = {"__getstate__", "__setstate__", "__reduce__", "__reduce_ex__", "__init_subclass__"}
 _LEFT_OUT |= {"__subclasshook__", "__del__", "__module__", "__doc__"}
 
@@ -53,14 +53,15 @@ def is_ours(kind: type) -> bool:
 
 
 def is_foreign(kind: type) -> bool:
-    """It is the standard library's or is written in C, so its source cannot be read."""
+    """Whether the class comes from the standard library or from C, and so cannot be read."""
     compiled = WrapperDescriptorType | MethodDescriptorType
     if any(
         isinstance(each, compiled) and each.__objclass__ is kind for each in vars(kind).values()
     ):
         return True
     if states.is_record(kind) or dataclasses.is_dataclass(kind):
-        return False  # One that the library has made for a user can bear the library's name.
+        # A class from ``make_dataclass`` or the like may name a standard module as its own.
+        return False
     return is_from(kind.__module__, sys.stdlib_module_names)
 
 
@@ -175,6 +176,7 @@ def own_members(kind: type, copy: type) -> Iterator[tuple[str, Any]]:
 
 
 def _is_alike(member: Any, generated: Any) -> bool:
+    """Whether the member is just what the standard library generated for the copy."""
     if type(member) is not type(generated) or isinstance(member, property):
         return False
     first, second = (getattr(each, "__func__", each) for each in (member, generated))
@@ -223,5 +225,5 @@ def declared(annotation: Any, read: Read) -> Any:
         return reduce(or_, kinds)
     if isinstance(annotation, type) and not is_foreign(annotation):
         return read(annotation)
-    # No state has such a type. Its name is kept for the message that says so.
+    # A state cannot hold this type. An empty class of the same name lets the error name it.
     return type(getattr(annotation, "__name__", str(annotation)), (), {})

@@ -24,7 +24,8 @@ from oske_spec import exact, rules
 
 _BUILT_IN = """abs all any dict divmod enumerate filter iter len list map max min next range
     reversed round slice sorted sum tuple zip NotImplemented"""
-#: Symbols raise these just where numbers do. Code can name no other, so it can catch no other.
+#: Symbols raise these errors exactly where numbers do. Read code cannot name any other error, so it
+#: cannot catch one that only a symbol raises.
 _ERRORS = """ArithmeticError ZeroDivisionError AssertionError ValueError LookupError IndexError
     KeyError NotImplementedError StopIteration"""
 _OPERATORS = "abs add and_ eq floordiv ge gt itemgetter le lt mul ne neg not_ or_ pos sub truediv"
@@ -76,7 +77,7 @@ def _type(value: Any) -> type:
     return type(value)
 
 
-# These two are functions and not classes, so that no code can ask whether a number is one.
+# ``bool`` and ``float`` are replaced by functions, so that ``isinstance(x, float)`` is refused.
 def _bool(value: Any = False) -> bool:
     return bool(value)
 

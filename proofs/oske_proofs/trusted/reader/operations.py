@@ -28,7 +28,8 @@ from oske_proofs.trusted.reader.values import (
 )
 from oske_spec import states
 
-#: Their public methods change nothing but the value itself, and a constant refuses that.
+#: Read code may call the public methods of these. Such a method changes at most its own object, and
+#: the copies of constant lists and dicts refuse that.
 _BUILT_IN = (tuple, list, dict, str, range, slice, int, Fraction, float)
 _CONSTRUCTORS = ((dict, "fromkeys"), (chain, "from_iterable"))
 _SEQUENCES = (tuple, list, str, range)
@@ -39,6 +40,7 @@ def refuse(message: str) -> NoReturn:
 
 
 def usable(value: Any) -> Any:
+    """Returns the value, or raises the refusal that was put off when it could not be read."""
     if type(value) is Unreadable:
         refuse(value.message)
     return value
@@ -50,7 +52,7 @@ def is_own(kind: type) -> bool:
 
 
 def check_name(name: str) -> None:
-    """Python's own attributes lead to the insides of classes, and from there to everything."""
+    """Refuses names such as ``__class__``, through which code could reach any object."""
     is_pythons = name.startswith("__") or (name.startswith("_") and name.endswith("_"))
     if is_pythons or name == "_field_defaults":
         refuse(f".{name} is no field or method that code under proof may use")
@@ -78,6 +80,7 @@ def attribute(owner: Any, name: str) -> Any:
 
 
 def lone_super(*_: Any) -> NoReturn:
+    """Replaces ``super``. The allowed form, ``super().name``, goes to `inherited` instead."""
     refuse("super may stand only as super().name, in a method")
 
 
@@ -85,7 +88,7 @@ def inherited(called: Any, own_class: type, instance: Any, name: str, caller: st
     """``super().name`` in the method ``caller``."""
     if called is not lone_super:
         refuse("super has another meaning here; rename it")
-    if name != caller:  # A special method may pass its work on, but call no other.
+    if name != caller:  # ``__eq__`` may call ``super().__eq__``, but no other special method.
         check_name(name)
     if name == "__init__" and READ_ONLY in getattr(instance, "__dict__", {}):
         refuse(f"setting up an object again {KEEP_STATE}")
@@ -96,7 +99,10 @@ def inherited(called: Any, own_class: type, instance: Any, name: str, caller: st
 
 
 def writable(owner: Any, name: str) -> Any:
-    """An object that was made during this call may be changed, since no state can hold it."""
+    """Refuses to set an attribute, except on a plain object that was made during this call.
+
+    No state can hold such an object, so the change cannot outlast the call.
+    """
     check_name(name)
     is_plain = hasattr(type(owner), COPIED) and not isinstance(owner, (*states.COMPOUND, Enum))
     if not is_plain or READ_ONLY in vars(owner):
@@ -144,7 +150,7 @@ class Indexed:
 
 
 class _MissingKey:
-    """Stands for a key that varies and is none of a dict's."""
+    """Stands for a symbolic key that equals none of the dict's keys."""
 
     def __repr__(self) -> str:
         return "a key that varies"
@@ -176,7 +182,7 @@ def _is_plain_number(value: Any) -> bool:
 
 
 def _has_identity(value: Any) -> bool:
-    """Neither arithmetic nor a proof makes another object that stands for the same value."""
+    """Whether ``is`` gives the same answer on this value in a proof as in a run."""
     if value is None or value is NotImplemented or type(value) is object:
         return True
     if isinstance(value, bool | Enum | type | FunctionType | list | dict):
@@ -187,14 +193,14 @@ def _has_identity(value: Any) -> bool:
 def is_same(left: Any, right: Any) -> bool:
     if not (_has_identity(left) or _has_identity(right)):
         refuse("is asks for identity; write ==, or exists(item) for NO_ITEM")
-    # A state keeps True as 1 where it declares a number, so the answer would not be Python's.
+    # In a field that is declared as a number, True is stored as 1, which would change the answer.
     if is_number(left) and is_number(right) and (_is_plain_number(left) or _is_plain_number(right)):
         refuse("is compares a number with a truth value; write ==, or start from False, not 0")
     return left is right
 
 
 class _IdentityTest(type):
-    """The classes below stand in patterns, where ``isinstance`` is the only test to be had."""
+    """Lets a pattern call `is_same`: ``case True`` is rewritten as ``case IsTrue()``."""
 
     def __instancecheck__(cls, value: Any) -> bool:
         return is_same(value, cls is IsTrue)
@@ -209,7 +215,7 @@ class IsFalse(metaclass=_IdentityTest):
 
 
 def check_class(kind: Any) -> None:
-    """No number and no symbol may be an instance of a class that code asks about."""
+    """Refuses ``isinstance`` on any class that could tell a symbol from a number."""
     is_known = isinstance(kind, type) and (is_own(kind) or kind in (tuple, list, dict))
     # An abstract class may count anything among its instances, by ``register`` or a hook.
     if not is_known or isinstance(kind, ABCMeta) or issubclass(kind, Number | str):
@@ -221,7 +227,8 @@ def check_pattern_value(lookup: Callable[[], Any]) -> Any:
         return lookup()
     except TraceError:
         raise
-    except Exception as error:  # Python might not have come to this pattern.
+    # Python might never try this pattern, so the error is a refusal and not the code's own fault.
+    except Exception as error:
         raise TraceError(f"what a pattern names must have a value, but: {error}") from error
 
 

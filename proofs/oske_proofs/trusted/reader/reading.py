@@ -38,7 +38,7 @@ _CACHED = type(functools.cache(len))
 
 
 class Reading:
-    """All that one statement is made of, as it is at one moment.
+    """Copies the functions and values of one statement, as they are at this moment.
 
     >>> limits = [Fraction(1, 2)]
     >>> reading = Reading()
@@ -51,7 +51,8 @@ class Reading:
     def __init__(self) -> None:
         #: By name, the text of each constant that the functions use.
         self.constants: dict[str, str] = {}
-        #: By the id of each original: its number, its copy, and itself, so that the id stays its.
+        #: Maps the id of each original to its serial number, its copy and the original itself. The
+        #: original is kept so that Python cannot reuse its id.
         self._copies: dict[int, tuple[int, Any, Any]] = {}
         #: Names and members are filled in later, since they may lead back to their owner.
         self._unfinished: deque[Callable[[], None]] = deque()
@@ -60,7 +61,7 @@ class Reading:
 
     @property
     def fingerprint(self) -> str:
-        """Two readings have the same one if they met the same code and the same values."""
+        """A hash of all the code and all the values that have been read so far."""
         return self._digest.hexdigest()
 
     def read(self, value: Any) -> Any:
@@ -71,6 +72,7 @@ class Reading:
         return copy
 
     def _note(self, *facts: object) -> None:
+        """Adds these facts to the fingerprint."""
         self._digest.update(ascii(facts).encode())
 
     def _copy(self, value: Any) -> Any:
@@ -156,9 +158,10 @@ class Reading:
         return functools.partial(function, *given, **named)
 
     def _cached(self, cached: Any) -> Callable[..., Any]:
-        """The function without its cache. Its results follow the constants as they are now."""
+        """Copies a function under `functools.cache` without the cache, which may be out of date."""
         if not inspect.signature(cached).parameters:
-            # It stands for one constant, which may come from a file or the environment.
+            # A cached function with no arguments is a constant, which may come from a file or the
+            # environment. So it is called once, and only its result is read.
             try:
                 value = cached()
             except Exception as error:
@@ -209,7 +212,8 @@ class Reading:
         for name, parameter in inspect.signature(copy).parameters.items():
             if listed and parameter.default is not parameter.empty:
                 self._list(name, parameter.default)
-        # A decorated function is called as the one that it wraps would be.
+        # `inspect.signature` follows ``__wrapped__``, so the copy needs it to have the same
+        # signature.
         if "__wrapped__" in vars(function):
             with suppress(TraceError):
                 vars(copy)["__wrapped__"] = self._copy(vars(function)["__wrapped__"])
@@ -259,7 +263,8 @@ class Reading:
             listed = not name.startswith("__")
             read = self._named((kind.__name__, name), lambda: member, set(), listed)  # noqa: B023
             setattr(copy, name, _as_member(name, member, read))
-        # A key that varies is found by ==, which agrees with the hash only if both are generated.
+        # A symbolic key is looked up by ==, and an exact one by its hash. A user's own methods
+        # could make the two disagree.
         if members.keys() & {"__eq__", "__hash__"} and kind.__hash__ is not None:
             message = f"{kind.__name__} defines its own == or hash; use a tuple as the key"
             copy.__hash__ = refusing(message)  # type: ignore[method-assign]
@@ -279,6 +284,7 @@ class Reading:
         return kinds
 
     def _list(self, name: str, copy: Any) -> None:
+        """Enters a value in `constants`, unless it is code."""
         is_code = isinstance(copy, type | FunctionType | MethodType | functools.partial)
         is_method = isinstance(copy, staticmethod | classmethod | property)
         if is_code or is_method or id(copy) in library.KNOWN:
@@ -313,9 +319,10 @@ def _imported(function: FunctionType, wanted: syntax.Import) -> Any:
 
 
 def _as_member(name: str, original: Any, copy: Any) -> Any:
-    """The copy in the form in which a class must hold it, to treat it as it did the original."""
+    """Wraps a copied member so that it behaves in the copied class as the original did."""
     if type(copy) is Unreadable and name.startswith("__"):
-        # Where looking up a comparison fails, Python 3.11 tries the other side in silence.
+        # If looking up ``__lt__`` or the like raises, Python 3.11 silently tries the other operand.
+        # So the refusal must come from the call.
         return refusing(copy.message)
     if type(copy) is not FunctionType:
         return copy
@@ -325,7 +332,10 @@ def _as_member(name: str, original: Any, copy: Any) -> Any:
 
 
 def _giving_str(method: Callable[..., Any]) -> Callable[..., Any]:
-    """Python wants a real ``str`` of these methods. Only the making of a `Text` calls them."""
+    """Unwraps a `Text` result, since Python demands a ``str`` from ``__repr__`` and the like.
+
+    Read code never sees that ``str``: each way to call these methods wraps it in a `Text` again.
+    """
 
     def giving_str(*given: Any) -> Any:
         result = method(*given)

@@ -19,7 +19,7 @@ Definition = ast.FunctionDef | ast.Lambda
 
 
 def definition(function: FunctionType) -> Definition:
-    """The tree is shared with other callers, so it must be copied before it is changed."""
+    """The function's syntax tree. It is cached, so copy it before changing it."""
     code = function.__code__
     flags = code.co_flags & __future__.annotations.compiler_flag
     for text in _texts(function):
@@ -64,7 +64,8 @@ def _nested(code: CodeType) -> Iterator[CodeType]:
 
 @lru_cache(maxsize=64)
 def _parsed(text: str) -> ast.Module:
-    with warnings.catch_warnings(action="ignore"):  # Python gave them when it loaded the text.
+    # Python showed any warnings when it first loaded the text.
+    with warnings.catch_warnings(action="ignore"):
         return ast.parse(text)
 
 
@@ -80,7 +81,7 @@ def _codes(text: str, flags: int, alone: bool) -> frozenset[CodeType]:
 
 @lru_cache(maxsize=64)
 def _definitions(text: str) -> list[Definition]:
-    """An outer one comes before those inside it."""
+    """Each ``def`` and ``lambda`` in the text, an outer one before those inside it."""
     return [node for node in ast.walk(_parsed(text)) if isinstance(node, Definition)]
 
 

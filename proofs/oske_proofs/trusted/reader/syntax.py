@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from oske_proofs.trusted.reader.source import Definition
 from oske_proofs.trusted.reader.values import KEEP_STATE
 
-#: The global that holds the module `operations`. No Python text can spell it.
+#: The name of the global that holds `operations`. Its space keeps a user's code from naming it.
 OPERATIONS = "oske operations"
 
 _KEPT = (
@@ -55,7 +55,10 @@ class Compiled(NamedTuple):
 
 
 def compiled(definition: Definition, original: CodeType) -> Compiled:
-    """The caller supplies the defaults. Decorators have been applied to the original already."""
+    """Rewrites and compiles a function, without its defaults and decorators.
+
+    The caller copies the defaults. The decorators already ran when the original was defined.
+    """
     function = _bare(definition)
     declaration = _keeps_state(function, set(original.co_freevars))
     if declaration:
@@ -72,7 +75,8 @@ def compiled(definition: Definition, original: CodeType) -> Compiled:
         message = f"{type(declaration).__name__.lower()} {KEEP_STATE}"
         function.body = [_statement(_call(declaration, "refuse", message))]
     module = ast.fix_missing_locations(ast.Module([function], []))
-    with warnings.catch_warnings(action="ignore"):  # Python gave them when it loaded the text.
+    # Python showed any warnings when it first loaded the text.
+    with warnings.catch_warnings(action="ignore"):
         outer = compile(module, original.co_filename, "exec", dont_inherit=True, optimize=0)
     [code] = [each for each in outer.co_consts if isinstance(each, CodeType)]
     code = code.replace(co_name=original.co_name, co_qualname=original.co_qualname)
@@ -149,7 +153,10 @@ def _statement(expression: ast.expr) -> ast.stmt:
 
 
 def _refused(node: Any, message: str, place: ast.AST | None = None) -> Any:
-    """The refusal, and then the node. It is never run, but the names that it binds stay local."""
+    """Puts a refusal in front of the node.
+
+    The node then never runs. It is kept so that the names which it binds stay local variables.
+    """
     refusal = _call(place or node, "refuse", message)
     if isinstance(node, ast.stmt):
         return [_statement(refusal), node]

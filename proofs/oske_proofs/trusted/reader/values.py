@@ -11,9 +11,9 @@ from oske_spec.exact import spelled
 
 KEEP_STATE = "keeps state between calls; keep that in the plan, or in the theorem's memory="
 SAME_FOR_ALL = "treat every number alike, with arithmetic and comparisons"
-#: An attribute of each copy of a user's class. No Python text can spell it, or the next.
+#: This attribute marks each copy of a user's class. The space keeps a user's code from naming it.
 COPIED = "copied class"
-#: An attribute of each object that was there before the call, which must stay as it is.
+#: This attribute marks each object that existed before the call, and so must not be changed.
 READ_ONLY = "read only"
 
 
@@ -25,7 +25,7 @@ def refusing(message: str) -> Callable[..., NoReturn]:
 
 
 class Unreadable:
-    """Stands for a value that cannot be read. Only code that comes to use it is refused."""
+    """Stands for a value that cannot be read. The refusal is raised only if the value is used."""
 
     def __init__(self, message: str) -> None:
         self.message = message
@@ -76,7 +76,7 @@ def is_same_key(first: Any, second: Any) -> bool:
 
 
 class Members:
-    """Stands for a set. Its order can differ from one run of Python to the next, so it has none."""
+    """Stands for a set, but cannot be iterated, since a set's order can differ between runs."""
 
     def __init__(self, members: Collection[Any]) -> None:
         self.members = members
@@ -100,7 +100,10 @@ class DictView(Members):
 
 
 class Text:
-    """Text that was made from values. A symbol prints unlike a number, so code cannot read it."""
+    """Text that was formatted from values. Code may print it, but not look into it.
+
+    A symbol prints differently from a number, so the text could tell a proof from a run.
+    """
 
     def __init__(self, text: str) -> None:
         self._text = text
@@ -125,7 +128,7 @@ class Text:
 
 
 def shown(value: Any) -> str:
-    """A constant as text for people. None of the user's methods has a say in it.
+    """A constant as text for people. It calls none of the user's methods.
 
     >>> from fractions import Fraction
     >>> shown({"limits": [Fraction(1, 2), 1], "names": ("a",)})

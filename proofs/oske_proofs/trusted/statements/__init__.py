@@ -1,4 +1,5 @@
-"""A user's statements, put into the terms of the spec, with the proofs that the rules make of them.
+"""Turns a user's theorem, lower bound or game into the spec's objects, and builds its proof.
 
-Stating one loads no solver and no sympy, so the user's file stays quick to run.
+Read in this order: building, arguments, scope, algorithms, theorems, lower_bounds. Stating a
+theorem loads no solver and no sympy, so the user's file stays quick to run.
 """

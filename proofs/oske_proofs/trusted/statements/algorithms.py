@@ -37,9 +37,10 @@ class Functions(NamedTuple):
 
 
 def algorithm(id: str, sides: Sequence[Functions], terms: Terms, removal: bool) -> Algorithm[Any]:
-    """Each of its functions takes the bounds first, until `Algorithm.given` supplies them.
+    """Wraps a user's functions as one `Algorithm` of the spec.
 
-    With several sides, the plan is the tuple of their plans.
+    Each function of the result takes the bounds as an extra first argument, which `Algorithm.given`
+    fills in. With several sides, the plan is the tuple of their plans.
     """
     begins = [asking("begin", side.begin, "target", terms.parameters) for side in sides]
     scans = [asking("scan", side.scan, "plan, item", terms.parameters) for side in sides]
@@ -54,7 +55,8 @@ def algorithm(id: str, sides: Sequence[Functions], terms: Terms, removal: bool) 
         plans = tuple(each(terms.values(bounds), part, item) for each, part in own)
         return plans[0] if alone else plans
 
-    # Only a proof needs the type of the plan, and it says so if there is none.
+    # A run does not need the plan's type. If it cannot be found, the annotation is left out, and a
+    # proof will then ask the user for it.
     kinds = [_plan_type(*pair, terms) for pair in zip(begins, scans, strict=True)]
     begin.__annotations__ = {}
     if None not in kinds:
@@ -72,7 +74,7 @@ def algorithm(id: str, sides: Sequence[Functions], terms: Terms, removal: bool) 
 
 
 def _any_values(tracer: Tracer, terms: Terms) -> dict[str, Any]:
-    """All that a function may ask for by name, each as any value."""
+    """A fresh symbol for each value that a user's function can name as an argument."""
     values = {name: tracer.real(name) for name in (*terms.ranges, "capacity")}
     return {**values, "item": tracer.any(Item, "item")}
 
@@ -97,6 +99,10 @@ def _plan_type(begin: Asking, scan: Asking, terms: Terms) -> Any:
 def _deciding(
     plain: Algorithm[Any], side: Functions, plan_type: Any, number: int | None, terms: Terms
 ) -> Algorithm[Any]:
+    """Completes ``plain`` with the ``decide`` and the memory of one side.
+
+    ``number`` is the side's index in the tuple of plans, or None if it is the only side.
+    """
     remembers = side.memory is not None
     usual = f"plan, {'shelf' if plain.removal else 'load'}, position, size"
     if remembers:
@@ -132,6 +138,7 @@ def _deciding(
 
 
 def _answer(answer: Any, removal: bool, decide: Asking) -> Any:
+    """Checks that ``decide`` gave an `Order` with removal, and a truth value without."""
     if answer is not None and not (
         hasattr(answer, "pack") if removal else not isinstance(answer, tuple)
     ):
@@ -143,6 +150,7 @@ def _answer(answer: Any, removal: bool, decide: Asking) -> Any:
 
 
 def _given(unbound: Algorithm[Any], bounds: Any) -> Algorithm[Any]:
+    """The algorithm with these bounds filled in as the first argument of each function."""
     return replace(
         unbound,
         begin=partial(unbound.begin, bounds),

@@ -1,4 +1,8 @@
-"""After its usual arguments, a user's function is given whatever it asks for by name."""
+"""Calls a user's function with its usual arguments, and with any further ones that it names.
+
+For example, ``decide(plan, load, position, size, delta)`` is given the four usual arguments by
+position, and then δ, because it has an argument named ``delta``.
+"""
 
 import inspect
 from collections.abc import Callable, Collection, Mapping
@@ -12,11 +16,11 @@ from oske_spec import states
 
 @dataclass(frozen=True)
 class Asking:
-    """A user's function, and the names of the values that it asks for."""
+    """A user's function, with the names of the further arguments that it takes."""
 
     __wrapped__: Callable[..., Any]
     names: tuple[str, ...]
-    #: False where it does without its usual arguments, as ``lambda beta: ...`` does without δ.
+    #: False if it leaves out its usual argument δ, as the share ``lambda beta: ...`` does.
     takes_usual: bool = True
 
     def __call__(self, values: Mapping[str, Any], *usual: Any) -> Any:
@@ -36,7 +40,7 @@ def asking(
     """Works out how to call a user's function, and refuses one of the wrong shape.
 
     ``role`` names the function in messages, and ``usual`` lists the arguments that come first.
-    It may ask for any of ``parameters`` and ``extras``, but an extra that has a default keeps it.
+    After those it may name any of ``parameters`` and ``extras``. An extra's default is respected.
     """
     if not callable(function):
         raise TraceError(f"{role} must be a function of ({usual}), not a {type(function).__name__}")

@@ -22,7 +22,7 @@ from oske_spec.games import NO_GHOST, Ghost
 _Function = Callable[..., Any]
 _Predicates = Mapping[str, Callable[..., bool]]
 _DEFAULT_EPSILON = "1/100"
-#: A function may ask for each of these by name, or finds it in its state, so no parameter has it.
+#: No parameter may have one of these names. They already name arguments or fields of a state.
 _RESERVED = (
     "delta",
     "δ",
@@ -116,7 +116,8 @@ def theorem(
             reading.constants,
             reading.fingerprint,
         )
-        # A function of the wrong shape is refused now, at the line that states it.
+        # Computing these two properties checks each function's signature, so a wrong one is refused
+        # at the line that states the theorem.
         _ = stated.promise, stated.given
     return stated
 
@@ -223,7 +224,10 @@ def _rest_of_bound(
     largest_epsilon: object,
     removal: bool,
 ) -> dict[str, Any]:
-    """The fields that every lower bound has. They come last, as the fingerprint covers them all."""
+    """The fields that every lower bound has.
+
+    Call this after all else has been read, because the fingerprint covers only what came before it.
+    """
     if not callable(items) and (type(items) is not int or items < 1):
         raise InputError(f"items must be a whole number from 1, or a function: {quoted(items)}")
     if type(slack) is not int or slack < 0:
@@ -283,7 +287,7 @@ def _predicates(reading: Reading, named: _Predicates | None) -> Any:
 
 
 def _function(reading: Reading, value: object, what: str) -> Any:
-    """A number stands for the function that always gives it."""
+    """Reads a function, or turns a number into the function that always returns it."""
     if callable(value):
         return reading.read(value)
     constant = reading.read(from_zero(value, what))
@@ -305,7 +309,7 @@ def _terms(
     ranges = {name: _parameter_range(name, ends) for name, ends in parameters.items()}
     room = None if capacity is None else _function(reading, capacity, "capacity")
     domain, assume = reading.read((domain, assume))
-    # These cannot change, but they belong to the fingerprint.
+    # These need no copy. They are read only so that they enter the fingerprint.
     ends = [each.text(name) for name, each in {"delta": deltas, **ranges}.items()]
     reading.read((ends, bool(multiplicative)))
     return Terms(

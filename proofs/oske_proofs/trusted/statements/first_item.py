@@ -1,7 +1,7 @@
 """Shows that a theorem's assumption is met by some game with an item in it.
 
 The steps of an induction do not show that. They start from any state that the invariant allows,
-and no game need reach the one in which the assumption can be met.
+and the assumption might be met only in a state that no real game reaches.
 """
 
 from dataclasses import dataclass
@@ -22,7 +22,10 @@ def can_come_first(setting: Setting[Any], bounds: Any, estimate: Real, size: Rea
 
 @dataclass(frozen=True)
 class FirstItem(System):
-    """Its one step has no goal, but like every step it needs a witness."""
+    """A system whose only step reveals one item that meets the assumption.
+
+    The step has no goal. The kernel demands a witness for every step, and that is the item sought.
+    """
 
     setting: Setting[Any]
 

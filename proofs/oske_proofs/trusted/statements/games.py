@@ -1,4 +1,4 @@
-"""A game of the user's own, for ``oske solve``. It is read as a theorem is."""
+"""A user's own game for ``oske solve``. The reader copies its functions, as for a theorem."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ _LEAVES = (int, Fraction, Term, str, Enum, type(None))
 class StatedGame:
     id: str
     rules: GameRules
-    #: By name, the values that it was read with.
+    #: The text of each constant that its functions use, by name.
     constants: Mapping[str, str]
     fingerprint: str
 
@@ -58,7 +58,10 @@ def game(
 
 @dataclass(frozen=True)
 class _ReadGame:
-    """Refuses results that would silently take a move from the algorithm, and so raise a ratio."""
+    """A user's rules, with the type of each result checked.
+
+    A malformed result could silently deny the algorithm a move, and so make the ratio too high.
+    """
 
     _moves: Any
     _allowed: Any
@@ -89,7 +92,7 @@ class _ReadGame:
 
 
 def _unchanging(state: Any, source: Any) -> Any:
-    """One state serves many games, so none of them may be able to change it."""
+    """Refuses a state that is mutable, because many branches of a search share one state."""
     for leaf in states.leaves(state):
         if not isinstance(leaf, _LEAVES):
             kind = "list" if isinstance(leaf, list) else type(leaf).__name__

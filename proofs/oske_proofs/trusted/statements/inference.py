@@ -1,6 +1,6 @@
 """Finds the types of a plan and of a memory where the user has declared too little.
 
-A wrong guess can prove nothing, since the kernel checks each result against the type.
+A wrong guess cannot lead to a false proof, since the kernel checks each result against its type.
 """
 
 from collections.abc import Callable, Iterator
@@ -19,7 +19,7 @@ Step = Callable[[Tracer, Any], Any]
 
 
 def first_value(begin: Callable[[Tracer], Any]) -> Any:
-    """A value of the type that ``begin`` gives on each of its paths. None if it gives none."""
+    """An example whose type covers all results of ``begin``, or None if it never returns."""
     example = None
     for result in _results(begin):
         example = _widened(_zeroed(result) if example is None else example, result)
@@ -27,7 +27,7 @@ def first_value(begin: Callable[[Tracer], Any]) -> Any:
 
 
 def widest(start: Any, step: Step) -> Any:
-    """The start, with each whole number as a fraction if some step can make it one."""
+    """The start state, with each ``int`` turned into a `Fraction` if a step can put one there."""
     while _has_whole_number(start):
         kind, wider = states.kind_of(start), start
         for result in _results(lambda tracer: step(tracer, tracer.any(kind, "state"))):  # noqa: B023
@@ -45,7 +45,7 @@ def _results(code: Callable[[Tracer], Any]) -> Iterator[Any]:
 
 
 def _has_whole_number(value: Any) -> bool:
-    """A record declares its own fields, so only plain tuples are looked into."""
+    """Whether it has an ``int`` to widen. Records are skipped, since they declare their types."""
     return any(map(_has_whole_number, value)) if type(value) is tuple else type(value) is int
 
 

@@ -26,7 +26,7 @@ _EXTRAS = ("delta", "capacity", "epsilon", "steps")
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class LowerBound(ABC):
-    """What every lower bound states: the terms, the announcement, and how ε enters the share."""
+    """What every lower bound states: its scope, its announcement, and how ε enters the share."""
 
     id: str
     terms: Terms
@@ -36,11 +36,11 @@ class LowerBound(ABC):
     slack: int
     invariant: Mapping[str, Callable[..., bool]] | None = None
     removal: bool = False
-    #: Whether ``largest_epsilon`` is the default, and so no part of what the user meant.
+    #: True if the user left ``largest_epsilon`` at its default.
     default_epsilon: bool = False
-    #: By name, the text of each value that its functions were read with.
+    #: The text of each constant that its functions use, by name.
     constants: Mapping[str, str] = field(default_factory=dict)
-    #: Equal for two loads of a file exactly if they state the same.
+    #: A hash of its code and constants, which shows whether two loads of a file state the same.
     fingerprint: str = ""
 
     @abstractmethod
@@ -49,7 +49,7 @@ class LowerBound(ABC):
     def _scripted(
         self, role: str, function: Any, usual: str, kind: Any = None
     ) -> Callable[..., Any]:
-        """A user's function in the form in which the spec's adversaries have it."""
+        """Wraps a user's function to take a `Script` first, as the spec's adversaries do."""
         theirs = asking(role, function, usual, self.terms.parameters, _EXTRAS)
 
         def scripted(script: Script, *given: Any) -> Any:
@@ -59,7 +59,7 @@ class LowerBound(ABC):
         return standing_for(theirs, scripted)
 
     def _construction(self) -> dict[str, Any]:
-        """The fields of a `Construction`. Its ``ratio`` has no words yet: they need tracing."""
+        """The fields of a `Construction`. ``ratio`` is left empty until `proof` traces its text."""
         setting, items = self.terms.setting, self.items
         largest = asking("largest_epsilon", self.largest_epsilon, "", self.terms.parameters)
         return {
@@ -84,6 +84,7 @@ class LowerBound(ABC):
         return self.terms.clauses("invariant", self.invariant or {}, lambda s: s.script.bounds)
 
     def _before_the_game(self, construction: Construction) -> list[Proof]:
+        """The proofs about the bounds and the script, which each proof about the game uses."""
         known = [constants(self.id, construction.setting)]
         return [*known, invariant(self.id, Scripting(construction), {}, known)]
 

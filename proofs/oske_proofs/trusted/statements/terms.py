@@ -1,4 +1,4 @@
-"""The game that a statement is about: its δ, parameters, capacity and items, and its share."""
+"""The scope of a statement: the δ, parameters, capacity and items it covers, and its share."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -18,7 +18,10 @@ from oske_spec.model import Model
 
 @dataclass(frozen=True, eq=False)
 class Terms:
-    """What a theorem and a lower bound both state. `setting` gives it in the form of the spec."""
+    """The inputs that a theorem or a lower bound covers, and the share that it claims for them.
+
+    It holds them as the user gave them. `setting` converts them to a `Setting` of the spec.
+    """
 
     deltas: StatedRange
     parameters: Mapping[str, StatedRange]
@@ -26,7 +29,7 @@ class Terms:
     capacity: Asking | None = None
     assume: Asking | None = None
     multiplicative: bool = False
-    #: What the domain asks of δ and the parameters together, beyond their ranges.
+    #: The user's ``domain=``: a test of δ and the parameters, which narrows their ranges.
     condition: Asking | None = None
 
     @property
@@ -34,7 +37,7 @@ class Terms:
         return {"delta": self.deltas, **self.parameters}
 
     def narrowed(self, values: Mapping[str, Fraction]) -> "Terms":
-        """The same terms with δ or these parameters at one value each."""
+        """The same scope, with δ or some parameters fixed at the given values."""
         ranges = self.ranges | {name: StatedRange(value, value) for name, value in values.items()}
         return replace(self, deltas=ranges.pop("delta"), parameters=ranges)
 
@@ -48,11 +51,11 @@ class Terms:
         return {name: each.low if each.is_point else getattr(bounds, name) for name, each in ranges}
 
     def values(self, bounds: Any) -> dict[str, Real]:
-        """All that a function may ask for by name."""
+        """The values that a user's function can name as arguments: δ, parameters and capacity."""
         return {**self._named(bounds), "capacity": self.setting.capacity(bounds)}
 
     def clauses(self, role: str, given: Mapping[str, Any], bounds: Callable[[Any], Any]) -> Any:
-        """A user's predicates on states. ``bounds`` finds the bounds in a state."""
+        """Wraps each of a user's named predicates with `on_states`."""
         if not isinstance(given, Mapping):
             raise TraceError(f'{role} must name its predicates, as in {{"its name": predicate}}')
         return {
@@ -61,7 +64,10 @@ class Terms:
         }
 
     def on_states(self, function: Asking, bounds: Callable[[Any], Any]) -> Callable[..., Any]:
-        """The function as one of a state, from whose bounds it gets what it asks for by name."""
+        """Wraps a user's function so that it can be called with a state.
+
+        Further arguments that it names, such as ``delta``, are taken from ``bounds(state)``.
+        """
 
         def given(state: Any, *more: Any) -> Any:
             return function(self.values(bounds(state)) if function.names else {}, state, *more)
@@ -165,13 +171,13 @@ _ITEM = ("item.estimate", "item.low", "item.high")
 
 
 def allows_all(bounds: Any, item: rules.Item, size: Real) -> bool:
-    """Stands for the assumption of a statement that makes none."""
+    """The assumption of a statement that has no ``assume=``: every item is allowed."""
     return True
 
 
 def standing_for(
     function: Callable[..., Any] | None, wrapper: Callable[..., Any]
 ) -> Callable[..., Any]:
-    """Marks the wrapper, so that a message about it names the user's line."""
+    """Notes which user's function the wrapper calls, so that errors can name the user's line."""
     vars(wrapper)["stands_for"] = function
     return wrapper

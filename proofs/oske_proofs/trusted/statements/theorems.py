@@ -22,17 +22,17 @@ from oske_spec.promises import Promise
 
 
 class Invariants(NamedTuple):
-    """All that a proof of a promise needs beside the promise itself."""
+    """The clauses for the scan and for the play, and the other aids that a proof needs."""
 
     scan: Clauses
     play: Clauses
     ghost: Ghost = NO_GHOST
-    #: Whether they speak of ``state.scanned``. See `Playing`.
+    #: Whether the clauses use ``state.scanned``, the plan for the items so far. See `Playing`.
     rescans: bool = False
 
 
 def constants(id: str, setting: Setting[Any]) -> Proof:
-    """Proves that the target is the stated share, and that share and capacity make sense."""
+    """Proves that the target is the stated share, the share is ≥ 0, and the capacity is ≥ 1."""
     names = [name for name in get_type_hints(setting.bounds) if name != "return"]
 
     def are_as_stated(bounds: Any) -> bool:
@@ -55,13 +55,13 @@ def groundwork(id: str, setting: Setting[Any]) -> list[Proof]:
 
 
 def playing(promise: Promise, invariants: Invariants) -> Playing:
-    """The game whose states the invariants of the play speak of."""
+    """The system on which the clauses in ``invariants.play`` are proved."""
     ghost, rescans = invariants.ghost, invariants.rescans
     return Playing(promise.algorithm, promise.setting, ghost, promise.needs_estimates, rescans)
 
 
 def derive(id: str, promise: Promise, invariants: Invariants) -> Proof:
-    """The proof of a promise from these invariants, whoever found them."""
+    """The proof of a promise from these invariants, which a user or the search may have given."""
     scan, play, ghost, rescans = invariants
     known = groundwork(id, promise.setting)
     known.append(invariant(id, Scanning(promise.algorithm, promise.setting), scan, known))
@@ -71,23 +71,23 @@ def derive(id: str, promise: Promise, invariants: Invariants) -> Proof:
 
 @dataclass(frozen=True, eq=False)
 class Theorem:
-    """What a call of ``theorem`` stated, with its functions as they were read then."""
+    """The result of ``theorem()``. Its functions are the copies that the reader made then."""
 
     id: str
     terms: Terms
     #: The algorithms that are judged together. Most theorems have one.
     sides: tuple[Functions, ...]
-    #: The chance of each side. With none, the best side counts.
+    #: The probability of each side under ``random=``. If it is empty, the best side counts.
     chances: tuple[Fraction, ...] = ()
     removal: bool = False
-    #: None where the user gave none.
+    #: This and ``invariant`` are None if the user gave no such clauses.
     scan_invariant: Mapping[str, Callable[..., bool]] | None = None
     invariant: Mapping[str, Callable[..., bool]] | None = None
     ghost: Ghost = field(default=NO_GHOST)
     rescans: bool = False
-    #: By name, the text of each value that its functions were read with.
+    #: The text of each constant that its functions use, by name.
     constants: Mapping[str, str] = field(default_factory=dict)
-    #: Equal for two loads of a file exactly if they state the same.
+    #: A hash of its code and constants, which shows whether two loads of a file state the same.
     fingerprint: str = ""
 
     @property
@@ -101,12 +101,12 @@ class Theorem:
         return Promise(playing, self.terms.setting, gain=self.gain)
 
     def gain(self, loads: Sequence[Real]) -> Real:
-        """From the final load of each side: their mean by the chances, or else the best."""
+        """The expected final load if the sides have chances, and otherwise the highest one."""
         return sum(map(mul, self.chances, loads)) if self.chances else max(loads)
 
     @cached_property
     def worded(self) -> Promise:
-        """The promise with the text of its ratio. That takes a trace, which no run needs."""
+        """`promise` with the text of its ratio. Only proofs need that, and it takes tracing."""
         share, ratio = self.terms.share_text(), self.terms.ratio_text() + self.conditions()
         if share == "0":
             message = "a share of 0 claims nothing; state the share of the optimum, such as 1/2 - δ"
@@ -124,7 +124,7 @@ class Theorem:
 
     @cached_property
     def given(self) -> Invariants:
-        """What the user wrote for the proof."""
+        """The invariants and the ghost that the user wrote, in the form that the kernel takes."""
 
         def bounds(state: Any) -> Any:
             return state.bounds
