@@ -7,7 +7,7 @@ from math import floor
 
 from oske_proofs.trusted.kernel.tracing import FAULTS
 from oske_proofs.trusted.statements.ranges import StatedRange
-from oske_proofs.trusted.statements.terms import Terms
+from oske_proofs.trusted.statements.scope import Scope
 from oske_spec.exact import Real
 
 #: Where in its range each of δ and the parameters is tried first.
@@ -22,10 +22,10 @@ _MORE_PLACES = (
 _MOST_POINTS, _MOST_TRIES = 8, 30_000
 
 
-def covers(terms: Terms, *point: Real) -> bool:
+def covers(scope: Scope, *point: Real) -> bool:
     """As in a proof, a point at which the condition has no value lies outside the domain."""
     try:
-        return bool(terms.domain.contains(*point))
+        return bool(scope.domain.contains(*point))
     except FAULTS:
         return False
 
@@ -41,9 +41,9 @@ def value_at(stated: StatedRange, place: Fraction) -> Fraction:
     return below if stated.holds(below) else below + Fraction(1, scale)
 
 
-def sample_points(terms: Terms) -> list[tuple[Fraction, ...]]:
+def sample_points(scope: Scope) -> list[tuple[Fraction, ...]]:
     """A few values of δ and the parameters, spread over the domain. A thin one may get none."""
-    ranges = list(terms.ranges.values())
+    ranges = list(scope.ranges.values())
     spread = (
         tuple(
             value_at(each, _PLACES[(first + step * number) % len(_PLACES)])
@@ -52,11 +52,11 @@ def sample_points(terms: Terms) -> list[tuple[Fraction, ...]]:
         for step in (0, 1)
         for first in range(len(_PLACES))
     )
-    points = [point for point in dict.fromkeys(spread) if covers(terms, *point)]
-    if len(points) > 1 or terms.condition is None:
+    points = [point for point in dict.fromkeys(spread) if covers(scope, *point)]
+    if len(points) > 1 or scope.condition is None:
         return points
     grid = islice(product(*map(_values, ranges)), _MOST_TRIES)
-    inside = (point for point in grid if covers(terms, *point))
+    inside = (point for point in grid if covers(scope, *point))
     return list(dict.fromkeys([*points, *islice(inside, _MOST_POINTS)]))
 
 
@@ -65,12 +65,12 @@ def _values(stated: StatedRange) -> Iterator[Fraction]:
     return filter(stated.holds, values)
 
 
-def nearest_delta(terms: Terms, delta: Fraction) -> Fraction | None:
+def nearest_delta(scope: Scope, delta: Fraction) -> Fraction | None:
     """This δ if the domain has it, or else one that it has, if any is found."""
-    deltas = terms.deltas
+    deltas = scope.deltas
     moved = value_at(deltas, delta if deltas.high is None else delta % 1)
     others = list(_values(deltas))
     # Different δ start at different places, so that a search still sees many of them.
     start = floor(delta * 1000) % max(len(others), 1)
     candidates = chain([delta, moved], others[start:], others[:start])
-    return next((each for each in candidates if covers(terms, each)), None)
+    return next((each for each in candidates if covers(scope, each)), None)

@@ -14,7 +14,7 @@ from oske.game.user_classes import guarded, members
 from oske.values.numbers import exact, quoted
 from oske_proofs.trusted.numbers import as_meant
 from oske_proofs.trusted.statements.lower_bounds import AdversaryBound, LowerBound
-from oske_proofs.trusted.statements.terms import Terms
+from oske_proofs.trusted.statements.scope import Scope
 from oske_proofs.trusted.statements.theorems import Theorem
 from oske_spec.adversaries import Adversary
 from oske_spec.driver import Move
@@ -30,16 +30,16 @@ def named(name: str, values: Mapping[str, object]) -> str:
     return name + "".join(f",{key}={exact(value, key)}" for key, value in values.items())
 
 
-def _narrowed(id: str, terms: Terms, values: Mapping[str, object]) -> Terms:
+def _narrowed(id: str, scope: Scope, values: Mapping[str, object]) -> Scope:
     numbers = {name: exact(as_meant(value, name), name) for name, value in values.items()}
     for name, number in numbers.items():
-        if name not in terms.parameters:
-            known = ", ".join(terms.parameters) or "none"
+        if name not in scope.parameters:
+            known = ", ".join(scope.parameters) or "none"
             raise InputError(f"{id} has no parameter {quoted(name)}; it has {known}")
-        if not terms.parameters[name].holds(number):
-            stated = terms.parameters[name].text(name)
+        if not scope.parameters[name].holds(number):
+            stated = scope.parameters[name].text(name)
             raise InputError(f"{id} is stated for {stated}, not {number}")
-    return terms.narrowed(numbers)
+    return scope.narrowed(numbers)
 
 
 def is_as_stated(member: object) -> bool:
@@ -74,19 +74,19 @@ def statements_in(path: str) -> dict[Stated, str]:
     return found
 
 
-def bounds_at(id: str, terms: Terms, delta: Real) -> Any:
+def bounds_at(id: str, scope: Scope, delta: Real) -> Any:
     """The bounds of one game. Each parameter must have been given its value."""
-    for name, each in terms.parameters.items():
+    for name, each in scope.parameters.items():
         if not each.is_point:
             raise InputError(
                 f"{id} is stated for {each.text(name)}; choose a value, as in "
                 f"FILE.py:NAME,{name}={value_at(each, Fraction(0))} or NAME.at({name}=...)"
             )
-    if not terms.deltas.holds(delta):
-        raise InputError(f"{id} is stated for {terms.deltas.text('δ')}, not for δ = {delta}")
-    if not covers(terms, delta):
-        raise InputError(f"{id} is stated for {terms.domain.text}, not for δ = {delta}")
-    return as_declared(terms.setting.bounds(delta))
+    if not scope.deltas.holds(delta):
+        raise InputError(f"{id} is stated for {scope.deltas.text('δ')}, not for δ = {delta}")
+    if not covers(scope, delta):
+        raise InputError(f"{id} is stated for {scope.domain.text}, not for δ = {delta}")
+    return as_declared(scope.setting.bounds(delta))
 
 
 class StatedAlgorithm(Statement):
@@ -117,7 +117,7 @@ class StatedAlgorithm(Statement):
         sides = range(len(cls.theorem.sides))
         if side is not None and exact(side, "side") not in sides:
             raise InputError(f"side must be from 0 to {sides[-1]}, not {quoted(side)}")
-        narrowed = replace(cls.theorem, terms=_narrowed(cls.theorem.id, cls.theorem.terms, values))
+        narrowed = replace(cls.theorem, scope=_narrowed(cls.theorem.id, cls.theorem.scope, values))
         chosen = cls.side if side is None else int(exact(side, "side"))
         given = {**values, **({} if side is None else {"side": chosen})}
         return cls._derived(named(cls.__name__, given), narrowed, chosen)
@@ -128,23 +128,23 @@ class StatedAlgorithm(Statement):
 
     @classmethod
     def nearest_delta(cls, delta: Fraction) -> Fraction:
-        terms = cls.theorem.terms
-        nearest = nearest_delta(terms, delta)
+        scope = cls.theorem.scope
+        nearest = nearest_delta(scope, delta)
         if nearest is None:
-            raise InputError(f"no δ was found with {terms.domain.text}; name one with --delta")
+            raise InputError(f"no δ was found with {scope.domain.text}; name one with --delta")
         return nearest
 
     @classmethod
     def terms(cls, delta: Fraction, model: Model) -> GameTerms:
-        name, theorem, setting = cls.__name__, cls.theorem, cls.theorem.terms.setting
+        name, theorem, setting = cls.__name__, cls.theorem, cls.theorem.scope.setting
         if theorem.removal and not model.removal:
             raise InputError(f"{name} removes items, so it needs --removal (removal=True)")
-        if theorem.terms.multiplicative != model.multiplicative:
+        if theorem.scope.multiplicative != model.multiplicative:
             flag = "drop" if model.multiplicative else "give"
             kind = "an additive" if model.multiplicative else "a multiplicative"
             raise InputError(f"{name} is stated for {kind} δ, so {flag} --multiplicative")
         with guarded(failure := f"the statement of {name} failed"):
-            bounds = bounds_at(name, theorem.terms, delta)
+            bounds = bounds_at(name, theorem.scope, delta)
             capacity = setting.capacity(bounds)
         allows = guarded(failure)(partial(setting.allows, bounds))
         if cls.side is not None and len(theorem.sides) > 1:
@@ -152,8 +152,8 @@ class StatedAlgorithm(Statement):
         return GameTerms(bounds.target, capacity, allows, theorem.gain)
 
     def __init__(self, estimates: Iterable[Fraction], delta: Fraction) -> None:
-        terms, promise = self.theorem.terms, self.theorem.promise
-        bounds = bounds_at(type(self).__name__, terms, delta)
+        scope, promise = self.theorem.scope, self.theorem.promise
+        bounds = bounds_at(type(self).__name__, scope, delta)
         if self.side is None:
             raise InputError(
                 f"{type(self).__name__} has {len(self.theorem.sides)} algorithms; choose one, "
@@ -167,7 +167,7 @@ class StatedAlgorithm(Statement):
         self._side = given.sides[self.side]
         self._memory = self._side.memory.start
         player = RemovalPlayer if given.removal else IrrevocablePlayer
-        capacity = terms.setting.capacity(bounds)
+        capacity = scope.setting.capacity(bounds)
         self._player = player(replace(given, decide=self._decide), (), Guarantee(), capacity)
         self._load: Real = Fraction(0)
         self._position = 0
@@ -208,12 +208,12 @@ class StatedAdversary:
         return cls(stated, stated)
 
     def __repr__(self) -> str:
-        return f"<lower bound {self.theorem.id} for {self.theorem.terms.domain.text}>"
+        return f"<lower bound {self.theorem.id} for {self.theorem.scope.domain.text}>"
 
     def at(self, /, **values: object) -> "StatedAdversary":
         """The same adversary with these values for its parameters."""
-        terms = _narrowed(self.theorem.id, self.theorem.terms, values)
-        return StatedAdversary(self.stated, replace(self.theorem, terms=terms))
+        scope = _narrowed(self.theorem.id, self.theorem.scope, values)
+        return StatedAdversary(self.stated, replace(self.theorem, scope=scope))
 
     def playable(self) -> Adversary:
         """It refuses a δ that it is not stated for, and a slip in it names the user's line."""
@@ -224,11 +224,11 @@ class StatedAdversary:
             )
         id, adversary = self.theorem.id, self.theorem.adversary
         blamed = guarded(f"the adversary {id} failed")
-        bounds = blamed(partial(bounds_at, id, self.theorem.terms))
+        bounds = blamed(partial(bounds_at, id, self.theorem.scope))
         parts = "largest_epsilon", "count", "estimate", "reveal", "takes"
         return replace(
             adversary,
-            domain=adversary.domain._replace(contains=partial(covers, self.theorem.terms)),
+            domain=adversary.domain._replace(contains=partial(covers, self.theorem.scope)),
             setting=replace(
                 adversary.setting, bounds=bounds, allows=blamed(adversary.setting.allows)
             ),

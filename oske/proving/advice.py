@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from oske_proofs.invariant_search.search import Search
-from oske_proofs.trusted.statements.terms import Terms
+from oske_proofs.trusted.statements.scope import Scope
 from oske_spec.exact import Real
 
 _OWN = "give invariants of your own"
@@ -13,9 +13,9 @@ NO_POINT = f"the search found no point of the domain; try one δ, with delta=, o
 _UNNAMED = {"root": "a root", "quotient": "a quotient", "floor": "a rounded number"}
 
 
-def advice(search: Search, terms: Terms, share: Real | None, seconds: float) -> str:
+def advice(search: Search, scope: Scope, share: Real | None, seconds: float) -> str:
     """``share`` is None if it varies over the domain."""
-    remedies = _narrower(search, terms, share)
+    remedies = _narrower(search, scope, share)
     if search.products:
         factors = search.products[0]
         cause = f"the search needs linear steps, and {' times '.join(map(_word, factors))} is not"
@@ -31,11 +31,11 @@ def advice(search: Search, terms: Terms, share: Real | None, seconds: float) -> 
     return f"{cause}; {', '.join(remedies)}, or {_OWN}"
 
 
-def _narrower(search: Search, terms: Terms, share: Real | None) -> list[str]:
+def _narrower(search: Search, scope: Scope, share: Real | None) -> list[str]:
     """Fixing a number helps only if it varies, and the algorithm or the share depends on it."""
     remedies = []
-    share_text = terms.share_text() if share is None else ""
-    for name, stated in terms.ranges.items():
+    share_text = scope.share_text() if share is None else ""
+    for name, stated in scope.ranges.items():
         word = _word(name)
         if not stated.is_point and (search.reads(name) or word in share_text):
             how = "delta=" if name == "delta" else f'parameters={{"{name}": VALUE}}'

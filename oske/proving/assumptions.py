@@ -5,16 +5,16 @@ from oske_proofs.trusted.kernel.obligations import Oracle, smtlib
 from oske_proofs.trusted.kernel.tracing import Tracer, conjunction
 from oske_proofs.trusted.smtlib import assertions, declarations
 from oske_proofs.trusted.statements.first_item import can_come_first
-from oske_proofs.trusted.statements.terms import Terms
+from oske_proofs.trusted.statements.scope import Scope
 from oske_spec.exact import Real
 
 
-def assumption_warnings(terms: Terms, oracle: Oracle) -> list[str]:
+def assumption_warnings(scope: Scope, oracle: Oracle) -> list[str]:
     """A theorem is true where no game meets its assumption, but there it says nothing."""
-    varying = [name for name, each in terms.ranges.items() if not each.is_point]
-    if terms.assume is None or not varying:
+    varying = [name for name, each in scope.ranges.items() if not each.is_point]
+    if scope.assume is None or not varying:
         return []
-    answer = oracle.model(_question(terms), tuple(f"|{name}|" for name in varying))
+    answer = oracle.model(_question(scope), tuple(f"|{name}|" for name in varying))
     if answer.status == "unsat":
         return []
     if answer.status != "sat":
@@ -29,10 +29,10 @@ def assumption_warnings(terms: Terms, oracle: Oracle) -> list[str]:
     ]
 
 
-def _question(terms: Terms) -> str:
+def _question(scope: Scope) -> str:
     """Is there a point of the domain at which every estimate and size fails to come first?"""
-    tracer, setting = Tracer(), terms.setting
-    point = [tracer.real(name) for name in terms.ranges]
+    tracer, setting = Tracer(), scope.setting
+    point = [tracer.real(name) for name in scope.ranges]
 
     def met(estimate: Real, size: Real, *values: Real) -> bool:
         return can_come_first(setting, setting.bounds(*values), estimate, size)

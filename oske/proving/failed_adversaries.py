@@ -27,7 +27,7 @@ def judged(verdict: Verdict, bound: LowerBound, oracle: Oracle, jobs: int) -> tu
 
     def fails_for_every_epsilon(failed: Verdict) -> bool:
         points = _failing_points(failed, bound)
-        at_points = (replace(bound, terms=bound.terms.narrowed(point)) for point in points)
+        at_points = (replace(bound, scope=bound.scope.narrowed(point)) for point in points)
         return any(attempt(each, _TINY).status == "refuted" for each in at_points)
 
     what = "this adversary" if bound.invariant is None else "this adversary or its invariant"
@@ -51,7 +51,7 @@ def _failing_points(verdict: Verdict, bound: LowerBound) -> Iterator[dict[str, F
     seen = []
     for failure in verdict.failures:
         point = {}
-        for name, stated in bound.terms.ranges.items():
+        for name, stated in bound.scope.ranges.items():
             text = failure.values.get(f"|bounds.{name}|") or failure.values.get(f"|{name}|", "")
             value = rational_in(text)
             if value is not None and stated.holds(value):

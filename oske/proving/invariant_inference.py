@@ -60,8 +60,8 @@ class ShareQuestion:
 
     def settle(self, oracle: Oracle, jobs: int, seconds: float) -> Settled:
         """Searches until the kernel accepts some invariants, or the runtime confirms a game."""
-        promise, given, ranges = self.promise, self.theorem.given, self.theorem.terms.ranges
-        points = sample_points(self.theorem.terms)
+        promise, given, ranges = self.promise, self.theorem.given, self.theorem.scope.ranges
+        points = sample_points(self.theorem.scope)
         if not points:
             return Settled(advice=NO_POINT)
         first, *others = (promise.share(promise.setting.bounds(*point)) for point in points)
@@ -81,13 +81,13 @@ class ShareQuestion:
             # With no clause to fail first, the kernel comes to the refused code and raises.
             self.verdict(given._replace(scan={}, play={}), oracle, jobs)
         games = (self._checked(point, jobs, seconds / 10) for point in points[:_CHECKED_POINTS])
-        unsettled = Settled(advice=advice(search, self.theorem.terms, share, seconds))
+        unsettled = Settled(advice=advice(search, self.theorem.scope, share, seconds))
         return next(filter(None, map(self._replayed, games)), unsettled)
 
     def _judge(self, point: Point) -> Judge:
-        terms = self.theorem.terms
-        values = dict(zip(terms.parameters, point[1:], strict=True))
-        values = {name: v for name, v in values.items() if not terms.parameters[name].is_point}
+        scope = self.theorem.scope
+        values = dict(zip(scope.parameters, point[1:], strict=True))
+        values = {name: v for name, v in values.items() if not scope.parameters[name].is_point}
         contender = self.contender or from_class(StatedAlgorithm.of(self.theorem).at(**values))
         model = self.theorem.model
         return Judge(named(self.name, values), contender, model, self.share and 1 / self.share)

@@ -29,9 +29,9 @@ from oske.values.models import read_model
 from oske.values.numbers import read_delta, read_tolerance, show
 from oske_proofs.solvers.team import Solvers
 from oske_proofs.trusted.statements.algorithms import Functions
-from oske_proofs.trusted.statements.arguments import asking
+from oske_proofs.trusted.statements.arguments import user_function
 from oske_proofs.trusted.statements.ranges import StatedRange
-from oske_proofs.trusted.statements.terms import Terms
+from oske_proofs.trusted.statements.scope import Scope
 from oske_proofs.trusted.statements.theorems import Theorem
 from oske_spec.exact import Real
 from oske_spec.model import Model
@@ -121,7 +121,7 @@ def measure(
                 settle = partial(_settled, question, solvers, jobs or cores(), time_limit)
                 conditions = theorem.conditions()
                 notes = [f"this is the ratio{conditions}"] if conditions else []
-                bracket.narrow(settle, theorem.terms.setting.bounds(accuracy).target)
+                bracket.narrow(settle, theorem.scope.setting.bounds(accuracy).target)
         result = bracket.measurement(accuracy, best, theorem is not None, notes)
         if best is None:
             result = replace(result, solution=_solved(accuracy, model, contender, time_limit, jobs))
@@ -143,7 +143,7 @@ def _theorem(contender: Contender, delta: Fraction, model: Model) -> Theorem | N
         with tracing():
             if statement.terms(delta, model).share is None:
                 return None  # It is one side of several.
-        return replace(statement.theorem, terms=statement.theorem.terms.narrowed({"delta": delta}))
+        return replace(statement.theorem, scope=statement.theorem.scope.narrowed({"delta": delta}))
     if contender.algorithm is None:
         return None
     contender.start(Announcement([], delta, model))
@@ -151,11 +151,11 @@ def _theorem(contender: Contender, delta: Fraction, model: Model) -> Theorem | N
     if contender.promises and not settings:
         return None  # It works out its target from the announcement.
     target = settings[0].bounds(delta).target if settings else 0
-    share = asking("share", lambda delta: target, "delta", ())
-    terms = Terms(StatedRange(delta, delta), {}, share, multiplicative=model.multiplicative)
+    share = user_function("share", lambda delta: target, "delta", ())
+    scope = Scope(StatedRange(delta, delta), {}, share, multiplicative=model.multiplicative)
     algorithm = contender.algorithm
     side = Functions(algorithm.decide, algorithm.begin, algorithm.scan)
-    return Theorem(algorithm.name, terms, (side,), removal=algorithm.removal)
+    return Theorem(algorithm.name, scope, (side,), removal=algorithm.removal)
 
 
 def _promised_share(contender: Contender, delta: Fraction, model: Model) -> Fraction:
@@ -170,8 +170,8 @@ def _best_share(delta: Fraction, model: Model, contender: Contender) -> Real | N
     """The paper's figure, if the algorithm plays the paper's game."""
     statement = contender.statement
     if issubclass(statement, StatedAlgorithm):
-        terms = statement.theorem.terms
-        if terms.capacity or terms.assume or statement.side is None:
+        scope = statement.theorem.scope
+        if scope.capacity or scope.assume or statement.side is None:
             return None
     with suppress(InputError):
         return best_possible(delta, model).share
@@ -184,7 +184,7 @@ def _solved(
     """The best adversary for the algorithm's own game, if `solve` has that game."""
     statement = contender.statement
     if issubclass(statement, StatedAlgorithm) and (
-        statement.theorem.terms.assume or statement.side is None
+        statement.theorem.scope.assume or statement.side is None
     ):
         return None
     capacity = statement.terms(delta, model).capacity

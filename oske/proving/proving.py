@@ -187,23 +187,23 @@ class _SecondAttempts:
             conclusion = self._after_failure(verdict, own)
         warnings = conclusion.warnings
         if conclusion.verdict.status == "proved" and isinstance(stated, Theorem):
-            warnings += tuple(assumption_warnings(stated.terms, self.solvers))
+            warnings += tuple(assumption_warnings(stated.scope, self.solvers))
         took = verdict.seconds + time.monotonic() - start
         return conclusion._replace(
             verdict=replace(conclusion.verdict, seconds=took), warnings=warnings
         )
 
     def _after_failure(self, verdict: prover.Verdict, own: UserStatement) -> _Conclusion:
-        stated, setting = own.stated, own.stated.terms.setting
+        stated, setting = own.stated, own.stated.scope.setting
         # No search helps if the domain, the share or the assumption is at fault.
         if isinstance(stated, Theorem):
             needed = groundwork(stated.id, setting)[-1]
         else:
             needed = constants(stated.id, setting)
-        [terms] = prover.discharge([needed], self.solvers, self.jobs)
-        if terms.failures:
-            failed = replace(verdict, status=terms.status, failures=terms.failures)
-            return _Conclusion(failed, warnings=_emptiness(terms.failures[0]))
+        [basics] = prover.discharge([needed], self.solvers, self.jobs)
+        if basics.failures:
+            failed = replace(verdict, status=basics.status, failures=basics.failures)
+            return _Conclusion(failed, warnings=_emptiness(basics.failures[0]))
         if isinstance(stated, Theorem):
             return self._searched(verdict, own.name, stated)
         if verdict.status != "refuted":

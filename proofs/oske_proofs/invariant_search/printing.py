@@ -80,7 +80,7 @@ def _equation(one: Any, other: Any) -> list[Comparison] | None:
 class _Writer:
     def __init__(self, theorem: Theorem) -> None:
         self._removal = theorem.removal
-        self._parameters = list(theorem.terms.ranges)
+        self._parameters = list(theorem.scope.ranges)
         self._state = "state" if "s" in self._parameters else "s"
         self._parts = {
             name: part

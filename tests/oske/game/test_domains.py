@@ -36,18 +36,18 @@ def tied(delta, gamma):
     ],
 )
 def test_a_domain_is_put_into_words_and_has_rational_points(domain, text):
-    terms = stated(**domain).theorem.terms
-    assert terms.domain.text == text
-    points = sample_points(terms)
+    scope = stated(**domain).theorem.scope
+    assert scope.domain.text == text
+    points = sample_points(scope)
     assert len(points) > 1
     for point in points:
-        assert terms.domain.contains(*point)
+        assert scope.domain.contains(*point)
         assert {type(value) for value in point} == {Fraction}
 
 
 def test_any_delta_is_moved_into_the_domain():
-    terms = stated(parameters={"gamma": (0, 1)}, domain=tied).at(gamma="1/5").theorem.terms
-    moved = {nearest_delta(terms, Fraction(count, 13)) for count in range(30)}
+    scope = stated(parameters={"gamma": (0, 1)}, domain=tied).at(gamma="1/5").theorem.scope
+    moved = {nearest_delta(scope, Fraction(count, 13)) for count in range(30)}
     assert len(moved) > 2
     assert all(0 <= delta <= Fraction(1, 10) for delta in moved)
 

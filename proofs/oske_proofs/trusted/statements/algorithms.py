@@ -9,8 +9,8 @@ from oske_proofs.trusted.kernel.refusals import TraceError, defined_at
 from oske_proofs.trusted.kernel.symbols import without_float
 from oske_proofs.trusted.kernel.tracing import Tracer
 from oske_proofs.trusted.statements import inference
-from oske_proofs.trusted.statements.arguments import Asking, asking
-from oske_proofs.trusted.statements.terms import Terms, standing_for
+from oske_proofs.trusted.statements.arguments import UserFunction, user_function
+from oske_proofs.trusted.statements.scope import Scope, standing_for
 from oske_spec import states
 from oske_spec.algorithms import Algorithm, Memory
 from oske_spec.exact import Real
@@ -36,28 +36,28 @@ class Functions(NamedTuple):
     memory: Any = None
 
 
-def algorithm(id: str, sides: Sequence[Functions], terms: Terms, removal: bool) -> Algorithm[Any]:
+def algorithm(id: str, sides: Sequence[Functions], scope: Scope, removal: bool) -> Algorithm[Any]:
     """Wraps a user's functions as one `Algorithm` of the spec.
 
     Each function of the result takes the bounds as an extra first argument, which `Algorithm.given`
     fills in. With several sides, the plan is the tuple of their plans.
     """
-    begins = [asking("begin", side.begin, "target", terms.parameters) for side in sides]
-    scans = [asking("scan", side.scan, "plan, item", terms.parameters) for side in sides]
+    begins = [user_function("begin", side.begin, "target", scope.parameters) for side in sides]
+    scans = [user_function("scan", side.scan, "plan, item", scope.parameters) for side in sides]
     alone = len(sides) == 1
 
     def begin(bounds: Any, target: Real) -> Any:
-        plans = tuple(each(terms.values(bounds), target) for each in begins)
+        plans = tuple(each(scope.values(bounds), target) for each in begins)
         return plans[0] if alone else plans
 
     def scan(bounds: Any, plan: Any, item: Any) -> Any:
         own = zip(scans, [plan] if alone else plan, strict=True)
-        plans = tuple(each(terms.values(bounds), part, item) for each, part in own)
+        plans = tuple(each(scope.values(bounds), part, item) for each, part in own)
         return plans[0] if alone else plans
 
     # A run does not need the plan's type. If it cannot be found, the annotation is left out, and a
     # proof will then ask the user for it.
-    kinds = [_plan_type(*pair, terms) for pair in zip(begins, scans, strict=True)]
+    kinds = [_plan_type(*pair, scope) for pair in zip(begins, scans, strict=True)]
     begin.__annotations__ = {}
     if None not in kinds:
         begin.__annotations__ = {"return": kinds[0] if alone else tuple[*kinds]}  # type: ignore[valid-type]
@@ -66,30 +66,30 @@ def algorithm(id: str, sides: Sequence[Functions], terms: Terms, removal: bool) 
         id, standing_for(begins[0], begin), standing_for(scans[0], scan), min, removal
     )
     first, *others = (
-        _deciding(plain, side, kinds[number], None if alone else number, terms)
+        _deciding(plain, side, kinds[number], None if alone else number, scope)
         for number, side in enumerate(sides)
     )
     unbound = replace(first, others=tuple(others))
     return replace(unbound, bind=partial(_given, unbound))
 
 
-def _any_values(tracer: Tracer, terms: Terms) -> dict[str, Any]:
+def _any_values(tracer: Tracer, scope: Scope) -> dict[str, Any]:
     """A fresh symbol for each value that a user's function can name as an argument."""
-    values = {name: tracer.real(name) for name in (*terms.ranges, "capacity")}
+    values = {name: tracer.real(name) for name in (*scope.ranges, "capacity")}
     return {**values, "item": tracer.any(Item, "item")}
 
 
-def _plan_type(begin: Asking, scan: Asking, terms: Terms) -> Any:
+def _plan_type(begin: UserFunction, scan: UserFunction, scope: Scope) -> Any:
     """What ``begin`` is declared to return, or else the type of what it and ``scan`` do return."""
     declared = getattr(begin.__wrapped__, "__annotations__", {})
     if "return" in declared:
         return declared["return"]
 
     def begun(tracer: Tracer) -> Any:
-        return begin(_any_values(tracer, terms), tracer.real("target"))
+        return begin(_any_values(tracer, scope), tracer.real("target"))
 
     def scanned(tracer: Tracer, plan: Any) -> Any:
-        values = _any_values(tracer, terms)
+        values = _any_values(tracer, scope)
         return scan(values, plan, values["item"])
 
     start = inference.first_value(begun)
@@ -97,7 +97,7 @@ def _plan_type(begin: Asking, scan: Asking, terms: Terms) -> Any:
 
 
 def _deciding(
-    plain: Algorithm[Any], side: Functions, plan_type: Any, number: int | None, terms: Terms
+    plain: Algorithm[Any], side: Functions, plan_type: Any, number: int | None, scope: Scope
 ) -> Algorithm[Any]:
     """Completes ``plain`` with the ``decide`` and the memory of one side.
 
@@ -107,7 +107,9 @@ def _deciding(
     usual = f"plan, {'shelf' if plain.removal else 'load'}, position, size"
     if remembers:
         usual += ", memory"
-    theirs = asking("decide", side.decide, usual, terms.parameters, ("delta", "capacity", "item"))
+    theirs = user_function(
+        "decide", side.decide, usual, scope.parameters, ("delta", "capacity", "item")
+    )
 
     def view(plan: Any, memory: Any, announcement: Any, position: int) -> Any:
         item = announcement[position] if "item" in theirs.names else ()
@@ -115,7 +117,7 @@ def _deciding(
 
     def decided(bounds: Any, seen: Any, *situation: Any) -> tuple[Any, Any]:
         plan, memory, item = seen
-        values = {**terms.values(bounds), "item": item}
+        values = {**scope.values(bounds), "item": item}
         if not remembers:
             return _answer(theirs(values, plan, *situation), plain.removal, theirs), ()
         pair = theirs(values, plan, *situation, memory)
@@ -127,7 +129,7 @@ def _deciding(
     def remembered(tracer: Tracer, memory: Any) -> Any:
         held = tracer.any(Shelf if plain.removal else Real, "held")
         situation = tracer.any(plan_type, "plan"), held, tracer.whole("position")
-        return theirs(_any_values(tracer, terms), *situation, tracer.real("size"), memory)[1]
+        return theirs(_any_values(tracer, scope), *situation, tracer.real("size"), memory)[1]
 
     memory = Memory(view=view)
     if remembers:
@@ -137,7 +139,7 @@ def _deciding(
     return replace(plain, decide=decide, memory=memory)
 
 
-def _answer(answer: Any, removal: bool, decide: Asking) -> Any:
+def _answer(answer: Any, removal: bool, decide: UserFunction) -> Any:
     """Checks that ``decide`` gave an `Order` with removal, and a truth value without."""
     if answer is not None and not (
         hasattr(answer, "pack") if removal else not isinstance(answer, tuple)

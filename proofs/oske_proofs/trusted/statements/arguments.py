@@ -15,7 +15,7 @@ from oske_spec import states
 
 
 @dataclass(frozen=True)
-class Asking:
+class UserFunction:
     """A user's function, with the names of the further arguments that it takes."""
 
     __wrapped__: Callable[..., Any]
@@ -30,13 +30,13 @@ class Asking:
         return states.mapped(without_float, result)
 
 
-def asking(
+def user_function(
     role: str,
     function: Any,
     usual: str,
     parameters: Collection[str],
     extras: Collection[str] = ("delta", "capacity"),
-) -> Asking:
+) -> UserFunction:
     """Works out how to call a user's function, and refuses one of the wrong shape.
 
     ``role`` names the function in messages, and ``usual`` lists the arguments that come first.
@@ -73,7 +73,7 @@ def asking(
         offered = ", ".join(name for name in [*parameters, *extras] if name not in first)
         message = f"{role} is called with ({usual}), and may ask for {offered} by name: {error}"
         raise TraceError(message, defined_at(function)) from None
-    return Asking(function, names, takes_usual)
+    return UserFunction(function, names, takes_usual)
 
 
 def _misplaced(usual: list[str], positional: list[str], by_name: Collection[str]) -> str | None:

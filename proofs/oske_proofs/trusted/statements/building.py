@@ -12,10 +12,10 @@ from oske_proofs.trusted.kernel.refusals import TraceError
 from oske_proofs.trusted.numbers import as_meant, positive, quoted
 from oske_proofs.trusted.reader.reading import Reading
 from oske_proofs.trusted.statements.algorithms import Functions, no_plan, no_scan
-from oske_proofs.trusted.statements.arguments import asking
+from oske_proofs.trusted.statements.arguments import user_function
 from oske_proofs.trusted.statements.lower_bounds import AdversaryBound, FamilyBound
 from oske_proofs.trusted.statements.ranges import StatedRange, delta_range, from_zero, number
-from oske_proofs.trusted.statements.terms import Terms
+from oske_proofs.trusted.statements.scope import Scope
 from oske_proofs.trusted.statements.theorems import Theorem
 from oske_spec.games import NO_GHOST, Ghost
 
@@ -102,10 +102,10 @@ def theorem(
         deltas = delta_range(delta, delta_from, delta_above, delta_below, delta_to)
         reading = Reading()
         game = domain, share, capacity, assume, multiplicative
-        terms = _terms(reading, deltas, parameters or {}, *game)
+        scope = _scope(reading, deltas, parameters or {}, *game)
         stated = Theorem(
             id,
-            terms,
+            scope,
             reading.read(sides),
             reading.read(chances),
             reading.read(bool(removal)),
@@ -158,7 +158,7 @@ def lower_bound(
         game = domain, share, capacity, assume, multiplicative
         stated = AdversaryBound(
             id=id,
-            terms=_terms(reading, deltas, parameters or {}, *game),
+            scope=_scope(reading, deltas, parameters or {}, *game),
             reveal=reading.read(reveal),
             packings=reading.read(tuple(packings) if packings else None),
             **_rest_of_bound(reading, items, estimate, invariant, slack, largest_epsilon, removal),
@@ -205,7 +205,7 @@ def family_bound(
         game = domain, share, capacity, assume, multiplicative
         stated = FamilyBound(
             id=id,
-            terms=_terms(reading, deltas, parameters or {}, *game),
+            scope=_scope(reading, deltas, parameters or {}, *game),
             size=reading.read(size),
             shared=reading.read(shared),
             packing=reading.read(packing),
@@ -294,7 +294,7 @@ def _function(reading: Reading, value: object, what: str) -> Any:
     return lambda *_: constant
 
 
-def _terms(
+def _scope(
     reading: Reading,
     deltas: StatedRange,
     parameters: Mapping[str, tuple[object, object]],
@@ -303,7 +303,7 @@ def _terms(
     capacity: object,
     assume: _Function | None,
     multiplicative: bool,
-) -> Terms:
+) -> Scope:
     if not isinstance(parameters, Mapping):
         raise InputError('parameters must name their ranges, as in {"gamma": (0, "1/2")}')
     ranges = {name: _parameter_range(name, ends) for name, ends in parameters.items()}
@@ -312,12 +312,12 @@ def _terms(
     # These need no copy. They are read only so that they enter the fingerprint.
     ends = [each.text(name) for name, each in {"delta": deltas, **ranges}.items()]
     reading.read((ends, bool(multiplicative)))
-    return Terms(
+    return Scope(
         deltas,
         ranges,
-        asking("share", _function(reading, share, "share"), "delta", ranges),
-        None if room is None else asking("capacity", room, "", ranges, ("delta",)),
-        None if assume is None else asking("assume", assume, "item, size", ranges),
+        user_function("share", _function(reading, share, "share"), "delta", ranges),
+        None if room is None else user_function("capacity", room, "", ranges, ("delta",)),
+        None if assume is None else user_function("assume", assume, "item, size", ranges),
         bool(multiplicative),
-        None if domain is None else asking("domain", domain, "delta", ranges, ("delta",)),
+        None if domain is None else user_function("domain", domain, "delta", ranges, ("delta",)),
     )

@@ -11,8 +11,8 @@ from oske_proofs.trusted.kernel.families import Forking
 from oske_proofs.trusted.kernel.refusals import TraceError, defined_at
 from oske_proofs.trusted.kernel.rules import Proof, forces, forces_on_average, invariant, winning
 from oske_proofs.trusted.kernel.systems import Duelling, Scripting
-from oske_proofs.trusted.statements.arguments import asking
-from oske_proofs.trusted.statements.terms import Terms, standing_for
+from oske_proofs.trusted.statements.arguments import user_function
+from oske_proofs.trusted.statements.scope import Scope, standing_for
 from oske_proofs.trusted.statements.theorems import constants
 from oske_spec import games
 from oske_spec.adversaries import Adversary, Construction, Family, Script, Takes
@@ -29,7 +29,7 @@ class LowerBound(ABC):
     """What every lower bound states: its scope, its announcement, and how ε enters the share."""
 
     id: str
-    terms: Terms
+    scope: Scope
     items: int | Callable[..., int]
     estimate: Callable[..., Any]
     largest_epsilon: Callable[..., Any]
@@ -50,18 +50,18 @@ class LowerBound(ABC):
         self, role: str, function: Any, usual: str, kind: Any = None
     ) -> Callable[..., Any]:
         """Wraps a user's function to take a `Script` first, as the spec's adversaries do."""
-        theirs = asking(role, function, usual, self.terms.parameters, _EXTRAS)
+        theirs = user_function(role, function, usual, self.scope.parameters, _EXTRAS)
 
         def scripted(script: Script, *given: Any) -> Any:
             values = {"epsilon": script.epsilon, "steps": script.steps}
-            return as_declared(theirs({**self.terms.values(script.bounds), **values}, *given), kind)
+            return as_declared(theirs({**self.scope.values(script.bounds), **values}, *given), kind)
 
         return standing_for(theirs, scripted)
 
     def _construction(self) -> dict[str, Any]:
         """The fields of a `Construction`. ``ratio`` is left empty until `proof` traces its text."""
-        setting, items = self.terms.setting, self.items
-        largest = asking("largest_epsilon", self.largest_epsilon, "", self.terms.parameters)
+        setting, items = self.scope.setting, self.items
+        largest = user_function("largest_epsilon", self.largest_epsilon, "", self.scope.parameters)
         return {
             "name": self.id,
             "setting": setting,
@@ -69,7 +69,7 @@ class LowerBound(ABC):
             "bound": lambda bounds: bounds.target,
             "ratio": "",
             "slack": self.slack,
-            "largest_epsilon": standing_for(largest, lambda b: largest(self.terms.values(b))),
+            "largest_epsilon": standing_for(largest, lambda b: largest(self.scope.values(b))),
             "level": lambda bounds, steps: 0,
             "count": self._scripted("items", items if callable(items) else lambda: items, ""),
             "estimate": self._scripted("estimate", self.estimate, "position", Real),
@@ -77,11 +77,11 @@ class LowerBound(ABC):
         }
 
     def _ratio_text(self) -> str:
-        ratio = "any constant" if self.terms.share_text() == "0" else self.terms.ratio_text()
-        return ratio + self.terms.provisos()
+        ratio = "any constant" if self.scope.share_text() == "0" else self.scope.ratio_text()
+        return ratio + self.scope.provisos()
 
     def _clauses(self) -> Any:
-        return self.terms.clauses("invariant", self.invariant or {}, lambda s: s.script.bounds)
+        return self.scope.clauses("invariant", self.invariant or {}, lambda s: s.script.bounds)
 
     def _before_the_game(self, construction: Construction) -> list[Proof]:
         """The proofs about the bounds and the script, which each proof about the game uses."""

@@ -11,9 +11,9 @@ from oske_proofs.trusted.kernel.refusals import TraceError, defined_at
 from oske_proofs.trusted.kernel.rules import Proof, competitive, invariant
 from oske_proofs.trusted.kernel.systems import Clauses, Constants, Playing, Scanning
 from oske_proofs.trusted.statements.algorithms import Functions, algorithm
-from oske_proofs.trusted.statements.arguments import asking
+from oske_proofs.trusted.statements.arguments import user_function
 from oske_proofs.trusted.statements.first_item import FirstItem
-from oske_proofs.trusted.statements.terms import Terms, allows_all
+from oske_proofs.trusted.statements.scope import Scope, allows_all
 from oske_spec.bounds import Setting
 from oske_spec.exact import Real
 from oske_spec.games import NO_GHOST, Ghost
@@ -74,7 +74,7 @@ class Theorem:
     """The result of ``theorem()``. Its functions are the copies that the reader made then."""
 
     id: str
-    terms: Terms
+    scope: Scope
     #: The algorithms that are judged together. Most theorems have one.
     sides: tuple[Functions, ...]
     #: The probability of each side under ``random=``. If it is empty, the best side counts.
@@ -92,13 +92,13 @@ class Theorem:
 
     @property
     def model(self) -> Model:
-        return Model(self.removal, self.terms.multiplicative)
+        return Model(self.removal, self.scope.multiplicative)
 
     @cached_property
     def promise(self) -> Promise:
         """The theorem in the form of the spec. It lacks the text of its ratio; see `worded`."""
-        playing = algorithm(self.id, self.sides, self.terms, self.removal)
-        return Promise(playing, self.terms.setting, gain=self.gain)
+        playing = algorithm(self.id, self.sides, self.scope, self.removal)
+        return Promise(playing, self.scope.setting, gain=self.gain)
 
     def gain(self, loads: Sequence[Real]) -> Real:
         """The expected final load if the sides have chances, and otherwise the highest one."""
@@ -107,10 +107,10 @@ class Theorem:
     @cached_property
     def worded(self) -> Promise:
         """`promise` with the text of its ratio. Only proofs need that, and it takes tracing."""
-        share, ratio = self.terms.share_text(), self.terms.ratio_text() + self.conditions()
+        share, ratio = self.scope.share_text(), self.scope.ratio_text() + self.conditions()
         if share == "0":
             message = "a share of 0 claims nothing; state the share of the optimum, such as 1/2 - δ"
-            raise TraceError(message, defined_at(self.terms.share))
+            raise TraceError(message, defined_at(self.scope.share))
         return replace(self.promise, ratio=ratio)
 
     def conditions(self) -> str:
@@ -120,7 +120,7 @@ class Theorem:
             text = f" in expectation, with the chances {', '.join(map(str, self.chances))}"
         elif len(self.sides) > 1:
             text = f" with the best of its {len(self.sides)} algorithms"
-        return text + self.terms.provisos()
+        return text + self.scope.provisos()
 
     @cached_property
     def given(self) -> Invariants:
@@ -131,11 +131,13 @@ class Theorem:
 
         if not isinstance(self.ghost, Ghost):
             raise TraceError("ghost must be a Ghost(start, update)")
-        update = asking("a ghost's update", self.ghost.update, "state, turn", self.terms.parameters)
+        update = user_function(
+            "a ghost's update", self.ghost.update, "state, turn", self.scope.parameters
+        )
         return Invariants(
-            self.terms.clauses("scan_invariant", self.scan_invariant or {}, bounds),
-            self.terms.clauses("invariant", self.invariant or {}, bounds),
-            Ghost(self.ghost.start, self.terms.on_states(update, bounds)),
+            self.scope.clauses("scan_invariant", self.scan_invariant or {}, bounds),
+            self.scope.clauses("invariant", self.invariant or {}, bounds),
+            Ghost(self.ghost.start, self.scope.on_states(update, bounds)),
             self.rescans,
         )
 

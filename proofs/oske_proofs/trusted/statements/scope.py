@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from oske_proofs.trusted.kernel.refusals import TraceError, defined_at
 from oske_proofs.trusted.statements import words
-from oske_proofs.trusted.statements.arguments import Asking, asking
+from oske_proofs.trusted.statements.arguments import UserFunction, user_function
 from oske_proofs.trusted.statements.ranges import StatedRange
 from oske_spec import rules
 from oske_spec.bounds import Domain, Setting, Target
@@ -17,7 +17,7 @@ from oske_spec.model import Model
 
 
 @dataclass(frozen=True, eq=False)
-class Terms:
+class Scope:
     """The inputs that a theorem or a lower bound covers, and the share that it claims for them.
 
     It holds them as the user gave them. `setting` converts them to a `Setting` of the spec.
@@ -25,18 +25,18 @@ class Terms:
 
     deltas: StatedRange
     parameters: Mapping[str, StatedRange]
-    share: Asking
-    capacity: Asking | None = None
-    assume: Asking | None = None
+    share: UserFunction
+    capacity: UserFunction | None = None
+    assume: UserFunction | None = None
     multiplicative: bool = False
     #: The user's ``domain=``: a test of δ and the parameters, which narrows their ranges.
-    condition: Asking | None = None
+    condition: UserFunction | None = None
 
     @property
     def ranges(self) -> dict[str, StatedRange]:
         return {"delta": self.deltas, **self.parameters}
 
-    def narrowed(self, values: Mapping[str, Fraction]) -> "Terms":
+    def narrowed(self, values: Mapping[str, Fraction]) -> "Scope":
         """The same scope, with δ or some parameters fixed at the given values."""
         ranges = self.ranges | {name: StatedRange(value, value) for name, value in values.items()}
         return replace(self, deltas=ranges.pop("delta"), parameters=ranges)
@@ -59,11 +59,11 @@ class Terms:
         if not isinstance(given, Mapping):
             raise TraceError(f'{role} must name its predicates, as in {{"its name": predicate}}')
         return {
-            name: self.on_states(asking(role, test, "state", self.parameters), bounds)
+            name: self.on_states(user_function(role, test, "state", self.parameters), bounds)
             for name, test in given.items()
         }
 
-    def on_states(self, function: Asking, bounds: Callable[[Any], Any]) -> Callable[..., Any]:
+    def on_states(self, function: UserFunction, bounds: Callable[[Any], Any]) -> Callable[..., Any]:
         """Wraps a user's function so that it can be called with a state.
 
         Further arguments that it names, such as ``delta``, are taken from ``bounds(state)``.
@@ -97,7 +97,7 @@ class Terms:
             parts.append(self._condition_text(condition))
         return Domain(", ".join(parts), standing_for(condition, contains))
 
-    def _condition_text(self, condition: Asking) -> str:
+    def _condition_text(self, condition: UserFunction) -> str:
         def met(real: Callable[..., Any]) -> Any:
             symbols = {"delta": real("δ"), **{name: real(name) for name in self.parameters}}
             return condition(symbols, symbols["delta"])
