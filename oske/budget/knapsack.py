@@ -144,7 +144,10 @@ def _answer(packed: object, position: int) -> bool | None:
 
 
 def _size(size: object, packed: bool | None, position: int) -> mpq | None:
-    """Only an item that was declined may lack a size."""
+    """The offered size as an exact number.
+
+    Only an item that was declined may lack a size.
+    """
     return None if size is None and packed is False else amount(size, "size", position)
 
 

@@ -39,9 +39,9 @@ class Hindsight:
 
     @property
     def _rival_gain(self) -> Fraction:
-        """What the optimum gains by copying this packing.
+        """The gain, if this packing fits the optimum's knapsack too, and otherwise 0.
 
-        That is nothing if the packing uses extra capacity, which a user's theorem may grant.
+        It may not fit where a user's theorem grants extra capacity.
         """
         return self.gain if self.gain <= self.capacity else Fraction(0)
 

@@ -9,7 +9,10 @@ from oske.cli.terminal import complain, console
 
 @contextmanager
 def kernel_progress(*passes: str) -> Iterator[Callable[[str, int, int], None]]:
-    """``passes`` says what each run through the steps does, such as "proving"."""
+    """Show the kernel's progress while the block runs.
+
+    ``passes`` says what each run through the steps does, such as "proving".
+    """
     waiting = list(passes)
 
     def doing(done: int, total: int) -> str:

@@ -13,7 +13,10 @@ _MAX_BYTES = 20_000_000
 
 
 def read_adversary(path: str | os.PathLike[str]) -> SavedAdversary:
-    """Raises `Rejected` if the file is damaged. What it states is not yet checked."""
+    """Read an adversary that ``oske solve`` saved.
+
+    Raises `Rejected` if the file is damaged. What it states is not yet checked.
+    """
     try:
         with open(path, "rb") as file:
             content = file.read(_MAX_BYTES + 1)
@@ -25,7 +28,7 @@ def read_adversary(path: str | os.PathLike[str]) -> SavedAdversary:
 
 
 def prepare_folder(folder: str | os.PathLike[str]) -> Path:
-    """Called before a search, so that none is lost for want of a place to save it."""
+    """Create and check the folder before a search, so that its result cannot be lost."""
     try:
         Path(folder).mkdir(parents=True, exist_ok=True)
     except (OSError, ValueError) as error:

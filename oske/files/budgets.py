@@ -30,7 +30,7 @@ def open_budget(
         else:
             table, delta = _with_share(table, mpq(read_delta(delta, True))), None
     decided, answers = len(table.actuals), table.packed or ()
-    # Only a "yes" is wrong here, since empty check boxes say "no" on every row that is still open.
+    # A row with no actual size may say "no", since that is how an empty check box is saved.
     if any(open_rows := answers[decided:]):
         place = table.place(decided + open_rows.index(True))
         raise InputError(f"{place}: the item is marked as packed, but its actual size is blank")

@@ -60,7 +60,8 @@ class DecisionFile:
 
     def _saved_table(self, content: bytes) -> Table | None:
         """The file as a table, if it holds decisions. A spreadsheet may have saved it since."""
-        if b"packed" not in content.replace(b"\0", b"").lower():  # UTF-16 has zero bytes.
+        # The zero bytes are dropped so that the word is also found in UTF-16.
+        if b"packed" not in content.replace(b"\0", b"").lower():
             return None
         try:
             with silenced():
@@ -170,7 +171,7 @@ def _results(ledger: Ledger, table: Table) -> Iterator[list[object]]:
 
 
 def options_to_add(table: Table, delta: str | None, capacity: str | None) -> str:
-    """The options that stand in for what the original file settled and a saved one does not."""
+    """The options needed to resume, for settings that the original has and a saved file lacks."""
     options = []
     if capacity is None and table.capacity is not None:
         options.append(f"--capacity {table.capacity}")

@@ -23,18 +23,19 @@ class Contender:
 
     #: The spec's functions, if it plays those alone.
     algorithm: Algorithm[Any] | None = None
-    #: Where its target comes from. Only those made for this very algorithm are guarantees.
+    #: The promises from which its target is taken. One counts as a guarantee only if it was proved
+    #: for this very algorithm.
     promises: tuple[Promise, ...] = ()
     #: What is proved of it with a range per item. Without that it plays the widest range.
     on_ranges: Promise | None = None
-    #: From the target and an item: it is proved that no item up to this one changes a plan.
+    #: ``ignores(target, item)`` is true if neither this item nor any smaller one can change a plan.
     ignores: Callable[[Real, Item], bool] | None = None
 
     #: A user's class, with ``__init__(estimates, delta)`` and ``decide(size)``.
     user_class: Any = None
     #: Where its ``decide`` is written, for messages.
     decide_line: str | None = None
-    #: With it, what the class draws is the same in each game.
+    #: With a seed, the class's random choices are the same in each game.
     chance: Chance | None = None
 
     def start(self, announcement: Announcement) -> Player:

@@ -23,7 +23,10 @@ _MOST_POINTS, _MOST_TRIES = 8, 30_000
 
 
 def covers(scope: Scope, *point: Real) -> bool:
-    """As in a proof, a point at which the condition has no value lies outside the domain."""
+    """Whether the statement's domain contains this δ and these parameters.
+
+    As in a proof, a point at which the condition has no value lies outside the domain.
+    """
     try:
         return bool(scope.domain.contains(*point))
     except FAULTS:

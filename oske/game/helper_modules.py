@@ -48,7 +48,8 @@ class _HelperLoader(SourceFileLoader):
         return self.source_to_code(self.get_data(self.path), self.path)
 
     def exec_module(self, module: ModuleType) -> None:
-        # What a helper states is its own, unless the file imports it by name.
+        # A theorem that a helper module states counts for the user's file only if that imports it
+        # by name.
         with collecting():
             super().exec_module(module)
 

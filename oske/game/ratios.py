@@ -63,7 +63,7 @@ def ratio_of_share(share: Real) -> Real | float:
 
 
 def ratio_of_run(gain: Fraction, optimum: Fraction) -> Fraction | float:
-    """Where nothing could be packed, packing nothing is optimal."""
+    """The optimum over the gain. It is 1 if both are 0, since packing nothing is then optimal."""
     if optimum == 0:
         return Fraction(1)
     return optimum / gain if gain else math.inf

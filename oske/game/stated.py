@@ -92,7 +92,7 @@ def bounds_at(id: str, scope: Scope, delta: Real) -> Any:
 class StatedAlgorithm(Statement):
     """Runs the very functions that the theorem is about."""
 
-    #: As the user wrote it, and with the values that `at` has given its parameters.
+    #: ``stated`` is the theorem as the user wrote it. ``theorem`` has the values chosen by `at`.
     stated: ClassVar[Theorem]
     theorem: ClassVar[Theorem]
     #: Which of the theorem's algorithms it plays, counted from 0. None if that is still open.
@@ -216,7 +216,10 @@ class StatedAdversary:
         return StatedAdversary(self.stated, replace(self.theorem, scope=scope))
 
     def playable(self) -> Adversary:
-        """It refuses a δ that it is not stated for, and a slip in it names the user's line."""
+        """The adversary of the spec that a duel plays.
+
+        It refuses a δ that it is not stated for, and a slip in it names the user's line.
+        """
         if not isinstance(self.theorem, AdversaryBound):
             raise InputError(
                 f"{self.theorem.id} is a family of games, and a duel plays one adversary; "

@@ -39,5 +39,8 @@ class Statement:
 
     @classmethod
     def terms(cls, delta: Fraction, model: Model) -> GameTerms:
-        """Raises `InputError` if the statement is not about this game."""
+        """The terms that it states for this δ and this model.
+
+        Raises `InputError` if the statement is not about this game.
+        """
         return GameTerms()

@@ -167,7 +167,10 @@ def drawn_side(contender: Contender) -> Contender:
 
 
 def with_seed(contender: Contender, seed: int | None) -> Contender:
-    """No built-in algorithm leaves anything to chance, so the seed matters only to a class."""
+    """The algorithm with a seed for its random choices.
+
+    No built-in algorithm leaves anything to chance, so the seed matters only to a class.
+    """
     if seed is not None and not 0 <= seed < 2**32:
         raise InputError(f"the seed must be from 0 to {2**32 - 1}, not {quoted(seed)}")
     if seed is None or not contender.is_users:

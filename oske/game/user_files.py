@@ -24,7 +24,7 @@ def _folders(*paths: str) -> tuple[str, ...]:
 
 
 _OWN = _folders(*(package.__path__[0] for package in (oske, oske_proofs, oske_spec)))
-#: The folder that csv came from is the standard library's.
+#: The folders of installed libraries. The module csv serves to locate the standard one.
 _LIBRARIES = _folders(
     os.path.dirname(csv.__file__), site.getusersitepackages(), *site.getsitepackages()
 )

@@ -79,7 +79,7 @@ def horner(polynomial: Polynomial, variable: Any) -> Any:
 
 @lru_cache(maxsize=256)
 def real_roots(polynomial: Polynomial) -> tuple[Algebraic, ...]:
-    """In rising order."""
+    """The real roots of the polynomial, in rising order."""
     if len(polynomial) == 2:
         return (Fraction(-polynomial[1], polynomial[0]),)
     term, context = horner(polynomial, z3.RealVar(0)), z3.main_ctx()

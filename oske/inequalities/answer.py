@@ -1,4 +1,4 @@
-"""What `decide` gives: plain data that needs neither z3 nor sympy."""
+"""The answer of ``oske where``, as plain data that needs neither z3 nor sympy."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -12,7 +12,7 @@ from oske.values.serialising import interval_json
 
 
 class ClaimOutcome(StrEnum):
-    """What a claim does at one δ. With several faults, the first evaluated counts."""
+    """The outcome of a claim at one δ. If several of its terms have no value, the first counts."""
 
     HOLDS = "holds"
     FAILS = "fails"
@@ -48,7 +48,7 @@ class Irrational:
     def _sympy_(self) -> Any:
         from sympy import sympify
 
-        # sympy printed this text from a number; none of it is a reader's.
+        # `sympify` can run code, but this text was printed by sympy and never comes from a user.
         return sympify(self.exact)
 
 
@@ -115,7 +115,7 @@ class UnderstoodQuestion:
 
 @dataclass(frozen=True)
 class WhereAnswer:
-    """The set of δ in a range on which a claim holds. The default knows nothing."""
+    """The set of δ in a range on which a claim holds. With no arguments it is "unknown"."""
 
     verdict: Literal["always", "never", "sometimes", "unknown"] = "unknown"
     #: The parts in rising order. The list is complete below ``listed_below``.
@@ -130,9 +130,10 @@ class WhereAnswer:
     undefined_listed_below: Number = Fraction(0)
     #: Why the verdict is ``unknown``.
     reason: str | None = None
-    #: Where it holds only as no values meet the hypotheses, complete below the next field.
+    #: Where the claim holds only because no values meet the hypotheses. The list is complete below
+    #: ``vacuous_listed_below``.
     vacuous: tuple[Part, ...] = ()
     vacuous_listed_below: Number = Fraction(0)
-    #: None if the time ran out before its ends were worked out.
+    #: The range of δ that was asked about. None if time ran out before its ends were computed.
     range: Part | None = None
     understood: UnderstoodQuestion = UnderstoodQuestion()

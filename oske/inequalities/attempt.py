@@ -11,7 +11,7 @@ from threading import Thread
 from typing import Any
 
 _RESULTS = ("unsat", "sat", "unknown")
-#: Apart from 0 and 1, so that no other way of ending passes for a result.
+#: The fork reports its result as an exit status from this number on, which a crash does not give.
 _FIRST_STATUS = 70
 
 

@@ -40,7 +40,8 @@ class Confirmer(Encoding):
     def recurs(self, stretch: Stretch, outcomes: Collection[ClaimOutcome]) -> None:
         """For any real ⌊k⌋ in the stretch, some δ inside its interval has one of the outcomes."""
         missed = z3.And(self.place(1), *self.definitions, z3.Not(self._among(outcomes)))
-        # Often the point at the same k − ⌊k⌋ does in every interval, and that needs no quantifier.
+        # Often one fixed value of k − ⌊k⌋ gives such a δ in every interval. That needs no
+        # quantifier.
         for share in ("1/2", "1/100", "99/100"):
             there = self.k.compare("=", Ratio(self.floor + z3.RealVal(share)))
             exception = z3.And(self._spans(stretch), self.at(z3.And(there, missed), self.floor, 1))

@@ -70,7 +70,7 @@ class _Listing:
         self.below = self.parts.pop().start
 
     def like(self, outcome: ClaimOutcome) -> frozenset[ClaimOutcome]:
-        """The outcomes that this listing does not tell from the given one."""
+        """The outcomes that this listing treats as the same as the given one."""
         return frozenset(o for o in ClaimOutcome if self.labels.get(o) == self.labels.get(outcome))
 
     def varies(self, stretch: Stretch) -> bool:

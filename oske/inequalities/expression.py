@@ -131,7 +131,7 @@ class RecordedTerm:
     position: int
 
     def has(self, outcome: ClaimOutcome) -> RecordedTerm:
-        """A condition that has no fault itself. A number that has a value counts as holding."""
+        """The condition that this term has the outcome. A number with a value counts as `HOLDS`."""
         return self.recorder.record("is", self, constant=outcome)
 
     def __add__(self, other: Any) -> RecordedTerm:

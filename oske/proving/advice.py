@@ -14,13 +14,13 @@ _UNNAMED = {"root": "a root", "quotient": "a quotient", "floor": "a rounded numb
 
 
 def advice(search: Search, scope: Scope, share: Real | None, seconds: float) -> str:
-    """``share`` is None if it varies over the domain."""
+    """Why the search failed, and what to try. ``share`` is None if it varies over the domain."""
     remedies = _narrower(search, scope, share)
     if search.products:
         factors = search.products[0]
         cause = f"the search needs linear steps, and {' times '.join(map(_word, factors))} is not"
         if not any(factor.startswith(("bounds.", *_UNNAMED)) for factor in factors):
-            remedies = []  # The product stays, whatever δ and the parameters are.
+            remedies = []  # Fixing δ or a parameter would not remove this product.
     elif search.ran_out:
         cause = f"the search ran out after {seconds:g} s"
         remedies = ["raise --time-limit", *remedies]

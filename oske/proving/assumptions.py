@@ -10,7 +10,10 @@ from oske_spec.exact import Real
 
 
 def assumption_warnings(scope: Scope, oracle: Oracle) -> list[str]:
-    """A theorem is true where no game meets its assumption, but there it says nothing."""
+    """Warn if the theorem's assumption cannot be met at some point of its domain.
+
+    A theorem is true where no game meets its assumption, but there it says nothing.
+    """
     varying = [name for name, each in scope.ranges.items() if not each.is_point]
     if scope.assume is None or not varying:
         return []
@@ -30,7 +33,7 @@ def assumption_warnings(scope: Scope, oracle: Oracle) -> list[str]:
 
 
 def _question(scope: Scope) -> str:
-    """Is there a point of the domain at which every estimate and size fails to come first?"""
+    """The SMT-LIB question: is there a point of the domain where no first item is allowed?"""
     tracer, setting = Tracer(), scope.setting
     point = [tracer.real(name) for name in scope.ranges]
 
@@ -38,7 +41,7 @@ def _question(scope: Scope) -> str:
         return can_come_first(setting, setting.bounds(*values), estimate, size)
 
     inside = tracer.holds(setting.domain.contains, *point)
-    # No parameter can have these names, which are no identifiers.
+    # These names contain a space, so they cannot clash with a parameter's.
     item = tracer.holds(met, tracer.real("first estimate"), tracer.real("first size"), *point)
     game = smtlib(tracer, [item])
     free = {symbol.text for symbol in point}

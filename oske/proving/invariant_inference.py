@@ -22,7 +22,7 @@ from oske_proofs.trusted.kernel.prover import Verdict, discharge
 from oske_proofs.trusted.statements.theorems import Invariants, Theorem, derive
 from oske_spec.promises import Promise
 
-#: After a failed search, `check` tries all games of so many items, at so many points.
+#: After a failed search, `check` tries all games of this many items, at this many points.
 _CHECKED_ITEMS, _CHECKED_POINTS = 3, 2
 
 
@@ -78,7 +78,8 @@ class ShareQuestion:
                 if all(failure.reason == CONTRADICTION for failure in verdict.failures):
                     return Settled(verdict, finding)
         if search.has_refusal:
-            # With no clause to fail first, the kernel comes to the refused code and raises.
+            # Run the kernel with no clauses, so that it reaches the refused code and raises its
+            # error.
             self.verdict(given._replace(scan={}, play={}), oracle, jobs)
         games = (self._checked(point, jobs, seconds / 10) for point in points[:_CHECKED_POINTS])
         unsettled = Settled(advice=advice(search, self.theorem.scope, share, seconds))

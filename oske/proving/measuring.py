@@ -130,7 +130,10 @@ def measure(
 
 
 def _require_steady(algorithm: str, before: Surroundings) -> None:
-    """A bound that is proved for one load of a file must hold for the next."""
+    """Refuse a file that states something else at each load.
+
+    A bound that is proved for one load of a file must hold for the next.
+    """
     path = algorithm.rpartition(".py:")[0] + ".py"
     with loading_again({path: list(statements_in(path))}, before):
         return
@@ -142,7 +145,7 @@ def _theorem(contender: Contender, delta: Fraction, model: Model) -> Theorem | N
     if issubclass(statement, StatedAlgorithm) and is_as_stated(statement):
         with tracing():
             if statement.terms(delta, model).share is None:
-                return None  # It is one side of several.
+                return None  # It is one side of a mixture, and has no share of its own.
         return replace(statement.theorem, scope=statement.theorem.scope.narrowed({"delta": delta}))
     if contender.algorithm is None:
         return None
@@ -225,7 +228,10 @@ def _hunted(
     jobs: int | None,
     share: Fraction,
 ) -> Settled:
-    """`check` finds the short games, and `fuzz` the long ones."""
+    """Search for a game in which the algorithm falls short of the share.
+
+    `check` finds the short games, and `fuzz` the long ones.
+    """
     from oske.search.fuzzing.campaigns import prepare
 
     flags: Any = {"removal": model.removal, "multiplicative": model.multiplicative}

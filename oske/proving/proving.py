@@ -30,7 +30,7 @@ from oske_proofs.trusted.statements.theorems import Theorem, constants, groundwo
 from oske_proofs.workers import usable_cores
 
 _SOLVERS = {"z3": ("z3",), "cvc5": ("cvc5",), "both": ("z3", "cvc5")}
-#: How much longer than a solver the search for a certificate may take, and that for invariants.
+#: The time limits of the searches for a certificate and for invariants, as multiples of a solver's.
 _SEARCH_FACTOR, _SETTLING_FACTOR = 5, 3
 MAX_JOBS = 64
 MAX_SECONDS = 86_400
@@ -212,7 +212,10 @@ class _SecondAttempts:
         return _Conclusion(verdict, warnings=(explanation,))
 
     def _searched(self, verdict: prover.Verdict, name: str, theorem: Theorem) -> _Conclusion:
-        """Where a theorem's own invariants do not prove it, that is not yet a verdict on it."""
+        """Search for other invariants, or for a game that breaks the theorem.
+
+        Where a theorem's own invariants do not prove it, that is not yet a verdict on it.
+        """
         self.searching(theorem.id)
         settled = ShareQuestion(name, theorem).settle(self.solvers, self.jobs, self.search_seconds)
         if settled.verdict:
@@ -244,7 +247,10 @@ def _emptiness(failure: Failure) -> tuple[str, ...]:
 
 
 def _dropped_clauses(theorem: Theorem, settled: Settled) -> tuple[str, ...]:
-    """The data of found invariants name each clause of the user's that they keep."""
+    """The user's own clauses that the found proof does without.
+
+    The data of found invariants name each clause of the user's that they keep.
+    """
     given = {SCAN: theorem.given.scan, PLAY: theorem.given.play}
     return tuple(
         clause

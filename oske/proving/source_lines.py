@@ -10,7 +10,7 @@ from oske_proofs.trusted.kernel.obligations import Failure
 from oske_proofs.trusted.kernel.refusals import TraceError
 from oske_proofs.trusted.reader.syntax import OPERATIONS
 
-#: They play the game and do its arithmetic. Who reads a failure wants the line that called them.
+#: A report skips the lines of these modules, which only run the game, and names their caller.
 _MACHINERY = ("oske_spec.exact", "oske_spec.games", "oske_spec.radicals", "oske_spec.states")
 
 
@@ -23,7 +23,7 @@ def branching_lines(failure: Failure) -> list[str]:
 
 
 def _branching_line() -> list[str]:
-    """Of the innermost calls under proof, the outermost: `decide`, and not the `fits` in it."""
+    """The line that led to this branch: the one in `decide`, not that in the `fits` it calls."""
     found: list[str] = []
     frame = inspect.currentframe()
     while frame and frame.f_code.co_name != "retrace":

@@ -122,7 +122,7 @@ class Judge:
                 ", but only by as little as a float constant is off; "
                 "a slightly larger --ratio shows whether there is more"
             )
-        # The side to replay is the best that does no better than they do together.
+        # Show the best side whose own gain is at most that of the whole mixture.
         shown = max((run for run in runs if run.gain <= gain), key=lambda run: run.gain)
         return Judgement(replace(shown, reason=reason, optimum=optimum), gain, optimum, share)
 

@@ -61,7 +61,7 @@ _HEADLINES = {
 
 
 def _whole(headline: Proof) -> Proof:
-    """The headline, with the other steps under its id that only later claims use."""
+    """A claim's main proof, together with its lemmas that only later claims use."""
     reached = closure([headline])
     later = [step for step in _STEPS if step.id == headline.id and step not in reached]
     return together(headline.id, headline, *later)

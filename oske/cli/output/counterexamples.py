@@ -17,7 +17,7 @@ from oske_spec.driver import Move
 
 
 def saved(found: Counterexample | None, folder: Path) -> Path | None:
-    """Its new file. Where there can be none, the counterexample is still worth showing."""
+    """Save the counterexample and give its path. A failure to save is only a warning."""
     try:
         return found.save(folder) if found else None
     except InputError as error:
@@ -61,7 +61,8 @@ def replay_command(found: Counterexample, file: Path) -> str:
     try:
         read_table(file)
     except InputError:
-        # The reader asks where 1.125 could be a thousand and more, or the last item a total.
+        # The table reader stops to ask if 1.125 could mean 1125, or if the last row could be a
+        # total. These options answer both.
         words += ["--decimal", "point", "--last-row", "item"]
     return shlex.join(words)
 

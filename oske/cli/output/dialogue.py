@@ -44,7 +44,7 @@ class Dialogue:
     table: Table
     json: bool = False
     output: DecisionFile | None = None
-    #: What going on from the output needs beyond the options of this run.
+    #: The further options that are needed to resume from the output file.
     more_options: str = ""
     source: TextIO = field(default_factory=_standard_input)
     #: Each new size as it was typed, which is in the style of the file, and whether it was packed.

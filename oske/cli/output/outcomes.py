@@ -48,7 +48,10 @@ def outcome_json(ledger: Ledger) -> dict[str, Any]:
 
 
 def print_outcome(ledger: Ledger, table: Table, every_row: bool = False) -> None:
-    """A long file shows only its moves, or nothing but the summary if those are many too."""
+    """Print a run's decisions and its summary.
+
+    A long file shows only its moves, or nothing but the summary if those are many too.
+    """
     print(heading(ledger), end="\n\n")
     shown: list[Decision] = []
     if every_row or len(ledger.moves) <= SCREENFUL:

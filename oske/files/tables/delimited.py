@@ -72,7 +72,10 @@ def _numbered(lines: Iterable[str], delimiter: str) -> Iterator[tuple[int, Row]]
 
 
 def _find_header(head: Sequence[str], request: ColumnRequest) -> tuple[str, Header]:
-    """The delimiter is the one under which a row shows the most known titles."""
+    """Find the header and the delimiter together.
+
+    The delimiter is the one under which a row shows the most known titles.
+    """
     stated = request.options.delimiter
 
     def best_under(mark: str) -> Header:
@@ -156,7 +159,10 @@ def _first_lines(raw: Sequence[str], first: int, delimiter: str, source: str) ->
 
 
 def _refuse_extra_cells(batch: Batch, width: int, delimiter: str, source: str) -> None:
-    """A delimiter inside a cell shifts the cells after it into the wrong columns."""
+    """Refuse a row that has more cells than the header.
+
+    A delimiter inside a cell shifts the cells after it into the wrong columns.
+    """
     narrowest = min((len(row) for row in batch[1] if any(row)), default=0)
     for line, row in zip(*batch, strict=True):
         if len(row) <= width:

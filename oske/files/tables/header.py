@@ -119,7 +119,7 @@ class ColumnRequest:
             if role not in columns:
                 columns[role] = free.fitting(patterns)
             if role in self.need and role not in self._named and not columns[role]:
-                # One column may serve twice, as in a trial with perfect estimates.
+                # One column may be both the estimate and the actual size, to try perfect estimates.
                 keys = every_title.within(block).keys
                 columns[role] = [at for at, title in keys.items() if title == role]
         found = {role: indices for role, indices in columns.items() if indices}

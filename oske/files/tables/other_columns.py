@@ -34,7 +34,7 @@ def common_unit(grid: Grid, in_cells: str) -> str:
     found = [(in_cells, "the amounts are")] if in_cells else []
     for role in grid.cells:
         title = grid.titles[grid.columns[role]]
-        # In the title of a range's lower end, "min" means no minutes.
+        # In the title of the column for the low ends, "min" means minimum and not minutes.
         if (unit := units.mentioned(title)) and (role, unit) != ("low", "minutes"):
             found.append((unit, f"the column {shown(title)} is"))
     for title, cells in _columns_of_units(grid):

@@ -60,7 +60,10 @@ def _length(other: Header, below: list[NumberedRow], header: Header) -> int:
 
 
 def _check_rows_above(rows: list[NumberedRow], header: Header, source: str, unit: str) -> None:
-    """Where columns go by position, an item with a mistyped amount could pass for the header."""
+    """Look for amounts above the row that was taken for the header.
+
+    Where columns go by position, an item with a mistyped amount could pass for the header.
+    """
     above = [
         (line, row)
         for line, row in rows

@@ -36,7 +36,7 @@ def own_options(data: bytes, options: ReadOptions) -> ReadOptions:
     titles = re.findall("estimate|low|high|actual", header[0].decode()) if header else []
 
     def if_copied(column: str | int | None) -> str | int | None:
-        """Only these titles mean the same in both files. `load` or a column's number may not."""
+        """The user's choice of a column, if it means the same in the saved file, else None."""
         return column if key(str(column)) in titles else None
 
     return ReadOptions(

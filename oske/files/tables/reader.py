@@ -94,7 +94,10 @@ def _left_out(grid: Grid, kind: str, rows: dict[int, str]) -> None:
 
 
 def _read_own(data: bytes, source: str, options: ReadOptions, need: Collection[str]) -> Table:
-    """Every row that oske wrote is an item, whatever it looks like."""
+    """Read a file that oske wrote.
+
+    Every row that oske wrote is an item, whatever it looks like.
+    """
     own = own_options(data, options)
     grid = _read_grid(data, source, ColumnRequest(own, need))
     numbers = read_numbers(grid, own.decimal, own=True)
@@ -119,7 +122,10 @@ def _read_grid(data: bytes, source: str, request: ColumnRequest) -> Grid:
 
 
 def _read_format(data: bytes, source: str, request: ColumnRequest) -> Grid:
-    """The content decides the format, as standard input has no name and names can be wrong."""
+    """Read the file in whichever format it has.
+
+    The content decides the format, as standard input has no name and names can be wrong.
+    """
     if is_workbook(data):
         from oske.files.tables.workbooks import read_workbook
 

@@ -186,7 +186,10 @@ def _runs(
 
 
 def _refuse_rows_after_the_total(grid: Grid, position: int) -> None:
-    """Below a table's own total stand such things as the budget and what is left of it."""
+    """Refuse rows that follow the total of the whole table.
+
+    Below a table's own total stand such things as the budget and what is left of it.
+    """
     label = grid.labels[position]
     if position < len(grid.lines) - 1 and LABEL.fullmatch(label) and not _PARTIAL.search(label):
         raise InputError(

@@ -18,7 +18,7 @@ from oske_spec.rules import Item
 #: The room that is left is measured on a grid of this many cells. The grid spans 1, 1/2, 1/4 and
 #: so on: the least of these that holds the room.
 _CELLS = 1024
-#: With no more room than one part in this many, there is too little to gain by planning.
+#: If the room is at most 1/_NEGLIGIBLE of the capacity, planning would gain too little.
 _NEGLIGIBLE = 1024
 #: One table serves this many items, and looks as many again ahead.
 _BLOCK = 64
@@ -43,7 +43,10 @@ _LARGEST = 1000
 
 
 class Adviser(Protocol):
-    """In each question, ``sure`` is the final load that has been promised."""
+    """Suggests moves to the planner.
+
+    In each question, ``sure`` is the final load that has been promised.
+    """
 
     def wants(self, load: Real, position: int, size: Real, sure: Real) -> bool:
         """Whether to pack an item that fits."""

@@ -43,7 +43,7 @@ class ExplainedMove(NamedTuple):
 
 
 _TOO_LARGE = ExplainedMove(False, "does not fit")
-#: Each of these gives the explained move, by whether the item is packed.
+#: Each of these tables maps whether the item is packed to the move with its explanation.
 _ADVISED = {
     False: ExplainedMove(False, "later items are likely to use the room better"),
     True: ExplainedMove(True, "fits, and waiting is unlikely to do better"),
@@ -59,7 +59,10 @@ _FORESEEN = {
 
 
 def _quick(number: Real) -> Real:
-    """Each plan reads all later ranges, and an ``mpq`` is ten times as quick as a `Fraction`."""
+    """Convert to ``mpq``, for speed.
+
+    Each plan reads all later ranges, and an ``mpq`` is ten times as quick as a `Fraction`.
+    """
     return mpq(number) if isinstance(number, Fraction) else number
 
 

@@ -143,7 +143,10 @@ class FixedPolicy(Policy):
 
 
 class GreedyPolicy(FixedPolicy):
-    """It reaches its target, or ends no further behind the optimum than what was ``skipped``."""
+    """Packs whatever fits.
+
+    It reaches its target, or ends no further behind the optimum than what was ``skipped``.
+    """
 
     def __init__(self, backward: BackwardPass, skipped: Real) -> None:
         super().__init__(backward)

@@ -15,7 +15,7 @@ from oske_spec.exact import HALF, Real, inverse
 from oske_spec.per_item import Aim
 from oske_spec.rules import Item, fits
 
-#: A square root is rounded down to a multiple of 1 over this, since rationals are much quicker.
+#: Square roots are rounded down to a multiple of 1/_PLACES, since rationals are much quicker.
 _PLACES = 10**6
 
 
@@ -35,7 +35,7 @@ def _clip(item: Item) -> Item:
 
 
 def best_target(items: Sequence[Item]) -> Real:
-    """The share of the optimum that Algorithm 2 gains when started with it on these very items.
+    """The highest target at which Algorithm 2 is proved to gain that share on these items.
 
     It is at least c̄ at the largest δ, and 0 where nothing is guaranteed. Pass the items through
     `clipped` first: that can only raise it, and deals with those that cannot fit.
@@ -52,7 +52,7 @@ def best_target(items: Sequence[Item]) -> Real:
 
 
 def _without_pivot(items: Sequence[Item]) -> Aim:
-    """The highest target that one item reaches alone, or that no item can keep greedy from."""
+    """The highest target that needs no pivot: one item is sure to reach it, or none can block."""
     surest = max((item.low for item in items), default=0)
     highest = max((item.high for item in items), default=0)
     return Aim(min(max(surest, 1 - highest, 0), 1), crowd=0)
@@ -63,7 +63,7 @@ def best_aim(items: Sequence[Item]) -> Aim:
     if not all(fits(item.low) for item in items):
         raise ValueError("an item cannot fit; pass the items through oske.game.planning.clipped")
     best = _without_pivot(items)
-    # The conditions on a pivot never hold for a target of 1/2 or more.
+    # A pivot can certify only targets below 1/2, so it cannot improve on this one.
     if best.target >= HALF:
         return best
     highest = max(item.high for item in items)
@@ -75,10 +75,11 @@ def best_aim(items: Sequence[Item]) -> Aim:
 
 
 def prudent_aim(items: Sequence[Item], at_any_cost: bool) -> Aim:
-    """The best aim, but only c̄ if the best rests on one large item, which may not even fit.
+    """The best aim, unless it relies on one large item, which may turn out not to fit.
 
-    That item certifies any lower target too, and a lower one leaves more corridors open. Where
-    there is no c̄, the best is taken only ``at_any_cost``.
+    In that case it is the paper's c̄. The large item certifies that lower target too, and a lower
+    target leaves more corridors open. If c̄ does not exist, ``at_any_cost`` takes the best aim
+    after all, and otherwise the target is 0.
     """
     best = best_aim(items)
     if all(item.low < best.target for item in items):
@@ -105,11 +106,12 @@ def _pivots(items: Sequence[Item]) -> Iterator[tuple[Item, Real]]:
 
 
 def _raised(best: Aim, pivot: Item, limit: Real, highest: Real) -> Aim:
-    """The best aim up to the limit that this pivot suffices for, if it beats the one so far."""
+    """The highest aim up to ``limit`` that this pivot certifies, or ``best`` if that is higher."""
     least = max(best.target, 1 - pivot.high)
     if limit <= least or not _suffices(least, pivot, highest):
         return best
-    # One limit rises with the crowd and the other falls, so the best target is where they cross.
+    # `_by_leeway` rises with the crowd and `_by_size` falls. The target must be below both, so
+    # search for the crowd at which they cross.
     few, many = 0, 1
     while _by_leeway(pivot, many) < _by_size(pivot, many):
         few, many = many, 2 * many
@@ -133,10 +135,10 @@ def _suffices(target: Real, pivot: Item, highest: Real) -> bool:
 
 
 def _by_leeway(pivot: Item, crowd: int) -> Real:
-    """The highest t with (f + 1)·(1 − w − t) ≥ 1."""
+    """The highest target t with (crowd + 1)·(1 − w − t) ≥ 1, where w is the pivot's width."""
     return per_item.leeway(Fraction(1, crowd + 1), pivot)
 
 
 def _by_size(pivot: Item, crowd: int) -> Real:
-    """The highest t with f·t² ≤ low, rounded down."""
+    """The highest target t with crowd·t² ≤ the pivot's low end, rounded down."""
     return Fraction(isqrt(floor(pivot.low * _PLACES**2) // crowd), _PLACES)

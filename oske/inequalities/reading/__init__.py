@@ -1,1 +1,1 @@
-"""From a reader's texts, plain or LaTeX, to a `question.Question`. Nothing here loads a solver."""
+"""From a user's texts, plain or LaTeX, to a `question.Question`. Nothing here loads a solver."""

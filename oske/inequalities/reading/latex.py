@@ -90,7 +90,10 @@ _CONTINUES = (
 
 
 def is_latex(text: str) -> bool:
-    """Plain notation has no backslash, dollar sign, brace or single ampersand."""
+    """Whether the text is LaTeX.
+
+    Plain notation has no backslash, dollar sign, brace or single ampersand.
+    """
     return re.search(r"[\\${}]|(?<!&)&(?!&)", text) is not None
 
 

@@ -138,7 +138,8 @@ def read_macros(text: str) -> dict[str, Macro]:
                     if _DEFINERS.intersection(macro.body or ()):
                         defining[name] = macro
             elif atom.text in defining and room > 0:
-                # The most that a call can use is taken first, so a call that fails uses room too.
+                # Charge the largest expansion first and refund the rest, so that a call which fails
+                # counts against the limit too.
                 room -= MAX_EXPANSION
                 room += stream.expand(atom, defining[atom.text], MAX_EXPANSION)
     return macros

@@ -321,7 +321,9 @@ class Parser:
         return Phrase(self.recorder.name("c" if name == "cbar" else name), text)
 
     def may_be_call(self, name: str) -> bool:
-        """p(δ) is how people write the function, and would silently be read as p·δ.
+        """Whether a name before a bracket may be meant as a function call.
+
+        p(δ) is how people write the function, and would silently be read as p·δ.
 
         In LaTeX and after a name of the user's, k(1 − 2δ) is too common a product to refuse.
         """

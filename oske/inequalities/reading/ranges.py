@@ -14,7 +14,7 @@ _MIRRORED = {"<": ">", "<=": ">=", "=": "=", ">=": "<=", ">": "<"}
 
 
 class RangeEnd(NamedTuple):
-    """The last of the steps gives its value, which is left to a process with a time limit."""
+    """One end of the range, as steps. The worker evaluates them, under its time limit."""
 
     steps: tuple[ExpressionStep, ...]
     is_closed: bool

@@ -1,4 +1,4 @@
-"""Splitting a reader's text into tokens from an allow-list."""
+"""Splitting a user's text into tokens from an allow-list."""
 
 import re
 from collections.abc import Collection, Iterator, Sequence

@@ -22,7 +22,8 @@ class PathStep(NamedTuple):
     #: The text of a condition, or of an outcome.
     asked: str
     truth: bool = True
-    #: Whether the path holds only the inputs with this answer, of two that are possible.
+    #: Whether both answers were possible here, so that the path keeps only the inputs that give
+    #: this one.
     fork: bool = False
     ends_turn: bool = False
 

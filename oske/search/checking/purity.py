@@ -138,7 +138,8 @@ def _parts(thing: Any, caches: bool) -> Iterable[Any]:
         own = [thing.__defaults__, thing.__kwdefaults__, thing.__closure__, vars(thing)]
         if is_users(file := thing.__code__.co_filename):
             return [thing.__code__, thing.__globals__, *own]
-        # Ours may hold a user's function in a cell. A library's is known only by what it is.
+        # One of oske's functions may hold a user's in its closure. A library's is compared by
+        # identity and attributes only.
         return [thing.__code__, *own] if is_own(file) else [id(thing), vars(thing)]
     if issubclass(kind, ModuleType):
         return [vars(thing)] if _is_users_module(thing) else ()

@@ -51,7 +51,7 @@ class ExplorationTask:
 
 @dataclass
 class Report:
-    """What a worker has found in a fraction of a second on a `ExplorationTask`."""
+    """What a worker has found in a fraction of a second on an `ExplorationTask`."""
 
     ratio: Real
     paths: int = 0

@@ -125,7 +125,7 @@ def _floor_over(path: ExecutionPath, left: Quotient, right: Quotient) -> int:
 
 
 def _need_fractions(path: ExecutionPath, use: str, *polynomials: Polynomial) -> None:
-    """A root makes a `Surd` of most inputs and a `Fraction` of some, and the two differ here."""
+    """Distrust the path if the number has a root, since a `Surd` may not support this use."""
     if any(map(roots, polynomials)):
         path.distrust(f"it uses {use} on a number that may be irrational")
 

@@ -97,6 +97,9 @@ def fuzz_adversary(
 
 
 def fuzz_named_adversary(name: str, seed: int, examples: int | None) -> AdversaryResult:
-    """For a worker process, which can be sent a name but no function."""
+    """Fuzz the adversary with this name.
+
+    For a worker process, which can be sent a name but no function.
+    """
     adversary = next(each for each in ADVERSARIES if each.name == name)
     return fuzz_adversary(adversary, seed, examples)

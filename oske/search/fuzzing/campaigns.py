@@ -175,7 +175,10 @@ def run_campaigns(
 
 
 def _has_guarantee(contender: Contender, model: Model, delta: Fraction | None) -> bool:
-    """Asks the runtime, on one item. It raises `InputError` if the algorithm cannot play here."""
+    """Whether the algorithm has a guarantee in this model.
+
+    Asks the runtime, on one item. It raises `InputError` if the algorithm cannot play here.
+    """
     if contender.is_users:
         return False
     accuracy, estimate = _SOME_DELTA if delta is None else delta, Fraction(0)
@@ -205,7 +208,8 @@ def prepare(
     proved = _has_guarantee(contender, model, accuracy)
     some_delta = contender.statement.nearest_delta(_SOME_DELTA)
     stated = judge.terms(some_delta if accuracy is None else accuracy)
-    # At one δ the judge says so itself. With many, it would only pass over those that it lacks.
+    # At a single δ the judge raises this error itself. With many, it would silently skip each δ
+    # that has no known ratio.
     unknown = model.multiplicative and (model.per_item or (accuracy is None and not model.removal))
     if unknown and not proved and ratio is None and stated.share is None:
         raise InputError(f"no best ratio is known for {model}, {ASK_FOR_RATIO}")
@@ -213,7 +217,11 @@ def prepare(
 
 
 def _makes_a_difference(contender: Contender, model: Model, least: Model) -> bool:
-    """An algorithm that never removes, or widens every range, has no game of its own there."""
+    """Whether it is worth fuzzing this algorithm in this model.
+
+    Removal changes nothing for one that never removes, nor a δ per item for one that widens them
+    all.
+    """
     if model.removal != bool(contender.algorithm and contender.algorithm.removal):
         return False
     ranged = contender.on_ranges is not None

@@ -26,7 +26,10 @@ _MOST = (HALF, 1, 1, 2, 2)
 
 
 def judged(algorithm: str, instance: Instance, own: Judgement) -> Judgement:
-    """A game that falls short of what was promised at the start, or else the planner's own."""
+    """Judges the planner's first promise, under its own advice and under random advice.
+
+    It gives the first game that breaks the promise, or else ``own``.
+    """
     player, sizes = PlannerPlayer(instance.announcement), instance.sizes
     sure, share = player.guarantee.sure or 0, player.guarantee.trusting or 0
     # The draws are a function of the sizes, so that a failure repeats while it is shrunk.

@@ -122,7 +122,10 @@ class _Tally:
 
 
 def play_round(judge: Judge, delta: Fraction | None, round: Round) -> RoundResult:
-    """With no ``delta``, each example has its own."""
+    """Play one round of examples.
+
+    With no ``delta``, each example has its own.
+    """
     counter = PathCounter()
     watching: AbstractContextManager[Contender] = nullcontext(judge.contender)
     if round.count_paths and not judge.contender.is_users:

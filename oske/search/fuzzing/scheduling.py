@@ -40,7 +40,7 @@ class _JobState:
 
     @property
     def done(self) -> int:
-        """How many of the expected tasks are behind it. The last counts once it has finished."""
+        """The tasks to count as done. It stays below the expected number until the job finishes."""
         return self.job.expected if self.finished else min(self.taken, self.job.expected - 1)
 
     def receive(self, number: int, result: Any) -> None:

@@ -17,7 +17,10 @@ _SCALES = [Fraction(3, 4) ** power for power in (0, 1, 2, 3, 4, 6, 8, 12, 16, 24
 
 
 def within_assumption(instance: Instance, judge: Judge) -> Instance:
-    """An item that the algorithm's theorem rules out is made smaller, or failing that left out."""
+    """The instance, changed to meet the assumption of the algorithm's theorem.
+
+    An item that the algorithm's theorem rules out is made smaller, or failing that left out.
+    """
     allows, accuracy = judge.terms(max(instance.deltas)).allows, judge.model.accuracy
     rows: list[tuple[Fraction, Fraction, Fraction]] = []
     for estimate, size, delta in zip(
@@ -33,7 +36,10 @@ def within_assumption(instance: Instance, judge: Judge) -> Instance:
 
 
 def simplified(instance: Instance, fails: Callable[[Instance], bool]) -> Instance:
-    """Each step drops items, drops digits or makes an estimate right, so the loop ends."""
+    """A shorter and rounder instance that still fails.
+
+    Each step drops items, drops digits or makes an estimate right, so the loop ends.
+    """
     while simpler := next(filter(fails, chain(_shorter(instance), _rounder(instance))), None):
         instance = simpler
     return instance

@@ -203,7 +203,7 @@ def instances(
     duel = lru_cache(256)(partial(_duel, opponent))
 
     def adversarial_rows(draw: st.DrawFn, delta: Fraction) -> list[_Row]:
-        """Nothing if the adversary that is drawn has no short game."""
+        """The items of a duel with a drawn adversary. Empty if that has no short game."""
         if not (able := duels.covering(delta, model)):
             return []
         adversary = _pick(draw, able)

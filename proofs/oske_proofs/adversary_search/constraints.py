@@ -15,7 +15,7 @@ from oske_proofs.trusted.smtlib import numeral
 
 #: A value for each variable.
 Values = Mapping[str, Fraction]
-#: The move on each item so far. In the bait's place stands whether it has stopped.
+#: The algorithm's move on each item so far. The entry for the bait says whether it has stopped.
 History = tuple[str | bool, ...]
 
 

@@ -15,7 +15,7 @@ from oske_proofs.trusted.adversaries.trees import AdversaryTree, Arena, Reveal
 from oske_proofs.trusted.checker.formulas import Rejected
 from oske_spec.game_rules import GameRules
 
-#: Where adversaries pass every ratio but none leaves the algorithm nothing, one forces this.
+#: The ratio to settle for if adversaries exist for every ratio, but none forces a gain of 0.
 VAST = Fraction(10**4)
 #: The smallest bait that a search counts on. The checker's work grows as it shrinks.
 FINEST_BAIT = Fraction(1, 10_000)
@@ -37,7 +37,10 @@ def checked(game: GameRules, adversary: AdversaryTree) -> Forced:
 
 
 def plain(game: GameRules, arena: Arena, estimates: tuple[Fraction, ...]) -> Forced:
-    """The adversary to beat. It reveals each item as announced: by default one that fills all."""
+    """The trivial adversary, which a search has to beat.
+
+    It reveals each item as announced. With no announcement, it has one item of size 1.
+    """
     announced = estimates or (Fraction(1),)
     first = None
     for estimate in reversed(announced):
@@ -72,7 +75,10 @@ def finished(game: GameRules, unfolded: Unfolded, candidate: Candidate, loss: Fr
 
 
 def _with_enough_bait(game: GameRules, adversary: AdversaryTree, goal: Fraction | float) -> Forced:
-    """The search lets the bait fill any gap in the optimum. Finer bait comes closer to that."""
+    """The adversary with bait that is fine enough.
+
+    The search lets the bait fill any gap in the optimum. Finer bait comes closer to that.
+    """
     bait = adversary.bait
     if bait is None:
         return checked(game, adversary)

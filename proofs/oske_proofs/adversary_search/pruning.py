@@ -74,7 +74,8 @@ class _Pruning:
         ends = [end for each in situations for end in self._match.after_bait(each, lure.stop)]
         stopped = [situation for situation, has_stopped in ends if has_stopped]
         running = [situation for situation, has_stopped in ends if not has_stopped]
-        # The tests are linear in the bait that was taken, so the two ends say nearly all.
+        # Keep only the last ending and a sample of the others. The tests are linear in the bait
+        # that was taken, so the two extremes settle nearly all of them.
         running = running[-1:] + running[: -1 : len(running) // _SAMPLE + 1]
         return Lure(
             lure.stop, self.smallest(lure.stopped, stopped), self.smallest(lure.running, running)

@@ -98,7 +98,10 @@ def _fix(session: Session, name: str, value: Fraction) -> bool:
 
 
 def _round_stop(session: Session, stop: str) -> None:
-    """A stop near either end of its range would leave the other numbers no room."""
+    """Round the load at which the bait stops.
+
+    A stop near either end of its range would leave the other numbers no room.
+    """
     if _fix(session, stop, Fraction(0)):
         return
     value = session.values[stop]
@@ -127,13 +130,19 @@ def _round_slope(session: Session, near: str, far: str, stop: str) -> None:
 
 
 def _round_all(session: Session, names: list[str]) -> None:
-    """Each grid is tried on all variables before the next, so that none uses up all the room."""
+    """Round every variable.
+
+    Each grid is tried on all variables before the next, so that none uses up all the room.
+    """
     for grid in _GRIDS:
         names = [name for name in names if not _round_to(session, name, grid)]
 
 
 def _round_to(session: Session, name: str, grid: int) -> bool:
-    """The values that suit a variable form an interval, so only two multiples need a try."""
+    """Try to round one variable to one grid.
+
+    The values that suit a variable form an interval, so only two multiples need a try.
+    """
     value = session.values[name]
     multiples = {Fraction(side(value * grid), grid) for side in (floor, ceil)}
     nearest_first = sorted(multiples, key=lambda multiple: (abs(multiple - value), multiple))

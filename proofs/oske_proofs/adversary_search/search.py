@@ -27,11 +27,11 @@ from oske_spec.game_rules import GameRules
 
 #: Bait is tried at the start, and after one item, where it helps against extra capacity.
 _BAIT_POSITIONS = (0, 1)
-#: That one more item is of no use says nothing about games this short.
+#: In games this short, one more item may be of no use although several more would be.
 _SHORT = 2
 #: Once the best possible ratio is met, the limit of the search is worth at most this many seconds.
 _PATIENCE = 20
-#: How the tolerance is spent.
+#: The tolerance is divided among these three causes of a gap between the ratio and the limit.
 _FOR_THE_LIMIT, _FOR_FEWER_ITEMS, _FOR_ROUND_NUMBERS = (Fraction(n, 100) for n in (30, 5, 55))
 
 
@@ -70,7 +70,10 @@ Progress = Callable[[Shape, Fraction], None]
 
 
 def search(goal: Goal, seconds: float, jobs: int, progress: Progress) -> Findings:
-    """Raises `TooManyItems` if ``goal.items`` are too many."""
+    """Search for the adversary that forces the highest ratio.
+
+    Raises `TooManyItems` if ``goal.items`` are too many.
+    """
     return _Race(goal, progress).run(time.monotonic() + seconds, jobs)
 
 
@@ -122,7 +125,7 @@ class _Race:
         return Fraction(min(max(ratios), BOUNDLESS))
 
     def _shortest_best(self) -> Shape | None:
-        """None stands for the plain adversary."""
+        """The shortest shape that is about as good as the best, or None for the plain adversary."""
         enough = self._ratio / (1 + self._goal.tolerance * _FOR_FEWER_ITEMS)
         if self._plain.ratio >= enough:
             return None
@@ -143,7 +146,7 @@ class _Race:
         return self._unfolded[shape]
 
     def _employ(self, jobs: int, deadline: float) -> None:
-        """Give each core the next shape. With none left, it races on the last with a new seed."""
+        """Give each idle core the next shape, or else the last open one with a new seed."""
         while len(self._busy) < jobs and time.monotonic() < deadline:
             if self._waiting:
                 shape, seed = self._waiting.pop(0), 0
@@ -198,7 +201,10 @@ class _Race:
                 worker.close()
 
     def _checked_best(self) -> Forced:
-        """If the checker refuses the best candidate, a rougher form of it or another one serves."""
+        """The best adversary that the checker accepts.
+
+        If the checker refuses the best candidate, a rougher form of it or another one serves.
+        """
         goal, shortest = self._goal, self._shortest_best()
         if shortest is None:
             return self._plain

@@ -69,7 +69,7 @@ class Session:
 
 
 def adversary_above(unfolded: Unfolded, ratio: Fraction, seed: int = 0) -> Candidate | bool | None:
-    """One that forces more than the ratio. False if there is none, and None if the solver gave up.
+    """An adversary that forces more than the ratio. False if none does, None if Z3 gave up.
 
     A fresh solver simplifies the whole formula first. That gains more than old lemmas would.
     """

@@ -109,7 +109,10 @@ def _packing_move(game: GameRules, state: Any) -> str | None:
 def unfold(
     game: GameRules, arena: Arena, shape: Shape, estimates: Sequence[Fraction] = ()
 ) -> Unfolded:
-    """With ``estimates`` the announcement is that one. Raises `TooManyItems`."""
+    """The constraint that some adversary of this shape beats every algorithm.
+
+    With ``estimates`` the announcement is that one. Raises `TooManyItems`.
+    """
     _require_few_games(game, shape.items)
     return _Unfolding(game, arena, shape).unfolded(estimates)
 

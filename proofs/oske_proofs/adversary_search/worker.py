@@ -13,7 +13,8 @@ from oske_proofs.adversary_search.sessions import (
 from oske_proofs.adversary_search.unfolding import Unfolded
 from oske_proofs.workers import Receive, Send
 
-#: The first steps are this long. The solver finds a strong adversary sooner than a mediocre one.
+#: At first the ratio is raised by this share at a time. The solver finds a strong adversary sooner
+#: than a mediocre one.
 _LEAP = Fraction(8, 100)
 
 
@@ -33,9 +34,10 @@ class Exhausted(NamedTuple):
 
 
 def climb(task: Climb, send: Send) -> Exhausted:
-    """Ask for a higher ratio, and take each answer as far as its choices go.
+    """Ask for ever higher ratios, and improve each adversary that the solver finds.
 
-    Answers of `unsat` near the truth are slow. Bisection needs several of them, and this one.
+    The answer ``unsat`` is slow near the true ratio. Bisection would need it several times there,
+    and climbing from below needs it once.
     """
     ratio, ruled_out = task.floor, None
     for step in sorted([_LEAP, task.step], reverse=True):

@@ -43,7 +43,7 @@ def _replay(subject: str, game: GameRecord[Real], packed: Sequence[int]) -> Repl
 
 
 def optimum(replay: Replay) -> Real:
-    """By trying every subset, so for a few items only."""
+    """The fullest packing's load. It tries every subset, so it suits only a few items."""
     counts = range(len(replay.sizes) + 1)
     totals = (sum(chosen) for count in counts for chosen in combinations(replay.sizes, count))
     return max(total for total in totals if rules.fits(total))

@@ -82,7 +82,10 @@ class _CaseSearch:
         return steps
 
     def _close(self) -> int | None:
-        """The Boolean structure is satisfied, so the inequalities must contradict each other."""
+        """Finish a case by arithmetic.
+
+        The Boolean structure is satisfied, so the inequalities must contradict each other.
+        """
         found = self.arithmetic.refute(list(self._reasons))
         if isinstance(found, int):
             return self._decide(found)

@@ -47,7 +47,7 @@ def needed_hypotheses(hypotheses: Hypotheses) -> Hypotheses:
     def shrink(kept: list[int], doubtful: list[int], grown: bool) -> list[int]:
         """The doubtful ones that the kept ones need for a contradiction, found by QuickXplain.
 
-        ``grown`` polynomial that the kept ones have not been tested since one was added.
+        ``grown`` says that ``kept`` has gained a member since it was last tested.
         """
         if grown and status(kept) == "unsat":
             return []

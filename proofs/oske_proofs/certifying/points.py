@@ -7,7 +7,8 @@ from oske_proofs.certifying.printing import as_term
 from oske_proofs.trusted.checker.points import ROOT
 from oske_proofs.trusted.smtlib import PolynomialRoot, evaluate, parse, value_of
 
-#: The checker can tell the sign of any number that is not about this many places close to 0.
+#: With this many decimal places, the checker can tell the sign of any number that is further from 0
+#: than about 10**-_PLACES.
 _PLACES = 60
 
 

@@ -90,7 +90,8 @@ class Program:
         self._solver.run()
         if self._solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return None
-        # The floats only choose the terms. A tiny weight is first taken for noise, and then not.
+        # The floats only choose the terms. Tiny weights are first left out as noise, and are
+        # included only if that fails.
         rough = numpy.abs(self._solver.getSolution().col_value)
         for noise in 1e-9, 0:
             support = sorted(numpy.flatnonzero(rough > noise).tolist(), key=lambda j: -rough[j])

@@ -41,7 +41,8 @@ class Writer(Folder):
 
     def answer(self, text: str, for_model: bool) -> Answer:
         name = file_name(text, for_model)
-        # Two searches could find different values, and later questions quote them.
+        # Only one search runs for a question. Two could find different values, and later questions
+        # are built from those values.
         with self._locks.setdefault(name, Lock()):
             if (kept := super().answer(text, for_model)).status in ("sat", "unsat"):
                 return kept

@@ -81,7 +81,7 @@ class _Source:
         return self._goal.get("gain", Sum())
 
     def _surplus(self) -> Sum:
-        """Once this is not negative, no rival matters any more."""
+        """The gain less the share. Once it is ≥ 0 the goal is met, as no rival exceeds 1."""
         return self._gain() - self._goal.get("share", Sum())
 
     def tests(self) -> Iterator[Sum]:
@@ -187,7 +187,7 @@ def _varying(each: Sum) -> set[str]:
 
 
 def _of_the_guess(each: Sum, names: list[str]) -> Sum:
-    """The same of the plan, where the sum speaks of the scan so far."""
+    """The sum, with each field of the scan so far replaced by that field of the final plan."""
     twins = {name: name.replace(SCANNED, GUESS, 1) for name in each.names}
     return each.replaced({old: Sum.variable(new) for old, new in twins.items() if new in names})
 

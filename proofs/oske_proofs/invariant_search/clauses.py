@@ -102,7 +102,7 @@ class Clauses:
                 yield z3.Or(*(as_formula(case, self.variables[system]) for case in cases))
 
     def equalities(self, system: str) -> Iterator[Formula]:
-        """That two parts of one name are equal, such as the plan's target and that of the game."""
+        """Equations between fields of one name, such as the plan's target and the game's."""
         known = dict(self.variables[system])
         for name, text in self._any[system].items():
             if name.startswith(BOUNDS) and name not in known:

@@ -94,7 +94,7 @@ class Examples:
     def excluding(self, truths: Bits, most_tests: int) -> list[int] | None:
         """A shortest clause that holds in each known state, and not in this one."""
         false, every = self._false(truths), (1 << len(self._states)) - 1
-        # No test tells the state from those that are alike, so the conclusion must.
+        # In some known states all these tests fail too. The conclusion must hold in each of those.
         alike = every
         for test in members(false & self.tests):
             alike &= self._fails[test]

@@ -35,7 +35,10 @@ _ROOT = re.compile(r"sqrt\((\d{1,99})\)")
 
 
 def invariants(data: Any, promise: Promise, given: Invariants) -> Invariants:
-    """Raises `ValueError` if the data are no invariants of this game."""
+    """The predicates that the data stand for.
+
+    Raises `ValueError` if the data are no invariants of this game.
+    """
     named = {name: parts(system) for name, system in systems(promise, given).items()}
 
     def predicates(clauses: Sequence[Any], system: str) -> list[Predicate]:

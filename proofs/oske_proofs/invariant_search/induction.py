@@ -22,7 +22,7 @@ class Layer(IntEnum):
     ALWAYS = 0
     #: It holds while the guess is possible, by induction backwards from the end.
     POSSIBLE = 1
-    #: It holds wherever all lemmas of the last layer do, by induction from the start.
+    #: It holds wherever all `POSSIBLE` lemmas do, by induction from the start.
     IF_POSSIBLE = 2
 
 
@@ -66,7 +66,7 @@ class Induction:
         return self._said[key]
 
     def _gaps(self, lemma: Lemma, rule: Rule) -> list[Formula]:
-        """What the kernel knows of whole numbers in this step, for the lemma's being there."""
+        """The facts about whole numbers that the kernel adds to this step for this lemma."""
         if isinstance(lemma.claim, str):
             return []
         key = lemma, id(rule)
@@ -189,7 +189,7 @@ class Induction:
         return self._fewest(self._used(kept) or used)
 
     def _fewest(self, lemmas: list[Lemma]) -> list[Lemma]:
-        """The last ones go first, since the user's own come first."""
+        """Drops each needless lemma, from the last to the first, so that the user's own stay."""
         for lemma in lemmas[::-1]:
             if lemma in lemmas:
                 fewer = self._used([other for other in lemmas if other is not lemma])
@@ -197,7 +197,7 @@ class Induction:
         return lemmas
 
     def _shortened(self, lemma: Lemma, lemmas: list[Lemma]) -> Lemma:
-        """The clause without the comparisons that it holds without."""
+        """The lemma without each comparison that it does not need in order to hold."""
         if isinstance(lemma.claim, str):
             return lemma
         others = [other for other in lemmas if other is not lemma]

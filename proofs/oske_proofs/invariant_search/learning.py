@@ -26,11 +26,11 @@ from oske_proofs.invariant_search.problems import (
 )
 from oske_proofs.invariant_search.sums import Formula, as_clause, as_formula
 
-#: A lemma has up to so many tests, beside its conclusion.
+#: The most tests that a lemma of each layer may have, beside its conclusion.
 _MOST_TESTS = {Layer.ALWAYS: 2, Layer.POSSIBLE: 2, Layer.IF_POSSIBLE: 3}
-#: After so many unsafe states that no lemma excludes, the rest is left to the Horn solver.
+#: After this many unsafe states that no lemma excludes, the rest is left to the Horn solver.
 _PATIENCE = 3
-#: So many lemmas are kept that no duty rests on yet.
+#: The most lemmas that are kept although no duty rests on them yet.
 _MOST_UNUSED = 50
 
 
@@ -53,7 +53,10 @@ _SPEAKS_OF: dict[Layer, Callable[[str], bool]] = {
 
 
 class Learner:
-    """It takes one case at a time. What it proves of the guess serves the later cases too."""
+    """Learns the lemmas of one problem.
+
+    It takes one case at a time. What it proves of the guess serves the later cases too.
+    """
 
     def __init__(
         self, induction: Induction, sure: list[Lemma], offered: Candidates, states: Sequence[Sample]
@@ -104,7 +107,10 @@ class Learner:
         return False
 
     def _open_duty(self) -> Duty | None:
-        """Safety comes first, and then the oldest lemma that it rests on, directly or not."""
+        """The next duty to check.
+
+        Safety comes first, and then the oldest lemma that it rests on, directly or not.
+        """
         induction, alive = self._induction, set(self._lemmas)
         for duty in self._set_aside:
             if duty not in self._safe_by or not self._safe_by[duty] <= alive:
@@ -123,7 +129,10 @@ class Learner:
         return next((first_open[lemma] for lemma in self._lemmas if lemma in first_open), None)
 
     def _forget(self, used: set[Lemma]) -> None:
-        """Each lemma slows every check. One that is needed after all will be found again."""
+        """Drop lemmas that no duty rests on.
+
+        Each lemma slows every check. One that is needed after all will be found again.
+        """
         unused = [
             lemma
             for lemma in self._literals_of
@@ -192,7 +201,7 @@ class Learner:
                 self._lemmas.remove(lemma)
 
     def _alike(self, state: dict[str, Fraction]) -> Formula:
-        """That each test comes out as in this state."""
+        """The formula which says that each test has the outcome that it has in this state."""
         examples = self._examples[Layer.IF_POSSIBLE]
         true = members(examples.truths(state) & examples.tests)
         return z3.And(*(self._literal(examples, literal) for literal in true))

@@ -26,7 +26,7 @@ class StatePart(NamedTuple):
     #: The number of the field to take, at each depth.
     path: tuple[int, ...]
     is_flag: bool
-    #: Unless this is empty, the part says whether the field is the one value in it.
+    #: If this holds a value, the part is the truth value of "the field is that value".
     tests_for: tuple[Enum | None, ...] = ()
 
     def of(self, state: Any) -> Any:
@@ -56,7 +56,7 @@ def _named(value: Any, name: str, path: tuple[int, ...]) -> Iterator[tuple[str, 
 
 
 def systems(promise: Promise, given: Invariants) -> dict[str, System]:
-    """The search always runs the scan beside the play."""
+    """The systems of the scan and the play. The search always proves with ``rescans``."""
     return {
         SCAN: Scanning(promise.algorithm, promise.setting),
         PLAY: playing(promise, given._replace(rescans=True)),

@@ -178,7 +178,7 @@ def _with_loads(factors: dict[str, Fraction], removal: bool) -> dict[str, Fracti
 
 
 def _rank(name: str) -> int:
-    """How much a part is what a clause is about: the knapsacks most, a plain number least."""
+    """How well a part suits as a clause's subject: a knapsack best, and a plain number least."""
     if not name:
         return 0
     if is_constant(name):

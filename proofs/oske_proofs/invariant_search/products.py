@@ -50,7 +50,10 @@ class Products:
         return z3.Product(*numbers, self._symbols.setdefault(name, z3.Real(name)))
 
     def facts(self, given: Formula) -> list[Formula]:
-        """They are true everywhere, and close where ``given`` holds."""
+        """Linear facts about the products.
+
+        They are true everywhere, and close where ``given`` holds.
+        """
         facts = []
         for name, factors in self.factors.items():
             if len(factors) == 2 and all(map(z3.is_const, factors)):

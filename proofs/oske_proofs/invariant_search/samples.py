@@ -13,14 +13,17 @@ from oske_spec.promises import Promise
 
 _GAMES = 600
 _MOST_ITEMS = 7
-#: So many estimates are lowered by δ, since a proof covers negative ones too.
+#: This share of the estimates is lowered by δ, since a proof covers negative ones too.
 _SHIFTED = 0.25
 #: The estimates of one game lie on one of these grids. A coarse one gives many ties.
 _GRIDS = 6, 12, 20, 24, 60, 420
 
 
 def sampled(game: SearchedGame, points: Sequence[Sequence[Fraction]]) -> list[Sample]:
-    """``points`` are values of δ and the parameters. The result is the same each time."""
+    """The states of some random games, each as the values of its parts by name.
+
+    ``points`` are values of δ and the parameters. The result is the same each time.
+    """
     promise, ghost, named = game.promise, game.given.ghost, game.parts[PLAY]
     random = Random(0)
     every_bounds = [states.as_declared(promise.setting.bounds(*point)) for point in points]
@@ -31,7 +34,9 @@ def sampled(game: SearchedGame, points: Sequence[Sequence[Fraction]]) -> list[Sa
             for state, sizes in _game(promise, ghost, random.choice(every_bounds), random):
                 sample = {name: float(part.of(state)) for name, part in named.items()}
                 samples.append(sample)
-                if ghost.start == ():  # Then nothing else depends on what the rival takes.
+                # With no ghost, only the rival's load depends on what it takes, so other rivals can
+                # be swapped in.
+                if ghost.start == ():
                     samples += [sample | {RIVAL: rival} for rival in _rivals(sizes)]
     return samples
 

@@ -39,8 +39,8 @@ _METHODS = (
     _Method({"spacer.global": True}),
     _Method({"spacer.weak_abs": False}),
 )
-#: Spacer alone settles most theorems in fewer seconds. After them, the learner does not wait for
-#: a free core any longer.
+#: Spacer alone settles most theorems within this many seconds. After that the learner starts, even
+#: if no core is free.
 _HEAD_START = 5
 
 
@@ -159,7 +159,7 @@ class Search(ExitStack):
             self._run(learner)
 
     def _waiting_learner(self) -> _Attempt | None:
-        """The one that may run beside all the jobs, if none does yet."""
+        """The first waiting attempt that uses the learner, unless such an attempt is running."""
         if any(_METHODS[attempt.method].learns for attempt, _ in self._running.values()):
             return None
         return next((each for each in self._waiting if _METHODS[each.method].learns), None)

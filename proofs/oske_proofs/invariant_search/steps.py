@@ -18,7 +18,7 @@ from oske_spec import games, states
 from oske_spec.exact import Real, Surd
 from oske_spec.promises import Promise
 
-#: Spacer knows only fractions, so a root stands for any number within 1 over this of it.
+#: Spacer knows only fractions, so a root is replaced by any number within 1/_ROOT_UNIT of it.
 _ROOT_UNIT = 10**7
 
 
@@ -88,7 +88,7 @@ class _Outcome(NamedTuple):
 
 
 def _merged(runs: list[Run], terms: Sequence[str | None], depth: int = 0) -> Any:
-    """One term that is each path's own on that path. A path with None does not matter."""
+    """One ``ite`` term that equals ``terms[i]`` on path i. An entry of None may be anything."""
     if len(runs) == 1:
         return terms[0]
     # The tracer goes depth first, so the paths on which this test holds come first.

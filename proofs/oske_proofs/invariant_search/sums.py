@@ -78,7 +78,10 @@ class Sum:
         return self * Fraction(bottom, top or 1)
 
     def normal(self) -> "Sum":
-        """One sum stands for all its multiples, since they are 0 in the same states."""
+        """The multiple of the sum that is used to compare it with others.
+
+        One sum stands for all its multiples, since they are 0 in the same states.
+        """
         return self.whole() * (-1 if self.terms and self.terms[0][1] < 0 else 1)
 
     def compared(self, sign: str) -> Comparison:

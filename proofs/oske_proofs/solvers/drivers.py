@@ -28,7 +28,7 @@ class _Z3Attempt(NamedTuple):
     command: str
     #: A limit in Z3's own steps, so that a busy machine takes the same course. 0 is no limit.
     steps: int
-    #: Its part of the time that the question may take.
+    #: The share of the question's time limit that this attempt gets.
     share: float
 
 

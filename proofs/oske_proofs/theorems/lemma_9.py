@@ -29,7 +29,7 @@ def pivot_is_the_last(state: Scan) -> bool:
 
 
 def smaller_items_change_no_plan(state: Scan) -> bool:
-    """So the runtime need not scan them."""
+    """If the scan ignores an item, it ignores each smaller one, so the runtime may skip those."""
     if not (sure_item.probe_was_scanned(state) and state.position < state.items):
         return True
     item, other = state.announcement[state.position], state.announcement[state.probe]

@@ -44,7 +44,7 @@ def note_skipped(state: Play, turn: Turn) -> Skipped:
 
 
 def seen_as(view: Callable[[Any], Any], clauses: Clauses) -> Clauses:
-    """Clauses about an algorithm, for one whose state contains that algorithm's."""
+    """Reuses clauses for another algorithm, whose state ``view`` converts to theirs."""
 
     def viewed(clause: Callable[[Any], bool], state: Any) -> bool:
         return clause(view(state))

@@ -20,7 +20,7 @@ def level_is_just_below_x(script: Script) -> bool:
 
 
 def least(adversary: Adversary, script: Script) -> Real:
-    """The last item in case 2.2."""
+    """The size of the last item in case 2.2 of the paper's proof."""
     return adversary.reveal(script, 3, 0)
 
 

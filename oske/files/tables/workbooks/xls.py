@@ -1,4 +1,4 @@
-"""The binary format of Excel 97 to 2003."""
+"""Reads xls files, the binary format of Excel 97 to 2003."""
 
 import io
 from functools import partial

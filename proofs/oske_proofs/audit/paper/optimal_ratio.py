@@ -21,7 +21,7 @@ AFTER_THEOREM_5 = "Section 2.1, before Theorem 6"
 
 
 def falls(later_delta: Real, floor_k: int, c: Real) -> bool:
-    """At the later δ, k is larger and has the same floor, so it is not whole."""
+    """The share is lower at the later δ. There k has the same floor and is not whole."""
     return min(bounds.p(later_delta, floor_k), bounds.q(later_delta, floor_k + 1)) < c
 
 
