@@ -1,3 +1,4 @@
+import gc
 import io
 import logging
 import os
@@ -5,10 +6,12 @@ import subprocess
 import sys
 from pathlib import Path
 
+import local_z3
 import pytest
 from hypothesis import HealthCheck, settings
 
 from oske.cli import app
+from oske_proofs.solvers.team import Solvers, Team
 
 settings.register_profile(
     "seeded",
@@ -26,6 +29,13 @@ UNCERTIFIED_PLANS_FAIL = "error:a fault in oske's planner"
 def pytest_configure(config):
     config.addinivalue_line("filterwarnings", UNCERTIFIED_PLANS_FAIL)
     os.environ["PYTHONWARNINGS"] = UNCERTIFIED_PLANS_FAIL
+    # The whole suite holds very many objects, and by default the collector scans them often.
+    gc.set_threshold(50_000)
+
+
+def pytest_collection_finish():
+    """What has been imported lives to the end, so the collector need not look at it again."""
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")
@@ -39,6 +49,19 @@ def shared_data(checkout):
     if not folder.is_dir():
         pytest.skip("the public data is not beside the checkout")
     return folder
+
+
+@pytest.fixture
+def shared_answers(monkeypatch):
+    """Z3 runs in this process, and answers a question once for all the tests that use this."""
+
+    def reply(solvers, name, question, seconds):
+        _, text, limit, seed, wanted = question
+        if (name, seed) == ("z3", 0):
+            return local_z3.reply(text, limit, wanted)
+        return Team.reply(solvers, name, question, seconds)
+
+    monkeypatch.setattr(Solvers, "reply", reply)
 
 
 @pytest.fixture

@@ -8,6 +8,8 @@ import pytest
 import oske
 from oske.proving.claims import stated_in
 
+pytestmark = pytest.mark.usefixtures("shared_answers")
+
 EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
 WRONG_ON_PURPOSE = {"too_hopeful.py"}
 #: For these, the search for invariants or for a game takes several seconds.

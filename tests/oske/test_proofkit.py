@@ -7,6 +7,8 @@ import oske
 from oske.proofkit import lower_bound, theorem
 from oske.proving.claims import stated_in
 
+pytestmark = pytest.mark.usefixtures("shared_answers")
+
 
 @pytest.fixture
 def changed_example(checkout, tmp_path):

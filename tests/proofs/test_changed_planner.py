@@ -1,26 +1,22 @@
 """Each test of the certificate and of the shield is needed: without it, the proof fails."""
 
 import pytest
+from local_z3 import is_refuted
 
 from oske_proofs.catalogue import CLAIMS
-from oske_proofs.solvers.team import prove
 from oske_spec import per_item
 from oske_spec.algorithms import planner, tallying
 from oske_spec.algorithms.planner import RangeAt
 
 
-def verdict(claim):
-    return prove([CLAIMS[claim]])[0].status
-
-
 def test_a_certificate_that_ignores_the_pivots_width_is_refuted(monkeypatch):
     monkeypatch.setattr(per_item, "leeway", lambda target, pivot: 1 - target)
-    assert verdict("per-item-accuracy") == "refuted"
+    assert is_refuted(CLAIMS["per-item-accuracy"])
 
 
 def test_a_certificate_that_ignores_earlier_items_is_refuted(monkeypatch):
     monkeypatch.setattr(per_item, "fits", lambda load, size: True)
-    assert verdict("per-item-accuracy") == "refuted"
+    assert is_refuted(CLAIMS["per-item-accuracy"])
 
 
 def takes_the_high_end_to_lift(entry):
@@ -42,4 +38,4 @@ def ignores_a_gap(lower, upper, corridor):
 )
 def test_a_shield_that_trusts_too_much_is_refuted(monkeypatch, module, name, fault):
     monkeypatch.setattr(module, name, fault)
-    assert verdict("planner-guarantee") == "refuted"
+    assert is_refuted(CLAIMS["planner-guarantee"])

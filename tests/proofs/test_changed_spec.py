@@ -1,4 +1,4 @@
-"""The real command, on a copy of the spec with one fault in it."""
+"""A copy of the spec with one fault in it is refuted."""
 
 import json
 import os
@@ -10,26 +10,54 @@ from fractions import Fraction
 import pytest
 
 RAISED = " * 100 / 101"
+#: The command would also prove all that the claim rests on, which takes most of its time.
+REFUTE = """
+import sys
+from local_z3 import is_refuted
+from oske_proofs.catalogue import CLAIMS
+print(is_refuted(CLAIMS[sys.argv[1]]))
+"""
 
 
 @pytest.fixture
-def prove_changed(checkout, tmp_path):
-    def prove(file, old, new, *arguments):
+def python_on_changed(checkout, tmp_path):
+    def run(file, old, new, *arguments):
         shutil.copytree(checkout / "spec" / "oske_spec", tmp_path / "oske_spec")
         path = tmp_path / "oske_spec" / file
         source = path.read_text("utf-8")
         assert source.count(old) == 1
         path.write_text(source.replace(old, new), "utf-8")
-        done = subprocess.run(
-            [sys.executable, "-m", "oske", "prove", *arguments],
-            env={**os.environ, "PYTHONPATH": str(tmp_path)},
+        folders = [str(tmp_path), *sys.path]
+        return subprocess.run(
+            [sys.executable, *arguments],
+            env={**os.environ, "PYTHONPATH": os.pathsep.join(folders)},
             capture_output=True,
             encoding="utf-8",
         )
+
+    return run
+
+
+@pytest.fixture
+def prove_changed(python_on_changed):
+    """What the real command prints."""
+
+    def prove(file, old, new, *arguments):
+        done = python_on_changed(file, old, new, "-m", "oske", "prove", *arguments)
         assert done.returncode == 1, done.stderr
         return done.stdout
 
     return prove
+
+
+@pytest.fixture
+def refutes(python_on_changed):
+    def is_refuted(file, old, new, claim):
+        done = python_on_changed(file, old, new, "-c", REFUTE, claim)
+        assert done.returncode == 0, done.stderr
+        return done.stdout == "True\n"
+
+    return is_refuted
 
 
 def claims(output):
@@ -87,10 +115,9 @@ def test_the_printed_announcement_of_theorem_16_is_refuted(prove_changed):
         ("multiplicative-lower", "theorem_16.py", "limits: limits.target"),
     ],
 )
-def test_each_lower_bound_raised_by_one_percent_is_refuted(prove_changed, claim, file, bound):
+def test_each_lower_bound_raised_by_one_percent_is_refuted(refutes, claim, file, bound):
     old = f"bound=lambda {bound}"
-    found = claims(prove_changed(f"adversaries/{file}", old, old + RAISED, claim, "--json"))
-    assert found[claim]["status"] == "refuted"
+    assert refutes(f"adversaries/{file}", old, old + RAISED, claim)
 
 
 ALGORITHM_2 = "algorithms/algorithm_2.py"
@@ -119,5 +146,9 @@ FAULTS = {
 
 
 @pytest.mark.parametrize("claim", FAULTS)
-def test_each_other_claim_is_refuted_by_some_fault(prove_changed, claim):
-    assert claims(prove_changed(*FAULTS[claim], claim, "--json"))[claim]["status"] == "refuted"
+def test_each_other_claim_is_refuted_by_some_fault(refutes, claim):
+    assert refutes(*FAULTS[claim], claim)
+
+
+def test_a_change_that_is_no_fault_refutes_nothing(refutes):
+    assert not refutes("bounds.py", "HALF - delta)", "-delta + HALF)", "theorem-8")

@@ -27,6 +27,8 @@ from oske_proofs.trusted.kernel.rules import invariant
 from oske_proofs.trusted.kernel.systems import Constants, Duelling, Playing, Scanning, Scripting
 from oske_spec import games, per_item, promises, rules, shelf
 
+pytestmark = pytest.mark.usefixtures("shared_answers")
+
 #: These have games that the runtime does not play. `theorems/test_open_problems.py` plays them.
 ELSEWHERE = ("tight-randomised", "tight-advice", "tight-multiplicative", "tight-extra-capacity")
 

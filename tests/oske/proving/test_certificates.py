@@ -11,6 +11,8 @@ from oske.proving import invariant_inference
 from oske_proofs.certifying.writer import write
 from oske_proofs.trusted.checker.folder import Folder
 
+pytestmark = pytest.mark.usefixtures("shared_answers")
+
 
 def test_a_run_that_gives_up_keeps_the_invariants_that_hold(stated, tmp_path, monkeypatch):
     path, folder = stated("small()"), tmp_path / "out"

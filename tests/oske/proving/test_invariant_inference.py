@@ -15,6 +15,8 @@ from oske_proofs.invariant_search import found, search
 from oske_proofs.invariant_search.search import Played
 from oske_proofs.solvers.team import Solvers
 
+pytestmark = pytest.mark.usefixtures("shared_answers")
+
 EXAMPLES = Path(__file__).resolve().parents[3] / "examples"
 SEARCHES = EXAMPLES.parent / "benchmarks" / "searches"
 

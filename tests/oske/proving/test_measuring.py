@@ -6,6 +6,8 @@ import pytest
 
 import oske
 
+pytestmark = pytest.mark.usefixtures("shared_answers")
+
 EXAMPLES = Path(__file__).resolve().parents[3] / "examples"
 
 

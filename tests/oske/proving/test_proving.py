@@ -10,6 +10,8 @@ import pytest
 import oske
 from oske.proofkit import fits, lower_bound, theorem
 
+pytestmark = pytest.mark.usefixtures("shared_answers")
+
 
 def greedy(plan, load, position, size):
     return fits(load, size)

@@ -12,6 +12,8 @@ import oske
 import oske_proofs
 import oske_spec
 
+pytestmark = pytest.mark.usefixtures("shared_answers")
+
 LIMITED = """
 def limited(plan, load, position, size):
     return size <= LIMIT and fits(load, size)

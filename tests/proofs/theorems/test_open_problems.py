@@ -24,6 +24,8 @@ from oske_spec.adversaries.falling_items import FAMILY, size
 from oske_spec.adversaries.roster import AGAINST_EXTRA_CAPACITY
 from oske_spec.exact import HALF
 
+pytestmark = pytest.mark.usefixtures("shared_answers")
+
 IDS = "tight-randomised", "tight-advice", "tight-multiplicative", "tight-extra-capacity"
 HAIR = Fraction(1, 1000)
 PROMISES = [

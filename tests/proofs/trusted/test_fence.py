@@ -2,6 +2,7 @@
 
 import ast
 import sys
+from itertools import chain
 from pathlib import Path
 
 import oske
@@ -42,6 +43,7 @@ def gives_the_word(node):
 
 
 def test_only_trusted_code_says_verified():
-    files = {file for file, node in [*nodes(oske), *nodes(oske_proofs)] if gives_the_word(node)}
+    every = chain(nodes(oske), nodes(oske_proofs))
+    files = {file for file, node in every if gives_the_word(node)}
     assert files
     assert [file for file in files if not file.is_relative_to(trusted.__path__[0])] == []

@@ -4,11 +4,10 @@ import shlex
 import signal
 import subprocess
 import sys
-import time
 from fractions import Fraction
-from pathlib import Path
 
 import pytest
+from processes import children, eventually, has_ended, needs_proc
 
 PRINTED = ("check", "algorithm-3-printed", "--removal", "--delta", "0.1")
 
@@ -49,14 +48,7 @@ def test_unknown_has_its_own_exit_status(cli_in_process):
     assert (done.returncode, result["verdict"], result["counterexample"]) == (3, "unknown", None)
 
 
-def running(pid):
-    try:
-        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
-    except OSError:
-        return False
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="finds the workers through /proc")
+@needs_proc
 @pytest.mark.parametrize(
     ("victim", "sent", "status"),
     [
@@ -76,14 +68,11 @@ def test_a_signal_ends_the_search_and_leaves_no_process(victim, sent, status):
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as command:
         assert any("2 items" in line for line in command.stderr)
-        workers = Path(f"/proc/{command.pid}/task/{command.pid}/children").read_text().split()
+        workers = children(command.pid)
         assert len(workers) == 2
-        os.kill(command.pid if victim == "command" else int(workers[0]), sent)
+        os.kill(command.pid if victim == "command" else workers[0], sent)
         output, errors = command.communicate(timeout=20)
     assert command.returncode == status
     assert "Traceback" not in errors
     assert ("Unknown: a worker process ended" in output) if victim == "worker" else not output
-    deadline = time.monotonic() + 10
-    while any(map(running, workers)) and time.monotonic() < deadline:
-        time.sleep(0.05)
-    assert not any(map(running, workers))
+    eventually(lambda: all(map(has_ended, workers)), seconds=10)

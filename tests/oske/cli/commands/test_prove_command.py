@@ -1,4 +1,3 @@
-import contextlib
 import json
 import os
 import shlex
@@ -6,11 +5,11 @@ import signal
 import subprocess
 import sys
 import time
-from pathlib import Path
 
 import cvc5
 import pytest
 import z3
+from processes import children, is_gone, needs_proc
 
 import oske
 from oske.proofkit import fits, theorem
@@ -144,15 +143,7 @@ def test_an_export_replaces_an_earlier_one_but_no_other_files(tmp_path):
     assert (tmp_path / "index.json").read_text() == "mine"
 
 
-def children(process):
-    found = []
-    for listing in Path(f"/proc/{process.pid}/task").glob("*/children"):
-        with contextlib.suppress(OSError):
-            found += map(int, listing.read_text().split())
-    return found
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="finds the workers through /proc")
+@needs_proc
 @pytest.mark.parametrize(
     ("victim", "number", "status"),
     [
@@ -169,14 +160,14 @@ def test_an_interruption_proves_nothing_and_leaves_no_process(victim, number, st
         text=True,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
-    while len(workers := children(process)) < 2:
+    while len(workers := children(process.pid)) < 2:
         assert process.poll() is None
         time.sleep(0.01)
     os.kill(process.pid if victim == "command" else workers[0], number)
     output, errors = process.communicate(timeout=60)
     assert (process.returncode, output) == (status, "")
     assert "Traceback" not in errors
-    assert not any(Path(f"/proc/{worker}").exists() for worker in workers)
+    assert all(map(is_gone, workers))
 
 
 def test_the_page_on_trust_lists_every_claim(checkout):

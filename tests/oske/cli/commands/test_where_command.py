@@ -2,10 +2,9 @@ import json
 import signal
 import subprocess
 import sys
-import time
-from pathlib import Path
 
 import pytest
+from processes import children, eventually, has_ended, needs_proc
 
 
 def test_a_short_set_takes_one_line_and_has_a_witness(cli):
@@ -66,26 +65,7 @@ def test_a_mistake_is_pointed_at_and_control_codes_are_spelled_out(cli):
     ]
 
 
-def children(pid):
-    return Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
-
-
-def has_ended(pid):
-    try:
-        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] == "Z"
-    except OSError:
-        return True
-
-
-def eventually(find):
-    deadline = time.monotonic() + 30
-    while not (found := find()):
-        assert time.monotonic() < deadline
-        time.sleep(0.002)
-    return found
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+@needs_proc
 @pytest.mark.parametrize("name", ["SIGINT", "SIGKILL"])
 def test_stopping_the_command_leaves_no_process(name):
     command = [sys.executable, "-m", "oske", "where", "phi*p <= phi*q", "--parts", "100000"]

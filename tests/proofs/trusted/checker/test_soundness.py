@@ -4,9 +4,10 @@ import json
 import random
 import re
 from fractions import Fraction
+from functools import cache
 
 import pytest
-import z3
+from local_z3 import ask
 
 from oske_proofs.certifying.arithmetic import NotFound
 from oske_proofs.certifying.search import certificate
@@ -28,10 +29,7 @@ def question(*assertions):
 
 
 def truth(text):
-    solver = z3.Solver()
-    solver.set(timeout=2000)
-    solver.from_string(text)
-    return str(solver.check())
+    return ask(text).status
 
 
 def answer(text, given):
@@ -73,6 +71,13 @@ def refuted(chance):
                 continue
 
 
+@cache
+def contradiction(seed):
+    """Two tests start from it, and each draws on from the generator's state after it."""
+    chance = random.Random(seed)
+    return *refuted(chance), chance.getstate()
+
+
 def neighbours(assertions):
     """The questions that differ in one word, or lack one assertion."""
     for place, assertion in enumerate(assertions):
@@ -112,8 +117,9 @@ def altered(chance, original):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_no_refutation_passes_for_a_satisfiable_formula_however_it_is_altered(seed):
-    chance = random.Random(seed)
-    assertions, genuine = refuted(chance)
+    assertions, genuine, state = contradiction(seed)
+    chance = random.Random()
+    chance.setstate(state)
     assert answer(question(*assertions), genuine) == "unsat"
     satisfiable = [text for text in dict.fromkeys(neighbours(assertions)) if truth(text) == "sat"]
     assert satisfiable
@@ -126,8 +132,9 @@ def test_no_refutation_passes_for_a_satisfiable_formula_however_it_is_altered(se
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_no_point_passes_for_an_unsatisfiable_formula_however_it_is_altered(seed):
-    chance = random.Random(seed)
-    assertions, _ = refuted(chance)
+    assertions, _, state = contradiction(seed)
+    chance = random.Random()
+    chance.setstate(state)
     genuine = certificate(nearly := question(*assertions[1:]))
     assert answer(nearly, genuine) == "sat"
     for forged in genuine, *(altered(chance, genuine) for _ in range(100)):

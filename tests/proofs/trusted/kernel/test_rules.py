@@ -7,6 +7,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
+from local_z3 import is_refuted, refutations
 
 from oske_proofs.catalogue import CLAIMS
 from oske_proofs.solvers.team import prove
@@ -25,6 +26,8 @@ from oske_proofs.trusted.kernel.rules import (
 from oske_proofs.trusted.kernel.systems import Constants, Playing
 from oske_spec import bounds, promises
 from oske_spec.algorithms.greedy import GREEDY
+
+pytestmark = pytest.mark.usefixtures("shared_answers")
 
 
 def verdict(proof):
@@ -87,7 +90,7 @@ def test_an_empty_interval_is_noticed():
 def test_a_share_above_c_bar_is_refuted():
     promise = replace(promises.THEOREM_15, share=lambda b: b.target * Fraction(101, 100))
     uses = [equations.DEFINITIONS, equations.TARGET, *theorem_15.LEMMAS]
-    assert verdict(competitive("greedy-claim", promise, uses, GHOST)).status == "refuted"
+    assert is_refuted(competitive("greedy-claim", promise, uses, GHOST))
 
 
 def test_lemmas_about_one_algorithm_say_nothing_of_another():
@@ -128,7 +131,7 @@ def test_a_claim_that_rests_on_a_false_one_is_not_proved():
 def test_tightness_needs_each_lower_bound(missing):
     lowers = [CLAIMS[id] for id in ("theorem-4", "theorem-5", "theorem-6") if id != missing]
     upper, domain = CLAIMS["theorem-15"], bounds.INEXACT_BELOW_HALF
-    assert verdict(tight("loose", domain, upper, lowers, intervals.ABOVE_ZERO)).status == "refuted"
+    assert is_refuted(tight("loose", domain, upper, lowers, intervals.ABOVE_ZERO))
 
 
 def test_tightness_does_not_mix_games():
@@ -170,7 +173,7 @@ def test_tightness_cannot_be_claimed_where_the_bounds_do_not_exist():
     lowers = [CLAIMS[id] for id in ("theorem-4", "theorem-5", "theorem-6")]
     too_wide = bounds.Domain("δ ≠ 0", lambda delta: delta != 0)
     claim = tight("wide", too_wide, CLAIMS["theorem-15"], lowers, intervals.ABOVE_ZERO)
-    assert 'the clause "the bounds exist at each δ" fails' in reasons(claim)
+    assert 'the clause "the bounds exist at each δ" fails' in refutations(claim)
 
 
 def test_a_proviso_shows_in_the_statement_and_rules_out_tightness():

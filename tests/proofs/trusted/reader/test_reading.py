@@ -5,20 +5,16 @@ import linecache
 import runpy
 from contextlib import suppress
 from fractions import Fraction
-from functools import cache
 from textwrap import dedent
-from threading import Lock
-from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
+from local_z3 import Z3
 
 import oske
 from oske.proving.claims import choose, stated_in, tracing
-from oske_proofs.solvers.drivers import ask_z3
 from oske_proofs.trusted.kernel import prover
-from oske_proofs.trusted.kernel.obligations import Answer
 from oske_proofs.trusted.kernel.refusals import TraceError
 from oske_proofs.trusted.reader import library
 from oske_proofs.trusted.reader.reading import Reading
@@ -46,18 +42,6 @@ Mine = theorem("mine", **{
     "invariant": {"all or enough": lambda s: s.load >= s.rival or s.load >= HALF}, **PARTS,
 })
 """
-
-
-@cache
-def ask(text, wanted=()):
-    """In this process, since starting another takes longer than these proofs."""
-    with ONE_AT_A_TIME:
-        status, *values = ask_z3(text, 20, 0, list(wanted))
-    return Answer(status, dict(zip(wanted, values, strict=False)), 0)
-
-
-ONE_AT_A_TIME = Lock()
-Z3 = SimpleNamespace(seed=0, decide=ask, model=ask)
 
 
 @pytest.fixture
