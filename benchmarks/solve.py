@@ -10,6 +10,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from itertools import count
 from typing import Any
@@ -30,9 +31,11 @@ GAMES = [
     ("0.1", True, 4, 2),
 ]
 PRECISION = Fraction(1, 1000)
+#: Plain bisection is given up after this many times the baseline.
+PATIENCE = 4
 
 
-def is_forced(share: Fraction, delta: Fraction, removal: bool, items: int) -> bool:
+def is_forced(share: Fraction, delta: Fraction, removal: bool, items: int, end: float) -> bool:
     """Whether some adversary holds every algorithm below the share. It has bait or removal."""
     estimates, stop = z3.Reals([f"estimate{n}" for n in range(items)]), z3.Real("stop")
     numbers = count()
@@ -61,14 +64,18 @@ def is_forced(share: Fraction, delta: Fraction, removal: bool, items: int) -> bo
         solver.add(wins([nothing], [], [], nothing))
     else:
         solver.add(stop > 0, wins([stop], [], [], stop), wins([nothing, stop], [], [], stop))
-    return bool(solver.check() == z3.sat)
+    solver.set(timeout=max(1, int(1000 * (end - time.perf_counter()))))
+    answer = solver.check()
+    if answer == z3.unknown:
+        raise TimeoutError
+    return bool(answer == z3.sat)
 
 
-def plain_bisection(delta: Fraction, removal: bool, items: int) -> Fraction:
-    low, high = Fraction(0), Fraction(1)
+def plain_bisection(delta: Fraction, removal: bool, items: int, seconds: float) -> Fraction:
+    low, high, end = Fraction(0), Fraction(1), time.perf_counter() + seconds
     while high - low > PRECISION:
         middle = (low + high) / 2
-        if is_forced(middle, delta, removal, items):
+        if is_forced(middle, delta, removal, items, end):
             high = middle
         else:
             low = middle
@@ -81,16 +88,16 @@ def measure() -> Iterator[Figure]:
         flags = ["--delta", delta, "--removal"] if removal else ["--delta", delta]
         command = [sys.executable, "-m", "oske", "solve", *flags, "--json"]
         [result] = json.loads(subprocess.run(command, capture_output=True).stdout)["results"]
-        start = time.perf_counter()
-        share = plain_bisection(Fraction(delta), removal, items)
+        shares, start = [1 / result["at_least"]["value"]], time.perf_counter()
+        with suppress(TimeoutError):
+            shares.append(plain_bisection(Fraction(delta), removal, items, PATIENCE * baseline))
         plain, seconds = time.perf_counter() - start, command_seconds("solve", *flags)
         best = 1 / float(oske.ratio(delta, removal))  # type: ignore[arg-type]
-        for found in float(share), 1 / result["at_least"]["value"]:
+        for found in shares:
             if not 0 <= found - best <= PRECISION:
                 raise AssertionError(f"{' '.join(flags)} gave the share {found}, and not {best}")
         name = f"solve {' '.join(flags)}"
         detail = f"{seconds:.1f} s against {baseline:.1f} s"
         yield Figure(f"{name} / unrolled baseline", seconds / baseline, target, detail=detail)
-        yield Figure(
-            f"{name}, plain bisection / the same", plain / baseline, detail=f"{plain:.1f} s"
-        )
+        detail = f"{plain:.1f} s" if len(shares) == 2 else f"given up after {plain:.1f} s"
+        yield Figure(f"{name}, plain bisection / the same", plain / baseline, detail=detail)
