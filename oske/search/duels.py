@@ -235,6 +235,8 @@ def _saved_duel(path: str, contender: Contender, delta: Fraction, model: Model) 
     tree, forced, _ = checked_for_duel(path, delta, model)
     if tree.bait and tree.bait.items > MAX_ITEMS:
         raise InputError(f"{path} has {tree.bait.items:,} items, and the limit is {MAX_ITEMS:,}")
+    if forced == 0:
+        raise InputError(f"{path} forces no ratio, since one of its games has nothing to gain")
     terms = contender.statement.terms(delta, model)
     record, guarantee = play_saved(tree, model, contender, terms.allows)
     game = PlayedDuel(
@@ -256,7 +258,7 @@ def _saved_duel(path: str, contender: Contender, delta: Fraction, model: Model) 
         optimum_proved=proved,
         ratio=ratio_of_run(game.gain, optimum),
         bound=forced,
-        forced_share=Fraction(0) if forced == inf else 1 / max(Fraction(forced), Fraction(1)),
+        forced_share=Fraction(0) if forced == inf else 1 / Fraction(forced),
         bound_capacity=1 + tree.arena.model.extra_capacity,
         capacity=terms.capacity,
         is_saved=True,

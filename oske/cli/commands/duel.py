@@ -70,7 +70,7 @@ def command(
     header = ("Position", "Items", "Estimate", "Size", "Move", "Load")
     print_table(header, _rows(result), right=("Position", "Items"))
     print()
-    whom = "on every algorithm"
+    whom = "on every deterministic algorithm"
     if (result.capacity, result.bound_capacity) != (1, 1):
         whom += f" of capacity {show(result.bound_capacity)} (this has {show(result.capacity)})"
     if not result.is_saved:

@@ -61,7 +61,8 @@ class Ending(NamedTuple):
     def ratio(self) -> Fraction | float:
         if self.gain > 0:
             return self.optimum.value / self.gain
-        return math.inf if self.optimum.value > 0 else Fraction(1)
+        # A game with nothing to gain rules out no ratio, and some algorithms have one below 1.
+        return math.inf if self.optimum.value > 0 else Fraction(0)
 
 
 def forced_ratio(game: GameRules, adversary: AdversaryTree) -> Fraction | float:
@@ -206,10 +207,10 @@ class Match:
             load = sum(offers[position].size for position in positions)
             if rules.fits(load):
                 bait_items = min(shown, math.floor((1 - load) * count))
-                value = sum(offers[position].value for position in positions)
+                value: Any = sum(offers[position].value for position in positions)
                 value += Fraction(bait_items, count)
                 if value > best.value:
-                    best = Packing(Fraction(value), positions, bait_items)
+                    best = Packing(value, positions, bait_items)
         return best
 
     def _count(self, steps: int) -> None:

@@ -1,15 +1,18 @@
 """A user's own game for ``oske solve``. The reader copies its functions, as for a theorem."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 from fractions import Fraction
+from itertools import count
 from typing import Any
 
 from oske_proofs.trusted.errors import InputError
 from oske_proofs.trusted.kernel.refusals import TraceError, defined_at
 from oske_proofs.trusted.kernel.symbols import Term
+from oske_proofs.trusted.kernel.tracing import Tracer, refused
 from oske_proofs.trusted.reader.reading import Reading
+from oske_proofs.trusted.reader.values import shown
 from oske_spec import states
 from oske_spec.game_rules import GameRules, Offer
 
@@ -65,30 +68,54 @@ class _ReadGame:
 
     _moves: Any
     _allowed: Any
-    gain: Any
+    _gain: Any
     _endings: Any
+    _traced: set[tuple[int, str]] = field(default_factory=set)
 
     def moves(self, state: Any, item: Offer) -> list[tuple[str, Any]]:
-        named = self._moves(state, item)
+        named = self._call(self._moves, state, item)
         if not isinstance(named, dict) or not all(isinstance(key, str) for key in named):
             message = 'moves must return a dict, such as {"pack": ..., "skip": state}'
             raise TraceError(message, defined_at(self._moves))
         return [(name, _unchanging(after, self._moves)) for name, after in named.items()]
 
     def allowed(self, state: Any) -> bool:
-        answer = self._allowed(state)
+        answer = self._call(self._allowed, state)
         if type(answer) is not bool:
             message = "allowed must return True or False; is a return missing?"
             raise TraceError(message, defined_at(self._allowed))
         return answer
 
+    def gain(self, state: Any) -> Any:
+        return self._call(self._gain, state)
+
     def endings(self, state: Any) -> list[Any]:
         if self._endings is None:
             return [state]
-        listed = self._endings(state)
+        listed = self._call(self._endings, state)
         if not isinstance(listed, list):
             raise TraceError("endings must return a list of states", defined_at(self._endings))
         return [_unchanging(ending, self._endings) for ending in listed]
+
+    def _call(self, function: Any, *arguments: Any) -> Any:
+        """Fractions put up with a rounded constant, as in ``load <= 1.2``, and symbols refuse it.
+
+        So the function is first traced, once for each form that its arguments take.
+        """
+        if not any(type(leaf) is Term for leaf in states.leaves(arguments)):
+            form = shown(_with_fractions_as(lambda: "any", arguments))
+            if (id(function), form) not in self._traced:
+                tracer, numbers = Tracer(), count()
+                symbols = _with_fractions_as(lambda: tracer.real(f"x{next(numbers)}"), arguments)
+                for run in tracer.explore(function, *symbols):
+                    if refused(run):
+                        raise run.result
+                self._traced.add((id(function), form))
+        return function(*arguments)
+
+
+def _with_fractions_as(stand_in: Callable[[], Any], value: Any) -> Any:
+    return states.mapped(lambda leaf: stand_in() if type(leaf) is Fraction else leaf, value)
 
 
 def _unchanging(state: Any, source: Any) -> Any:

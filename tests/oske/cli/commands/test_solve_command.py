@@ -62,3 +62,13 @@ def test_the_proof_compiles(cli_in_process, tmp_path):
     (tmp_path / "proof.tex").write_text(done.stdout, "utf-8")
     command = "pdflatex", "-halt-on-error", "-interaction=batchmode", "proof.tex"
     assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == 0
+
+
+def test_a_duel_gives_a_forced_ratio_below_1_as_it_is(cli_in_process):
+    game = "--estimates", "1,1", "--extra-capacity", 1, "--jobs", 1
+    cli_in_process("solve", "--delta", "0.1", *game, "--save", ".")
+    done = cli_in_process("duel", "greedy", "--delta", "0.1", "--adversary", "adversary-0.1.json")
+    [forced] = [line for line in done.stdout.splitlines() if line.startswith("Forced")]
+    assert "≈ 0.526" in forced
+    assert "on every deterministic algorithm of capacity 2" in forced
+    assert "ε" not in done.stdout

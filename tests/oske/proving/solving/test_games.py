@@ -4,6 +4,9 @@ import pytest
 
 import oske
 from oske.proofkit import fits, game
+from oske_proofs.trusted.adversaries.saved import SavedAdversary, dumps
+from oske_proofs.trusted.adversaries.trees import AdversaryTree, Arena, Reveal
+from oske_spec.model import Model
 
 PLAIN = {
     "start": 0,
@@ -80,3 +83,13 @@ def test_a_game_that_differs_at_each_load_is_refused(checkout, tmp_path):
 def test_a_best_ratio_with_extra_capacity_is_given_only_where_the_bounds_meet(gamma, is_known):
     [solution] = oske.solve("0.06", items=1, extra_capacity=gamma, jobs=1)
     assert (solution.best_possible is not None) == is_known
+
+
+@pytest.mark.parametrize("allowed", [lambda load: load <= 1.2, lambda load: load <= 6 / 5])
+def test_verify_refuses_a_rounded_constant_as_solve_does(allowed, tmp_path):
+    """The float is just below 6/5, so the algorithm would seem unable to pack both items."""
+    first = Reveal(F(2, 5), after={"take": Reveal(F(4, 5))})
+    tree = AdversaryTree(Arena(Model(no_estimates=True), None), 2, (), (), first)
+    (path := tmp_path / "rounded.json").write_text(dumps(SavedAdversary(tree, F(2), "rounded")))
+    with pytest.raises(oske.InputError, match=r"float 1\.2"):
+        oske.verify(path, game("rounded", **PLAIN | {"allowed": allowed}))

@@ -65,7 +65,7 @@ def best_algorithm(tree):
         gain = max(value(each) for each in finals if size(each) <= 1 + model.extra_capacity)
         gain -= (model.reservation or 0) * size(reserved)
         optimum = best_packing(tuple(sorted(item[1:] for item in shown if any(item[1:]))))
-        return F(optimum) / gain if gain > 0 else math.inf if optimum else 1
+        return F(optimum) / gain if gain > 0 else math.inf if optimum else 0
 
     def play(step, shown, held, reserved):
         if step is None:
@@ -204,3 +204,10 @@ def test_a_game_with_no_move_forces_nothing():
     stuck = replace(built_in(Model()), allowed=lambda state: False)
     with pytest.raises(Rejected, match="allows no move"):
         forced_ratio(stuck, BAITED)
+
+
+def test_a_game_with_nothing_to_gain_rules_out_no_ratio():
+    """With extra capacity, or a gain of its own, an algorithm's ratio may lie below 1."""
+    arena = Arena(Model(no_estimates=True), None)
+    assert ratio(AdversaryTree(arena, 0, (), (), None)) == 0
+    assert ratio(AdversaryTree(arena, 1, (), (), script(0))) == 0
