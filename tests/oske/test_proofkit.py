@@ -31,6 +31,7 @@ def test_the_example_is_proved_and_runs(checkout):
     assert (outcome.packed, outcome.gain) == ([0, 2], Fraction(9, 10))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "clause"),
     [

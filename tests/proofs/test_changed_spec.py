@@ -64,6 +64,7 @@ def claims(output):
     return {claim["id"]: claim for claim in json.loads(output)["claims"]}
 
 
+@pytest.mark.slow
 def test_an_algorithm_2_that_packs_medium_items_is_refuted(prove_changed):
     old = "if is_medium(plan.target, plan.pivot, load + size):"
     output = prove_changed("algorithms/algorithm_2.py", old, "if False:", "lemma-11")
@@ -80,6 +81,7 @@ def test_a_target_above_c_bar_is_refuted(prove_changed):
     assert "c̄ is the smaller of p and q" in failure["reason"]
 
 
+@pytest.mark.slow
 def test_a_scan_that_keeps_the_first_pivot_is_refuted(prove_changed):
     old = "if can_block(plan.target, item):"
     new = "if can_block(plan.target, item) and not exists(plan.pivot):"
@@ -97,6 +99,7 @@ def test_algorithm_3_as_printed_is_refuted(prove_changed):
     assert Fraction(values["size"]) < Fraction(values["shelf.kept"])
 
 
+@pytest.mark.slow
 def test_the_printed_announcement_of_theorem_16_is_refuted(prove_changed):
     old = "if position < 3 else last_estimate(script, accuracy)"
     new = "if position < 3 else 1 - x + epsilon + script.bounds.delta"

@@ -236,6 +236,7 @@ def test_every_system_and_every_lemma_of_algorithm_2_is_covered():
     assert premises >= {"lemma-9", "lemma-11", "lemma-12", "lemma-13", "theorem-15"}
 
 
+@pytest.mark.slow
 def test_no_run_meets_the_premise_of_lemma_14():
     """Each non-tiny item is larger than 1 − 2δ − c̄ ≥ 1/⌈k⌉, so ⌈k⌉ of them never fit."""
 

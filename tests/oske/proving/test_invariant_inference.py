@@ -119,6 +119,7 @@ theorem(
 """
 
 
+@pytest.mark.slow
 def test_invariants_may_speak_of_an_enum_of_none_and_of_a_dataclass(stated, tmp_path):
     [claim] = oske.prove(path := stated(STATES), jobs=1)
     assert_pastes_back(path.read_text("utf-8"), claim, tmp_path)
@@ -171,6 +172,7 @@ ADVICE = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("code", "advice"), ADVICE.values(), ids=ADVICE)
 def test_a_search_that_cannot_succeed_ends_with_advice_that_fits(stated, code, advice):
     """With this limit, a search that waited for it would never end."""

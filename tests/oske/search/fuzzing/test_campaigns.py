@@ -63,6 +63,7 @@ class Gambles(Greedy):
         return random.SystemRandom().random() < 0.5 and super().decide(size)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(10))
 def test_the_printed_algorithm_3_is_refuted_under_each_seed(seed):
     campaign = campaigns.prepare("algorithm-3-printed", Model(removal=True), "0.1")
@@ -88,11 +89,13 @@ def test_an_algorithm_that_uses_chance_is_reported_and_does_not_break_the_search
     assert oske.fuzz(Gambles, "0.1").counterexample
 
 
+@pytest.mark.slow
 def test_a_given_ratio_replaces_the_guarantee():
     assert oske.fuzz("algorithm-1", "0.1", "2.5", examples=100).counterexample is None
     assert 2.2 < oske.fuzz("algorithm-1", "0.1", "2.2").counterexample.ratio <= 2.5
 
 
+@pytest.mark.slow
 def test_multiplicative_accuracy_without_removal_is_held_to_2_where_that_is_best():
     assert oske.fuzz("greedy", "0.1", multiplicative=True).counterexample.ratio > 2
     with pytest.raises(oske.InputError, match=r"no best ratio is known .* at δ = 0.2"):
@@ -131,6 +134,7 @@ def test_the_solver_rules_out_the_pivot_where_k_is_whole():
     assert len(possible_routes(promises.THEOREM_15, Fraction(1, 4))) == 4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("algorithm", "model"),
     [("algorithm-2", {}), ("algorithm-3", {"removal": True, "wrong_estimates": True})],
@@ -213,6 +217,7 @@ def test_a_fault_that_no_seed_repeats_is_called_so(tmp_path):
     assert (found.seed, "a replay may differ" in found.reason) == (None, True)
 
 
+@pytest.mark.slow
 def test_a_ratio_may_be_a_term_in_each_examples_own_delta():
     assert oske.fuzz("algorithm-1", ratio="2/(1-2delta)", examples=100).counterexample is None
     found = oske.fuzz("algorithm-1", ratio="2/(1-delta)").counterexample

@@ -72,6 +72,7 @@ class Traced:
         return answer == z3.sat
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(expressions, inputs)
 def test_exactly_one_path_holds_and_gives_the_concrete_result(source, values):
@@ -87,6 +88,7 @@ def test_exactly_one_path_holds_and_gives_the_concrete_result(source, values):
         assert not traced.possible(f"(not (= {ours} {theirs}))")
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(conditions_on(st.recursive(leaves, grown, max_leaves=2)), inputs)
 def test_a_predicates_formula_is_true_exactly_where_it_returns_true(source, values):

@@ -565,6 +565,7 @@ tests = st.one_of(
 GAMES = [["1/2"] * 3, ["0", "1/4", "1/2", "1/3"], ["1/7", "2/5", "0", "1/2", "1/10"], ["1/50"] * 60]
 
 
+@pytest.mark.slow
 def test_no_generated_algorithm_that_is_proved_fails_on_exact_numbers(judge, tmp_path):
     verdicts = []
 
