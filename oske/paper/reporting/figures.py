@@ -140,7 +140,7 @@ def bounds_by_delta(
         # Several lines may be labelled "unbounded", and the legend needs only one of them.
         handles, names = axes.get_legend_handles_labels()
         keys = dict(zip(names, handles, strict=True))
-        axes.legend(keys.values(), keys, loc="upper left")
+        figure.legend(keys.values(), keys, loc="outside lower center", ncols=2)
         return _saved(figure, format)
 
 
