@@ -11,6 +11,7 @@ import functools
 import itertools
 import math
 import operator
+import typing
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -125,6 +126,7 @@ def _unchanged() -> Iterator[Any]:
         yield from filter(callable, public)
     yield from (functools.partial, functools.reduce, dataclasses.replace)
     yield from _derived_comparisons()
+    yield from (typing.cast, exact.Real)
     yield from (bisect.bisect_left, bisect.bisect_right)
     yield from (exact.sqrt, exact.inverse, rules.fits, rules.exists, rules.NO_ITEM)
 

@@ -19,9 +19,9 @@ from oske_proofs.trusted.reader.values import (
     KEEP_STATE,
     READ_ONLY,
     SAME_FOR_ALL,
-    DictView,
     Members,
     ModuleCopy,
+    OrderedMembers,
     Text,
     Unreadable,
     is_same_key,
@@ -75,7 +75,8 @@ def attribute(owner: Any, name: str) -> Any:
     if isinstance(owner, str) and name in ("format", "format_map"):
         return lambda *given, **named: Text(found(*given, **named))
     if isinstance(owner, dict) and name in ("keys", "items"):
-        return lambda: DictView(found())
+        # Python's operators would make a real set of these.
+        return lambda: OrderedMembers(found())
     return found
 
 

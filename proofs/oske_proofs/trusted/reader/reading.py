@@ -24,6 +24,7 @@ from oske_proofs.trusted.reader.values import (
     ConstantList,
     Members,
     ModuleCopy,
+    OrderedMembers,
     Text,
     Unreadable,
     refusing,
@@ -110,6 +111,8 @@ class Reading:
             return ConstantList(map(copy, value))
         if kind in (dict, ConstantDict):
             return ConstantDict((copy(key), copy(each)) for key, each in value.items())
+        if kind in (set, frozenset) and all(type(member) in (int, Fraction) for member in value):
+            return OrderedMembers(list(map(copy, value)))  # Numbers hash alike in every run.
         if kind in (set, frozenset):
             return Members([copy(member) for member in sorted(value, key=shown)])
         if kind is functools.partial:

@@ -92,8 +92,8 @@ class Members:
     __hash__: Any = refusing("a set cannot be a key here; use a sorted tuple")
 
 
-class DictView(Members):
-    """Stands for a dict's keys or items, from which Python's operators would make a set."""
+class OrderedMembers(Members):
+    """Stands for a set whose order is fixed, such as the keys of a dict."""
 
     def __iter__(self) -> Iterator[Any]:
         return iter(self.members)

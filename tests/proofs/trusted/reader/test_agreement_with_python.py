@@ -26,7 +26,8 @@ import bisect, dataclasses, enum, functools, itertools, math, operator
 from fractions import Fraction
 from typing import NamedTuple
 
-HALF, LIMITS, TABLE, KEYS = Fraction(1, 2), [Fraction(1, 4), 1, 2], {0: 3, 1: 5, (0, 1): 7}, {0, 2}
+HALF, LIMITS = Fraction(1, 2), [Fraction(1, 4), 1, 2]
+TABLE, KEYS = {0: 3, 1: 5, (0, 1): 7}, {8, 0, 2}
 
 class Pair(NamedTuple):
     left: Fraction
@@ -105,7 +106,12 @@ FORMS = {
         *("[<N>, *<L>]", "(<L> + <L>)", "<L>[1:]", "<L>[::-1]", "sorted(<L>, key=abs)"),
         *("[e * <N> for e in <L> if e != y]", "[p + q for p, q in zip(<L>, <L>)]"),
         *("[x for x in (y, a) for _ in range(2)]", "list(itertools.accumulate(<L>))"),
-        *("list(map(int, <L>))", "[i * e for i, e in enumerate(<L>)]", "list(Pair(<N>))"),
+        *(
+            "list(map(int, <L>))",
+            "[i * e for i, e in enumerate(<L>)]",
+            "list(Pair(<N>))",
+            "[*KEYS]",
+        ),
     ],
     "S": [
         *("a = <N>", "a: Fraction = <N>", "a -= <N>", "a %= <N>", "a **= 2", "x, y = y, <N>"),

@@ -377,6 +377,8 @@ PURE = {
         "  def __post_init__(self, whole, by): self.top = Fraction(whole, by)\n"
         "@dataclass\nclass Box(Halved):\n  whole: InitVar[int]\n  by: InitVar[int] = 2",
     ),
+    "a constant set of numbers": wanting("size <= max(sorted(S))", "S = {1, HALF}"),
+    "a cast": wanting("cast(Real, size) >= 0", "from typing import cast"),
     "a class as a member": wanting("Box().cut(size) == 0", "class Box:\n  cut = int"),
     "a default named delta": deciding("return fits(load, size)").replace("e):", "e, delta=1):"),
 }
