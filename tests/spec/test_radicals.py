@@ -24,6 +24,7 @@ def grown(parts):
 expressions = st.recursive(leaves, grown, max_leaves=5)
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(expressions)
 def test_arithmetic_floors_and_text_agree_with_sympy(source):

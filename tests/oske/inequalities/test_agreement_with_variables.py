@@ -133,6 +133,7 @@ def contains(parts, delta):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("notation", ["plain", "latex"])
 @pytest.mark.parametrize("family", FAMILIES)
 @settings(max_examples=5)

@@ -11,6 +11,7 @@ from oske.files.tables import read_table, write_csv
 NAMES = st.text(min_size=1) | st.text("'=+-@ \t\r\n\0\",;1a", min_size=1)
 
 
+@pytest.mark.slow
 @given(name=NAMES, number=st.fractions(min_value=0) | st.decimals(0, 999, places=3).map(Fraction))
 @example(name="Total", number=Fraction(10) ** 1000)
 @example(name="# 1", number=Fraction(10) ** -1000)

@@ -110,6 +110,7 @@ def test_each_promise_is_kept_and_none_falls_whatever_the_adviser(instance, advi
     assert_a_run_keeps_its_promises(*instance, adviser)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("short", [False, True])
 @settings(max_examples=200)
 @given(instances(), WISHES.map(Scripted), st.data())

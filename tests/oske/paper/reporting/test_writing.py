@@ -16,6 +16,7 @@ def no_slow_work(monkeypatch):
     monkeypatch.setattr(proving, "prove", lambda **_: pytest.fail("the proofs were started"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "start"), [("r.svg", b"<?xml"), ("r.pdf", b"%PDF"), ("r.PNG", b"\x89PNG")]
 )

@@ -118,7 +118,11 @@ def test_the_cases_are_few_and_the_numbers_round():
     [
         ({"items": 17}, "more cases than the search can hold"),
         ({"items": 10**9}, "more cases than the search can hold"),
-        ({"items": 9, "removal": True}, "more cases than the search can hold"),
+        pytest.param(
+            {"items": 9, "removal": True},
+            "more cases than the search can hold",
+            marks=pytest.mark.slow,
+        ),
         ({"items": 0}, "whole number from 1"),
         ({"estimates": "0.5,x"}, "estimate 2 is not a finite number"),
         ({"estimates": "0.5,1.2"}, "estimate 2 is 1.2"),

@@ -10,6 +10,7 @@ import pytest
 import oske
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("algorithm", "delta", "options"),
     [

@@ -3,6 +3,8 @@
 import pytest
 
 BODY, TOP = 13, 3
+#: These cases run until the worker gives up on them.
+WAITS = pytest.mark.slow
 
 
 @pytest.mark.parametrize(
@@ -47,10 +49,18 @@ BODY, TOP = 13, 3
             TOP,
             "share",
         ),
-        ("", "while True: pass", BODY, "loop seems not to end"),
-        ("while True: pass", "", TOP, "loop seems not to end"),
-        ("", "x = 0\nwhile x < 1: x += size", BODY + 1, "loop seems not to end"),
-        ("import itertools", "sum(itertools.repeat(0))", BODY, "call seems not to end"),
+        pytest.param("", "while True: pass", BODY, "loop seems not to end", marks=WAITS),
+        pytest.param("while True: pass", "", TOP, "loop seems not to end", marks=WAITS),
+        pytest.param(
+            "", "x = 0\nwhile x < 1: x += size", BODY + 1, "loop seems not to end", marks=WAITS
+        ),
+        pytest.param(
+            "import itertools",
+            "sum(itertools.repeat(0))",
+            BODY,
+            "call seems not to end",
+            marks=WAITS,
+        ),
     ],
 )
 def test_it_is_unknown_with_the_line(check_mine, top, body, line, cause):
