@@ -29,6 +29,7 @@ def has_pivot(state: Play) -> bool:
 
 
 def before_pivot(state: Play) -> bool:
+    """The pivot is not yet decided. It may be the item on offer."""
     return has_pivot(state) and state.position <= state.plan.pivot.position
 
 
@@ -37,6 +38,7 @@ def past_pivot(state: Play) -> bool:
 
 
 def take_notes(state: Play, turn: Turn) -> PivotNotes:
+    """Counts the rival's non-tiny items until the run is lucky. Notes the loads at the pivot."""
     notes: PivotNotes = state.ghost
     target, pivot, total = state.plan.target, state.plan.pivot, state.load + turn.size
     if exists(state.plan.sure):

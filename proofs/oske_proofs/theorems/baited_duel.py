@@ -8,7 +8,14 @@ from oske_spec.games import DuelState, wins
 
 
 def clauses(adversary: Adversary, last: Callable[[Script], int]) -> Clauses:
+    """The invariant of a duel whose last item is at the position that ``last`` gives.
+
+    The adversary has three packings: all the bait, all the middle items, and a pair of the last
+    item and the middle item that the algorithm packed.
+    """
+
     def during_the_bait(state: DuelState) -> bool:
+        """The algorithm has refused each piece so far, or holds exactly one."""
         script, (bait, middle, pair) = state.script, state.own
         if state.position > script.steps:
             return True
@@ -16,6 +23,10 @@ def clauses(adversary: Adversary, last: Callable[[Script], int]) -> Clauses:
         return middle == pair == 0 and (refused or state.load == script.epsilon)
 
     def during_the_middle(state: DuelState) -> bool:
+        """The algorithm holds one piece of bait and a middle item, that piece alone, or nothing.
+
+        In each case, a packing is ready for the ending that follows.
+        """
         script, (bait, middle, pair) = state.script, state.own
         if not script.steps <= state.position <= last(script):
             return True

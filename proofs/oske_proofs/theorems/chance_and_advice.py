@@ -38,6 +38,10 @@ def one_game_is_lost(state: Fork) -> bool:
 
 
 def together_they_fill_a_knapsack(state: Play) -> bool:
+    """Greedy has every item so far, or the loads of the two sides add up to more than 1.
+
+    The late side remembers the total size on offer, and packs nothing while that fits.
+    """
     greedy, late = state.sides
     if fits(late.memory):
         return state.rival <= late.memory == greedy.load and late.load == 0

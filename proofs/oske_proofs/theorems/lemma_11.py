@@ -12,6 +12,7 @@ ID = "lemma-11"
 
 
 def luck_shows_in_the_load(state: Play) -> bool:
+    """Before the pivot, the load is small or large if such an item has come, and else tiny."""
     if not before_pivot(state):
         return True
     target, pivot, load = state.plan.target, state.plan.pivot, state.load

@@ -11,6 +11,7 @@ ID = "lemma-12"
 
 
 def gains_as_much_as_the_rival(state: Play) -> bool:
+    """Since the pivot, the algorithm has gained as much as the rival, or it has reached c̄."""
     if not past_pivot(state):
         return True
     gained = state.load - state.ghost.gain_at_pivot

@@ -25,7 +25,10 @@ def rival_is_ahead_by_medium_items(state: Play) -> bool:
 
 
 def balance_at_pivot(state: Play) -> bool:
-    """The gain includes the pivot, and the rival is ahead by less than c̄ a non-tiny item."""
+    """The gain includes the pivot, and bounds the rival's lead just after it.
+
+    The lead is at most c̄ for each of the rival's non-tiny items, less the pivot's low end.
+    """
     notes, target, low = state.ghost, state.plan.target, state.plan.pivot.low
     if notes.lucky or not past_pivot(state):
         return True

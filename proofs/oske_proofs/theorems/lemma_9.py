@@ -14,6 +14,7 @@ ID = "lemma-9"
 
 
 def pivot_can_block(state: Scan) -> bool:
+    """The pivot, if any, may fail to fit on a load below the target, and is no sure item."""
     target, pivot = state.plan.target, state.plan.pivot
     if not exists(pivot):
         return True
@@ -22,6 +23,7 @@ def pivot_can_block(state: Scan) -> bool:
 
 
 def pivot_is_the_last(state: Scan) -> bool:
+    """Unless there is a sure item, nothing scanned after the pivot can block."""
     if exists(state.plan.sure) or not sure_item.probe_was_scanned(state):
         return True
     later = state.probe > state.plan.pivot.position

@@ -32,6 +32,7 @@ SPREAD = Fraction(4, 3)
 
 
 def largest_is_announced(state: Scan) -> bool:
+    """Unless greedy suffices, the plan's largest item is a scanned one, with a narrow range."""
     largest = state.plan.largest
     if greedy_suffices(state.plan):
         return True
@@ -42,6 +43,7 @@ def largest_is_announced(state: Scan) -> bool:
 
 
 def no_item_is_larger(state: Scan) -> bool:
+    """Each scanned item is small, or its range ends no higher than the largest item's."""
     high: Real = state.announcement[state.probe].high
     return not probe_was_scanned(state) or high <= THIRD or high <= state.plan.largest.high
 
@@ -70,6 +72,7 @@ def without_the_small_items(state: Play) -> bool:
 
 
 def keeps_up(state: Play) -> bool:
+    """The invariant of whichever of the algorithm's three strategies the plan has chosen."""
     if greedy_suffices(state.plan):
         return state.load >= min(state.rival, HALF)
     if small_items_suffice(state.plan):

@@ -32,6 +32,7 @@ SHARE = conclude(ID, PROMISE, GHOST, [SCAN, PLAY])
 
 
 def least_leeway(bounds: Bounds) -> Real:
+    """The leeway of a pivot whose range has the full width 2δ."""
     return 1 - 2 * bounds.delta - bounds.target
 
 
@@ -49,6 +50,7 @@ LEEWAY = consequence(
 
 
 def is_narrow(state: Scan) -> bool:
+    """The pivot's range is at most 2δ wide. With no sure item, no item can exceed c̄ + 2δ."""
     (target, sure, pivot), highest = state.plan
     width = 2 * state.bounds.delta
     if exists(pivot) and not 1 - target < pivot.high <= pivot.low + width:

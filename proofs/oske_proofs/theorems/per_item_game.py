@@ -1,9 +1,11 @@
 """The invariants of Algorithm 2 with a range per item.
 
-Each item skipped on a tiny load is larger than the leeway and smaller than the target. So is the
-pivot's low end. A rival therefore holds at most ``crowd`` of them, and the pivot alone is the
-promised share of those. The induction only counts them. The products come in the conclusion, since
-solvers find that easier.
+`oske_spec.per_item` defines the *leeway* and the *crowd*. Each item that is skipped on a tiny load
+lies between the leeway and the target, and so does the pivot's low end. A rival therefore holds at
+most ``crowd`` such items, and the pivot alone is the promised share of their total.
+
+The induction only counts and adds these items. Steps that multiply two unknowns are left to
+`conclude`, since solvers find them easier there.
 """
 
 from collections.abc import Callable
@@ -25,7 +27,10 @@ State = TypeVar("State", Scan, Play)
 
 
 class Skipped(NamedTuple):
-    """The rival's items that the algorithm skipped, and the pivot at its low end."""
+    """The number and total size of the rival's items that the algorithm skipped.
+
+    If both pack the pivot, it counts as one more, with the least size that it could have had.
+    """
 
     number: int = 0
     total: Real = 0
@@ -62,10 +67,12 @@ def whenever(condition: Callable[[Any], bool], clauses: Clauses) -> Clauses:
 
 
 def without_survey(state: State) -> State:
+    """The state as the paper's Algorithm 2 has it, whose plan does not note the highest size."""
     return state._replace(plan=state.plan.plan)
 
 
 def none_is_higher(state: Scan) -> bool:
+    """No scanned item, the pivot included, can exceed the highest size that the survey notes."""
     pivot, highest = state.plan.plan.pivot, state.plan.highest
     if exists(pivot) and pivot.high > highest:
         return False
@@ -73,7 +80,11 @@ def none_is_higher(state: Scan) -> bool:
 
 
 def relies_on_the_pivot(state: Play) -> bool:
-    """The load is short of the target, and the linear part of the certificate holds."""
+    """There is no sure item, the load is short of the target, and room is kept for a pivot.
+
+    The linear conditions that `pivot_suffices` implies hold too: each item fits on a tiny load, and
+    the leeway is positive.
+    """
     (target, sure, pivot), highest = state.plan
     if exists(sure) or not exists(pivot) or reaches(state.load, target):
         return False
@@ -88,11 +99,13 @@ def may_fall_short(state: Play) -> bool:
 
 
 def pivot_narrows_the_gap(state: Play) -> bool:
+    """With the pivot packed, the rival leads by at most the skipped total less its low end."""
     low = state.plan.plan.pivot.low
     return bool(state.load >= low and state.rival - state.load <= state.ghost.total - low)
 
 
 def rival_is_ahead_by_the_skipped(state: Play) -> bool:
+    """Up to the pivot the load is tiny, and the rival leads by the skipped items at most."""
     target, _, pivot = state.plan.plan
     if state.position > pivot.position:
         return pivot_narrows_the_gap(state)
@@ -100,12 +113,14 @@ def rival_is_ahead_by_the_skipped(state: Play) -> bool:
 
 
 def skipped_lie_between_leeway_and_target(state: Play) -> bool:
+    """On average, the skipped items exceed the leeway and are at most the target."""
     (target, _, pivot), (number, total) = state.plan.plan, state.ghost
     above_leeway = number == 0 or number * leeway(target, pivot) < total
     return bool(above_leeway and 0 <= total <= state.rival and total <= number * target)
 
 
 def suffices(state: Play) -> bool:
+    """The plan aims at the promised target, and its pivot certifies that target."""
     aim, ((target, _, pivot), highest) = state.bounds, state.plan
     return target == aim.target and pivot_suffices(aim, pivot, highest)
 
@@ -116,6 +131,7 @@ def has_leeway(state: Play) -> bool:
 
 
 def skipped_are_counted(state: Play) -> bool:
+    """What `few_are_skipped` follows from: more than ``crowd`` such items would not fit."""
     return suffices(state) and fits(state.rival) and skipped_lie_between_leeway_and_target(state)
 
 
@@ -125,6 +141,7 @@ def few_are_skipped(state: Play) -> bool:
 
 
 def pivot_covers_the_skipped(state: Play) -> bool:
+    """What the share follows from: the pivot is that share of ``crowd`` items at the target."""
     return skipped_are_counted(state) and few_are_skipped(state) and pivot_narrows_the_gap(state)
 
 
@@ -158,7 +175,10 @@ PLAY_CLAUSES: Clauses = {
 
 
 def conclude(id: str, promise: Promise, ghost: Ghost, uses: list[Proof]) -> Proof:
-    """The promise, from the inductions. Each product has a lemma with few hypotheses."""
+    """Proves the promise from the invariants in ``uses``.
+
+    Each step that multiplies two unknowns is a lemma of its own, with few hypotheses.
+    """
     game = Playing(promise.algorithm, promise.setting, ghost)
 
     def lemma(name: str, given: Callable[[Play], bool], then: Callable[[Play], bool]) -> Proof:

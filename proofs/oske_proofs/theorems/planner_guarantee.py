@@ -21,6 +21,7 @@ ID = "planner-guarantee"
 
 
 def junctions_are_sound(state: Scan) -> bool:
+    """If the scan has counted no flaw, each junction so far has passed its check."""
     if state.plan.flaws != 0 or not probe_was_scanned(state):
         return True
     return sound(state.announcement[state.probe], state.plan.target)
@@ -33,10 +34,15 @@ def equal_positions_agree(state: Scan) -> bool:
 
 
 def starts_in_a_corridor(state: Scan) -> bool:
+    """If the scan has counted no flaw, the first entry's corridor holds the load 0."""
     return state.position <= 0 or state.plan.flaws != 0 or holds(state.announcement[0].corridor, 0)
 
 
 def on_course(state: Play) -> bool:
+    """Short of a certified target, the load is in the corridor of the junction ahead.
+
+    If an item is still awaited, packing it leads into that corridor, whatever its size.
+    """
     if not planner.certified(state.bounds, state.plan) or reaches(state.load, state.bounds.target):
         return True
     junction, awaited, _ = state.memory
@@ -95,6 +101,7 @@ def totals_before(state: Scan | Play, position: int, tallied: int) -> tuple[Real
 
 
 def totals_add_up(state: Scan) -> bool:
+    """With no flaw, the totals after each entry are those before it plus its own range."""
     if state.plan.flaws != 0 or not probe_was_scanned(state):
         return True
     entry = state.announcement[state.probe]
@@ -107,6 +114,7 @@ def totals_start_at_nothing(state: Scan) -> bool:
 
 
 def none_that_can_block_is_higher(state: Scan) -> bool:
+    """Each item fits even if all so far have their largest size, or is at most ``highest``."""
     if state.plan.flaws != 0 or not probe_was_scanned(state):
         return True
     entry = state.announcement[state.probe]
@@ -114,6 +122,8 @@ def none_that_can_block_is_higher(state: Scan) -> bool:
 
 
 class Offered(NamedTuple):
+    """The total size of all the items so far, packed or not."""
+
     total: Real = 0
 
 
@@ -122,6 +132,10 @@ def note_offer(state: Play, turn: Turn) -> Offered:
 
 
 def has_all_or_enough(state: Play) -> bool:
+    """Short of a certified target, greedy holds every item so far.
+
+    Its load then lies between the totals of their low and their high ends.
+    """
     if not tallying.certified(state.bounds, state.plan) or reaches(state.load, state.bounds.target):
         return True
     lows, highs = totals_before(state, state.position, state.items)

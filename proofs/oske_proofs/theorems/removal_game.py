@@ -40,10 +40,15 @@ def past_pivot(state: Play) -> bool:
 
 
 def has_every_small_item(state: Play) -> bool:
+    """Short of the target, the fillers weigh at least as much as the rival's small items."""
     return has_reached_target(state) or state.rival - state.ghost.medium <= state.shelf.fillers
 
 
 def keeps_one_medium_item(state: Play) -> bool:
+    """Short of the target, what is kept is more than small.
+
+    If nothing is kept, the rival has only small items.
+    """
     kept, x = state.shelf.kept, state.plan.target
     return has_reached_target(state) or (
         state.ghost.medium == 0 if kept == 0 else not is_small(x, kept)

@@ -40,6 +40,8 @@ _INTERVALS = {
 
 
 def balance(id: str, setting: Setting[Any]) -> Proof:
+    """Proves the equation that defines x, which both the upper and the lower bound use."""
+
     def balances(limits: Target) -> bool:
         """With the least pivot added to each, the smallest medium item is x times the largest."""
         x, least = limits.target, least_pivot(limits, setting)

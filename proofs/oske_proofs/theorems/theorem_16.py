@@ -25,6 +25,10 @@ def least(adversary: Adversary, script: Script) -> Real:
 
 
 def ends_in_one_of_two_ways(adversary: Adversary, state: DuelState) -> bool:
+    """The algorithm ends with about x against a full knapsack, or as in case 2.2.
+
+    There it has at most the first and the last item, and the rival the second and the last.
+    """
     x, epsilon, last = state.script.level, state.script.epsilon, least(adversary, state.script)
     if state.position < 4 or (state.load <= x + 2 * epsilon and 1 in state.own):
         return True
@@ -38,6 +42,7 @@ def case_2_2(adversary: Adversary, known: list[Proof]) -> Proof:
         return least(adversary, s) - removal_targets.least_pivot(s.bounds, adversary.setting)
 
     def nearly_balances(s: Script) -> bool:
+        """The equation that defines x holds up to ε, with the last item for the least pivot."""
         x, last = s.bounds.target, least(adversary, s)
         return bool(1 - x + last <= x * (x + last) + s.epsilon)
 
@@ -49,6 +54,7 @@ def case_2_2(adversary: Adversary, known: list[Proof]) -> Proof:
         return bool(x * rival(s) >= x * (x + least(adversary, s)))
 
     def shows_the_bound(s: Script) -> bool:
+        """The first and last items are at most the forced share of the second and last."""
         return held_to(1 - s.level + least(adversary, s), rival(s), adversary.forced_share(s))
 
     def step(name: str, test: Callable[[Script], bool], *uses: Proof) -> Proof:
@@ -64,6 +70,7 @@ def case_2_2(adversary: Adversary, known: list[Proof]) -> Proof:
 
 
 def lower_bound(adversary: Adversary, level: Callable[[Script], bool]) -> Proof:
+    """Proves the adversary's bound. ``level`` says how near to x the size that it uses is."""
     id = adversary.name
     known = [
         removal_targets.in_range(id, adversary.setting),

@@ -19,6 +19,7 @@ from oske_spec.rules import exists
 
 
 def pivot_can_be_medium(state: Scan) -> bool:
+    """The pivot, if any, is a scanned item that is more than small at its largest size."""
     pivot = state.plan.pivot
     if not exists(pivot):
         return True
@@ -26,6 +27,7 @@ def pivot_can_be_medium(state: Scan) -> bool:
 
 
 def pivot_is_the_last(state: Scan) -> bool:
+    """Each item scanned after the pivot is small, even at its largest size."""
     later = probe_was_scanned(state) and state.probe > state.plan.pivot.position
     return not later or is_small(state.plan.target, state.announcement[state.probe].high)
 

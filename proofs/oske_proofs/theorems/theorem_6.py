@@ -19,12 +19,18 @@ def just_above(script: Script, level: Real, value: Real) -> bool:
 
 
 def clauses(adversary: Adversary, rival_level: Callable[[Script], Real]) -> Clauses:
-    """The invariant of the duel. The third packing takes bait up to ``rival_level``."""
+    """The invariant of the duel.
+
+    The adversary has three packings: all the bait, the three large items, and a mix of bait up to
+    ``rival_level`` with large items.
+    """
 
     def has_its_bait(script: Script, total: Real) -> bool:
+        """The total is as much bait as fits under the rival's level: one more piece would not."""
         return just_above(script, rival_level(script), total + script.epsilon)
 
     def during_the_bait(state: DuelState) -> bool:
+        """Each piece has the size ε until the load passes the level, which it does by ε at most."""
         script, (bait, thirds, mixed) = state.script, state.own
         if state.position > script.steps:
             return True
@@ -37,6 +43,10 @@ def clauses(adversary: Adversary, rival_level: Callable[[Script], Real]) -> Clau
         )
 
     def during_the_thirds(state: DuelState) -> bool:
+        """The load is at most the level, just above it, or that and one third.
+
+        In each case, a packing is ready for the ending that follows.
+        """
         script, (bait, thirds, mixed) = state.script, state.own
         if not script.steps <= state.position < script.steps + 3:
             return True

@@ -10,6 +10,7 @@ ID = "theorem-7"
 
 
 def first_item_is_bait(state: DuelState) -> bool:
+    """After the first item, the first packing holds its ε, and the algorithm ε or nothing."""
     epsilon = state.script.epsilon
     if state.position == 0:
         return state.own == (0, 0, 0) and state.load == 0

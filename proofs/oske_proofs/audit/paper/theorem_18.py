@@ -19,6 +19,7 @@ from oske_spec.shelf import Shelf, carry_out
 
 #: Theorem 18, unlike Theorem 16, admits δ = 0.
 MEANT = SymbolRange("0 ≤ δ ≤ (3−√5)/4", lambda delta: 0 <= delta <= bounds.THRESHOLD)
+#: Positions of an item, in the plan of `after`.
 BEFORE_PIVOT, AT_PIVOT = 0, 1
 
 
@@ -26,6 +27,8 @@ def is_medium(x: Real, size: Real) -> bool:
     return 1 - x < size < x
 
 
+# In the formulas, ``size`` is the paper's y, the item on offer. ``other`` is z, the medium item in
+# the knapsack, and ``rest`` is s, the total of the small items there.
 TWO_MEDIUM = MEANT.given(
     "z and y are medium; z and small items of total s make less than x",
     lambda x, other, size, rest: (
@@ -44,6 +47,7 @@ LARGE = MEANT.given(
     lambda x, size, rest, other: x <= size <= 1 and rest >= 0 and other >= 0 and fits(rest, other),
 )
 REPAIRED_LINE_12 = r"y < z \ \mathrm{before}\ x_l, \qquad y > z \ \mathrm{from}\ x_l\ \mathrm{on}"
+#: Two medium items that do not fit together. Line 12 as printed keeps the smaller, second one.
 LARGER_FIRST = {"delta": Fraction("0.1"), "other": Fraction("0.64"), "size": Fraction("0.37")}
 
 
@@ -86,6 +90,7 @@ def ends_early(delta: Real, x: Real, rest: Real, size: Real) -> Replay | None:
 
 
 def lines_3_to_12(x: Real, rest: Real, other: Real, size: Real, j: int) -> bool:
+    """The spec's step leaves the same piles as the pseudocode, which is written out here."""
     if rest + other >= x:
         printed = Shelf(rest, other)
     elif size >= x:
@@ -104,11 +109,13 @@ def lines_3_to_12(x: Real, rest: Real, other: Real, size: Real, j: int) -> bool:
 
 
 def small_pivot_joins(x: Real, rest: Real, other: Real, pivot_size: Real) -> bool:
+    """A small pivot is packed beside the medium item, which lies between 1 − x and x."""
     load = after(PRINTED, x, Shelf(rest, other), AT_PIVOT, pivot_size).load
     return pivot_size + (1 - x) + rest <= load <= pivot_size + x + rest
 
 
 def line_1(delta: Real, x: Real, estimate: Real) -> bool:
+    """Whether line 1 finds a pivot, when the only item has this estimate."""
     return exists(PRINTED.plan(x, [rules.additive(0, estimate, delta)]).pivot)
 
 
@@ -121,6 +128,7 @@ def evicts_two(delta: Real, x: Real, size: Real, other: Real, load: Real) -> Rep
 
 
 def small_pivot_ratio(delta: Real, x: Real, pivot_size: Real, rest: Real) -> bool:
+    """The ratio is no larger than with the least pivot and no other small items."""
     least = 1 - x - 2 * delta
     ratio = (pivot_size + x + rest) / (pivot_size + (1 - x) + rest)
     return ratio <= (x + least) / (1 - x + least)

@@ -19,6 +19,7 @@ POSITIVE_EPS = PRINTED.given("ε > 0", lambda eps: eps > 0)
 
 
 def case_1_1(ceil_k: int, eps: Real) -> bool:
+    """The last item fits on a middle item, but not on that and the bait. The ratio nears ⌈k⌉."""
     item = inverse(ceil_k)
     blocked = not fits(eps + item, 1 - item) and fits(item, 1 - item)
     return blocked and near(1 / (item + eps), ceil_k, eps * ceil_k**2)

@@ -25,6 +25,7 @@ def waits_from_one_half(delta: Real, estimate: Real) -> bool:
 
 
 def leaves_more_room(delta: Real, load: Real, estimate: Real, size: Real) -> Replay | None:
+    """A real game of two items that shows the free space, or None if the second is packed."""
     run = play(ALGORITHM_1, bounds.simple(delta).target, delta, [load, estimate], [load, size])
     return run if run.gain == load else None
 

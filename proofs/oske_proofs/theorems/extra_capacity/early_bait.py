@@ -24,6 +24,10 @@ def bait_and_middle_items(script: Script) -> Real:
 
 
 def ends_in_one_of_two_ways(state: DuelState) -> bool:
+    """The gain is at most γ + a + ε against a full knapsack, or the middle items were skipped.
+
+    In the second case the rival has them, and the algorithm only bait and the last item.
+    """
     script, (bait, middles, pair) = state.script, state.own
     if state.load <= script.bounds.gamma + script.level + script.epsilon and 1 in (bait, pair):
         return True
@@ -32,6 +36,10 @@ def ends_in_one_of_two_ways(state: DuelState) -> bool:
 
 
 def one_item_at_most(state: DuelState) -> bool:
+    """The algorithm holds bait up to γ + ε, and at most one middle item on top of it.
+
+    For each such load, it says what the adversary's three packings hold.
+    """
     script, load, (bait, middles, pair) = state.script, state.load, state.own
     gamma, epsilon, shown = script.bounds.gamma, script.epsilon, state.position - script.steps
     if state.position <= script.steps:

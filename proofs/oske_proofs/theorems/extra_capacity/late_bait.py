@@ -19,6 +19,12 @@ def middle_item(script: Script) -> Real:
 
 
 def one_item_at_most(state: DuelState) -> bool:
+    """Before the last item, the load never exceeds the size of one middle item.
+
+    For each such load, it says what the adversary's three packings hold. In the end the algorithm
+    has only the last item against both middle items, or at most one middle item's size against a
+    full knapsack.
+    """
     script, (bait, middles, pair) = state.script, state.own
     if state.position == 0:
         return state.load == bait == middles == pair == 0

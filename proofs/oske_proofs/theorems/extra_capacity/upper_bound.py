@@ -24,6 +24,7 @@ def least_gain(bounds: RoomyBounds) -> Real:
 
 
 def can_block(bounds: RoomyBounds, item: Item) -> bool:
+    """The item may fail to fit the larger knapsack on a load that is short of the target."""
     return not fits(bounds.target, item.high, 1 + bounds.gamma)
 
 
@@ -36,6 +37,7 @@ def pivot_can_block(state: Scan) -> bool:
 
 
 def plan_misses_nothing(state: Scan) -> bool:
+    """If the plan has no sure item, none was scanned, and none after the pivot can block."""
     if exists(state.plan.sure) or not sure_item.probe_was_scanned(state):
         return True
     item = state.announcement[state.probe]
@@ -60,6 +62,10 @@ def skipped_two_at_most(state: Play, gain: Real) -> bool:
 
 
 def keeps_up(state: Play) -> bool:
+    """The algorithm waits for a sure item, has reached the target, or is near enough the rival.
+
+    While the pivot is still to come and sure to fit, its low end counts as gained.
+    """
     target, sure, pivot = state.plan
     if exists(sure):
         return sure_item.waits_for_the_sure_item(state)
