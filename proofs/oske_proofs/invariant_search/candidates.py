@@ -20,6 +20,7 @@ from oske_proofs.invariant_search.problems import (
 )
 from oske_proofs.invariant_search.sums import Formula, Sum, comparisons_in, difference, subterms
 
+#: Each subset of the goal's terms is a candidate, if it has no more than this many.
 _MOST_GOAL_TERMS = 4
 
 
@@ -38,27 +39,35 @@ def candidates(clauses: Clauses) -> Candidates:
 
 
 def _distinct(sums: Iterable[Sum]) -> list[Sum]:
+    """One of each set of multiples, with the shortest first. Plain numbers are left out."""
     normal = dict.fromkeys(each.normal() for each in sums if each.terms)
     return sorted(normal, key=lambda each: len(each.terms))
 
 
 class _Source:
-    """A step's symbols are parts of the state, or else inputs, such as the size of the item."""
+    """Reads the steps of the play, and proposes sums from what their code compares and stores.
+
+    A step's symbols are parts of the state, or else *inputs*, such as the size of the item. A lemma
+    cannot name an input.
+    """
 
     def __init__(self, clauses: Clauses) -> None:
         self._names = list(clauses.variables[PLAY])
         self._whole = [name for name in self._names if name in clauses.whole]
         self._flags = [name for name in self._names if z3.is_bool(clauses.variables[PLAY][name])]
         self._reals = [name for name in self._names if name not in self._whole + self._flags]
-        #: What the code compares, what each part may become, and the gain that is due at the end.
+        #: The left side less the right, for each comparison that the code makes.
         self._compared: list[Sum] = []
+        #: Each part with each value that a step may give it.
         self._updates: list[tuple[str, Sum]] = []
+        #: The terms of the goal, under the keys of `Step.shows`.
         self._goal: dict[str, Sum] = {}
         for rule in clauses.rules:
             if rule.playing:
                 self._read(rule)
 
     def _read(self, rule: Rule) -> None:
+        """Notes what one step compares, what it stores and what it demands at the end."""
         parts = _parts_by_symbol(rule, self._names)
         self._goal |= {key: Sum.of(term).replaced(parts) for key, term in _linear(rule.shows)}
         if not rule.after:
@@ -75,6 +84,7 @@ class _Source:
         return [name for name in each.names if name not in self._names]
 
     def _changing(self) -> list[Sum]:
+        """The real-valued parts that a move can change."""
         return [Sum.variable(name) for name in self._reals if not is_constant(name)]
 
     def _gain(self) -> Sum:
@@ -153,7 +163,9 @@ class _Source:
     def _total_sizes(self) -> Iterator[Sum]:
         """A running sum, scaled to grow with the least or the greatest size of its items."""
         for (name, growth), end in product(self._running_sums(), self._size_ends()):
-            yield Sum.variable(name) * (dict(end.terms)[ESTIMATE] / dict(growth.terms)[ESTIMATE])
+            size_per_estimate = dict(end.terms)[ESTIMATE]
+            growth_per_estimate = dict(growth.terms)[ESTIMATE]
+            yield Sum.variable(name) * (size_per_estimate / growth_per_estimate)
 
     def _estimates(self) -> list[Sum]:
         """The estimates of earlier items, as far as the state has them on record."""
@@ -183,6 +195,7 @@ class _Source:
 
 
 def _varying(each: Sum) -> set[str]:
+    """The parts and inputs of the sum that can change during a game."""
     return {name for name in each.names if not is_constant(name)}
 
 
@@ -193,6 +206,7 @@ def _of_the_guess(each: Sum, names: list[str]) -> Sum:
 
 
 def _linear(terms: dict[str, Formula]) -> list[tuple[str, Formula]]:
+    """The entries whose term has no if-then-else in it."""
     return [(key, term) for key, term in terms.items() if not any(map(_is_if, subterms(term)))]
 
 
@@ -201,6 +215,7 @@ def _is_if(term: Formula) -> bool:
 
 
 def _branches(value: Formula) -> Iterator[Sum]:
+    """Each sum that a nest of if-then-else terms can come to."""
     seen, waiting = set(), [value]
     while waiting:
         if (term := waiting.pop()).get_id() in seen:

@@ -21,6 +21,7 @@ def cases(clauses: Clauses) -> list[list[Formula]]:
         for name, value in zip(variables, rule.after.values, strict=True)
         if not name.startswith(SCANNED)
     ]
+    # Each entry is a case so far, with the moves as they simplify in it.
     waiting: list[tuple[list[Formula], list[Formula]]] = [([], moves)]
     done: list[list[Formula]] = []
     while waiting:
@@ -37,18 +38,14 @@ def cases(clauses: Clauses) -> list[list[Formula]]:
 
 def _orders(moves: list[Formula], clauses: Clauses) -> list[list[Formula]]:
     """Where the code waits for two items of the plan, which comes first makes a case too."""
-    awaited = sorted(
-        {
-            name
-            for comparison in comparisons_in(*moves)
-            if POSITION in (names := difference(comparison).names)
-            for name in names
-            if name.startswith(GUESS)
-        }
-    )
+    awaited: set[str] = set()
+    for comparison in comparisons_in(*moves):
+        names = difference(comparison).names
+        if POSITION in names:
+            awaited.update(name for name in names if name.startswith(GUESS))
     if len(awaited) < 2:
         return [[]]
-    one, other = (clauses.variables[PLAY][name] for name in awaited[:2])
+    one, other = (clauses.variables[PLAY][name] for name in sorted(awaited)[:2])
     return [[one > other], [one <= other]]
 
 
@@ -57,5 +54,6 @@ def _is_symbol(term: Formula) -> bool:
 
 
 def _is_about_the_plan(comparison: Formula) -> bool:
+    """Whether the comparison reads the plan, and nothing that changes during play."""
     names = difference(comparison).names
     return all(map(is_constant, names)) and any(name.startswith(GUESS) for name in names)

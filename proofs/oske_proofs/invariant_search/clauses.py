@@ -50,6 +50,7 @@ class Clauses:
         #: The factors of each product that had to be replaced by a symbol.
         self.products: tuple[tuple[str, ...], ...] = ()
         self._roots = sorted(symbol for symbol in sorts if symbol.startswith(_ROOT_SYMBOL))
+        #: By system, the parts of an arbitrary state.
         self._any = {state.system: state.parts for step in steps for state in step.before}
         self._names = {system: _varying(parts) for system, parts in self._any.items()}
         self._names[PLAY] = _relevant(steps, self._any[PLAY])
@@ -112,6 +113,7 @@ class Clauses:
                 yield one == two
 
     def _rule(self, step: Step) -> Rule:
+        """Parses a step. Each product of unknowns becomes a symbol, with linear facts about it."""
         symbols = {}
         for symbol in [*self._roots, *step.sorts]:
             name = symbol.strip("|")
@@ -162,7 +164,11 @@ def _varying(parts: dict[str, str]) -> list[str]:
 
 
 def _relevant(steps: list[Step], parts: dict[str, str]) -> list[str]:
-    """Without the fields of the plan that no decision depends on. They slow Spacer tenfold."""
+    """The varying parts of the play, less the fields of the plan that no decision depends on.
+
+    Those fields slow Spacer tenfold. A part is kept if safety, a user's invariant or the next value
+    of a kept part reads it.
+    """
     varying = _varying(parts)
     kept = {name for name in varying if not name.startswith((GUESS, SCANNED))}
     moves = [step for step in steps if any(state.system == PLAY for state in step.before)]

@@ -18,13 +18,16 @@ Bits = int
 
 #: The strict ones come first, and so are preferred: they exclude more.
 _SIGNS = "<", ">", "<=", ">="
-#: Which of them hold where a sum is below, at or above 0, as the bits of a hexadecimal digit.
+#: Which signs hold where a sum is below, at or above 0, as a hexadecimal digit with one bit for
+#: each sign. Below 0, for example, < and <= hold, which are bits 0 and 2 and so make 5.
 _BELOW, _AT, _ABOVE = "5", "c", "a"
-#: The states of real games come as floats, which are rounded so. They only suggest lemmas.
+#: The states of real games come as floats, and are compared to this many decimal places. That is
+#: safe, since they only suggest lemmas.
 _DIGITS = 9
 
 
 def members(bits: Bits) -> Iterator[int]:
+    """The numbers of the bits that are set, in rising order."""
     while bits:
         lowest = bits & -bits
         yield lowest.bit_length() - 1
@@ -32,6 +35,7 @@ def members(bits: Bits) -> Iterator[int]:
 
 
 def _packed(truths: Any) -> list[Bits]:
+    """Each row of a matrix of truth values as an int, with the first column as its lowest bit."""
     rows = np.packbits(truths, axis=1, bitorder="little")
     return [int.from_bytes(row.tobytes(), "little") for row in rows]
 
@@ -86,6 +90,7 @@ class Examples:
         return ~truths & ((1 << len(self._fails)) - 1)
 
     def add(self, truths: Bits) -> None:
+        """Counts one more state as known, given the literals that hold in it."""
         bit = 1 << len(self._states)
         self._states.append(truths)
         for literal in members(self._false(truths)):

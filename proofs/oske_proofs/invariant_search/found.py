@@ -59,6 +59,7 @@ def _numbered(predicates: list[Predicate]) -> dict[str, Predicate]:
 
 
 def _predicate(clause: Sequence[Comparison], named: Mapping[str, StatePart]) -> Predicate:
+    """The test that one of the clause's comparisons holds. Roots move into the bound."""
     comparisons = []
     for terms, sign, bound in clause:
         summed, rest = [], _number(bound)

@@ -11,9 +11,10 @@ from oske_proofs.invariant_search.sums import Formula
 def linear_goal(shows: dict[str, Formula], shares: Sequence[Fraction]) -> Formula:
     """Linear conditions, each of which gives the goal for a rival from 0 to 1.
 
-    The product is known where the rival has 0 or 1, and perhaps where it has the share itself.
-    From such an anchor, the product grows with the share as its slope. So a line through the
-    anchor lies above it on the right if it is steeper, and on the left if it is flatter.
+    As a function of the rival, share × rival is a line whose slope is the share. Its value is known
+    without multiplying at a few *anchors*: where the rival has 0 or 1, and perhaps the share
+    itself. A line of fixed slope through an anchor lies above it on the right if it is steeper, and
+    on the left if it is flatter. There, a gain above that line meets the goal.
     """
     gain, rival, share = shows["gain"], shows["rival"], shows["share"]
     if z3.is_rational_value(share):

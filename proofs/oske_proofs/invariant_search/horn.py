@@ -56,6 +56,7 @@ class HornQuery:
         return None
 
     def _given(self, rule: Rule) -> Formula:
+        """All that a step may assume: its own conditions, the lemmas and the case."""
         induction, lemmas = self.induction, [*self.sure, *self.hoped]
         given = [
             induction.assumed(lemma, rule, state)
@@ -71,14 +72,17 @@ class HornQuery:
         return z3.And(rule.given, *given)
 
     def _hopes(self, rule: Rule) -> dict[Lemma, Formula]:
+        """What each hoped lemma says of the state after the step."""
         if not rule.after or rule.after.system != PLAY:
             return {}
         return {lemma: self.induction.says(lemma, rule.after) for lemma in self.hoped}
 
     def _breaks(self, rule: Rule) -> Formula:
+        """The formula that the step is unsafe, or breaks a hoped lemma."""
         return z3.Not(z3.And(rule.safe, *self._hopes(rule).values()))
 
     def _horn_clauses(self, reach: dict[str, Any], bad: Formula) -> Iterator[Formula]:
+        """For each step, when it leads to ``bad``, and which state it reaches."""
         for rule in self.induction.clauses.rules:
             own = rule.after.system if rule.after else PLAY
             before = [e for e in rule.before if e.system == own or self.problem.real_plans]
@@ -92,8 +96,10 @@ class HornQuery:
                 yield z3.ForAll(symbols + new, z3.Implies(step, reach[rule.after.system](*new)))
 
     def _lemmas(self, spacer: Any, reach: dict[str, Any]) -> Iterator[Lemma]:
+        """The clauses of the invariant that Spacer has found."""
         layer = Layer.IF_POSSIBLE if self.problem.samples else Layer.ALWAYS
         for system, variables in self.induction.clauses.variables.items():
+            # Level −1 has the lemmas that hold after any number of steps.
             cover = spacer.get_cover_delta(-1, reach[system])
             cover = z3.simplify(z3.substitute_vars(cover, *variables.values()))
             for clause in cover.children() if z3.is_and(cover) else [cover]:
@@ -114,6 +120,10 @@ class HornQuery:
         raise ValueError("no step leads from this state")
 
     def _trace(self, states: list[list[Formula]]) -> list[Lemma] | Trace | None:
+        """The game that passes through these states to a fault.
+
+        If the fault is only that hoped lemmas fail, the query is asked again without them.
+        """
         clauses = self.induction.clauses
         if not states:  # The scan, or the first state of play, is at fault.
             if self.hoped:
@@ -160,6 +170,7 @@ def _states(derivation: Any, reach: Any) -> list[list[Formula]]:
 
 
 def _is(state: Reached, values: list[Formula]) -> Formula:
+    """The formula that the state's variables have these values."""
     return z3.And(*(a == b for a, b in zip(values, state.values, strict=True)))
 
 

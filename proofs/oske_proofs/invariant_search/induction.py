@@ -55,9 +55,11 @@ class Induction:
         self._assumed: dict[tuple[Lemma, int], Formula] = {}
         self._own_gaps: dict[Lemma, list[Formula]] = {}
         self._known_gaps: dict[tuple[Lemma, int], list[Formula]] = {}
+        #: For each duty that was met, the lemmas that its proof used.
         self.rests_on: dict[Duty, set[Lemma]] = {}
 
     def says(self, lemma: Lemma, state: Reached) -> Formula:
+        """The lemma as a formula about this state of a step."""
         if isinstance(lemma.claim, str):
             return state.hints[lemma.claim]
         key = lemma, id(state)
@@ -87,6 +89,7 @@ class Induction:
         return self._assumed[key]
 
     def duties(self, lemma: Lemma | None) -> Iterator[Duty]:
+        """The checks that together prove the lemma, or with None, that every step is safe."""
         for step, rule in enumerate(self.clauses.rules):
             if lemma is None:
                 yield Duty(None, step, at_fault=True)
@@ -112,7 +115,9 @@ class Induction:
         rule = self.clauses.rules[duty.step]
         own = duty.lemma.layer if duty.lemma else Layer.IF_POSSIBLE
         for layer in list(Layer)[: own + 1]:
-            if not layer is own is Layer.POSSIBLE:
+            # A backward induction assumes its own layer after the step, and not before it.
+            is_backward = own is Layer.POSSIBLE and layer is own
+            if not is_backward:
                 yield from ((state, layer) for state in rule.before)
             if rule.after and not duty.at_fault and (layer < own or layer is Layer.POSSIBLE):
                 yield rule.after, layer
@@ -140,6 +145,7 @@ class Induction:
             solver.pop()
 
     def _solver(self, duty: Duty) -> Any:
+        """A solver with the duty's step asserted, as safe or as unsafe. It is kept for reuse."""
         key = duty.step, duty.at_fault
         if key not in self._solvers:
             rule = self.clauses.rules[duty.step]

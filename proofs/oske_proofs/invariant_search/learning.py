@@ -76,6 +76,7 @@ class Learner:
         self._case: list[Formula] = []
 
     def _known(self, layer: Layer, states: Sequence[Sample]) -> Examples:
+        """The states as a table, against the candidates that this layer may speak of."""
         sums = [s for s in self._offered.conclusions if all(map(_SPEAKS_OF[layer], s.names))]
         return Examples(sums, set(self._offered.tests), states)
 

@@ -42,6 +42,7 @@ class StatePart(NamedTuple):
 
 
 def _named(value: Any, name: str, path: tuple[int, ...]) -> Iterator[tuple[str, StatePart]]:
+    """Each part within a value, under the Python expression that reads it."""
     if isinstance(value, states.COMPOUND):
         names = states.field_names(type(value))
         for index, field in enumerate(states.fields(value)):

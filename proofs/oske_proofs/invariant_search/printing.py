@@ -52,19 +52,17 @@ def _with_equations(clauses: Sequence[Any]) -> list[Any]:
     """Two clauses that differ only in ≤ and ≥ between the same two sides become one."""
     merged: list[Any] = []
     for clause in clauses:
-        twins = (
-            (number, equation)
-            for number, earlier in enumerate(merged)
-            if (equation := _equation(earlier, clause))
-        )
-        if twin := next(twins, None):
-            merged[twin[0]] = twin[1]
+        for number, earlier in enumerate(merged):
+            if equation := _equation(earlier, clause):
+                merged[number] = equation
+                break
         else:
             merged.append(clause)
     return merged
 
 
 def _equation(one: Any, other: Any) -> list[Comparison] | None:
+    """The one clause that says what these two do, if they differ only in a ≤ against a ≥."""
     if isinstance(one, str) or isinstance(other, str) or len(one) != len(other):
         return None
     shared = [each for each in one if each in other]
@@ -78,6 +76,11 @@ def _equation(one: Any, other: Any) -> list[Comparison] | None:
 
 
 class _Writer:
+    """Writes clauses in the names that the user's theorem knows.
+
+    In its methods, ``asked`` are the parameters that the lambda takes as arguments of its own.
+    """
+
     def __init__(self, theorem: Theorem) -> None:
         self._removal = theorem.removal
         self._parameters = list(theorem.scope.ranges)
@@ -89,6 +92,7 @@ class _Writer:
         }
 
     def possible(self, clauses: Sequence[Sequence[Comparison]]) -> Iterator[str]:
+        """The lines of a function that returns False as soon as one of the clauses fails."""
         yield f"def possible({self._state}):"
         for clause in clauses:
             tests = [self._comparison(_negated(each), asked=()) for each in clause] or ["True"]
@@ -118,7 +122,10 @@ class _Writer:
         return [f"{head} (", *_wrapped(pieces), "    ),"]
 
     def _comparison(self, comparison: Comparison, asked: Sequence[str]) -> str:
-        """It has only whole numbers, so it needs no import of ``Fraction``."""
+        """The comparison as Python, with the terms moved so that each factor is positive.
+
+        It is scaled to whole numbers, so that the user need not import ``Fraction``.
+        """
         terms, sign, bound = comparison
         factors = {name: Fraction(factor) for name, factor in terms.items()}
         first = next(iter(factors), "")
@@ -127,12 +134,11 @@ class _Writer:
             if SIGNS[sign](factors[first], Fraction(bound)):
                 return flag
             return flag.replace(" is ", " is not ") if flag.endswith(IS_NONE) else f"not {flag}"
+        # The bound joins the sum as a term with the empty name.
         factors = _with_loads(factors, self._removal) | {"": -Fraction(bound)}
         scale = lcm(*(factor.denominator for factor in factors.values()))
-        left, right = (
-            {name: side * scale * f for name, f in factors.items() if side * f > 0}
-            for side in (1, -1)
-        )
+        left = {name: scale * factor for name, factor in factors.items() if factor > 0}
+        right = {name: -scale * factor for name, factor in factors.items() if factor < 0}
         if max(map(_rank, left), default=0) < max(map(_rank, right), default=0):
             left, sign, right = right, _MIRRORED[sign], left
         return f"{self._sum(left, asked)} {sign} {self._sum(right, asked)}"
@@ -149,6 +155,7 @@ class _Writer:
         return " + ".join(terms) or "0"
 
     def _name(self, name: str, asked: Sequence[str]) -> str:
+        """The Python for a part. A field of something that may be None reads as 0 or False then."""
         if name.removeprefix(f"{BOUNDS}.") in asked:
             return name.removeprefix(f"{BOUNDS}.")
         optional = [each.removesuffix(IS_NONE) for each in self._parts if each.endswith(IS_NONE)]
@@ -178,7 +185,7 @@ def _with_loads(factors: dict[str, Fraction], removal: bool) -> dict[str, Fracti
 
 
 def _rank(name: str) -> int:
-    """How well a part suits as a clause's subject: a knapsack best, and a plain number least."""
+    """The higher its rank, the further left a part is written: a load first, a number last."""
     if not name:
         return 0
     if is_constant(name):
@@ -191,6 +198,7 @@ def _rank(name: str) -> int:
 
 
 def _weight(comparison: Comparison) -> tuple[int, int]:
+    """The heaviest comparison of a clause is written as its conclusion, the rest as conditions."""
     terms, _, _ = comparison
     return max(map(_rank, terms), default=0), len(terms)
 

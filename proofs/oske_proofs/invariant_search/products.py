@@ -41,6 +41,7 @@ class Products:
         return z3.Sum(*map(self._named, monomials))
 
     def _named(self, monomial: Formula) -> Formula:
+        """The monomial with one symbol in the place of its unknown factors, if it has several."""
         factors = sorted(_varying_factors(monomial), key=str)
         if len(factors) < 2:
             return monomial
@@ -83,6 +84,7 @@ def _ends(term: Formula, given: Formula) -> list[Fraction]:
 
 
 def _square(x: Formula, square: Formula, given: Formula) -> list[Formula]:
+    """Linear bounds on x²: it lies above each tangent, and below each secant between its ends."""
     # A root is known only by its square, so the range of that tells where the root lies.
     ends = [*map(float, _ends(x, given)), *(sqrt(e) for e in _ends(square, given) if e >= 0)]
     positive = [end for end in ends if end > 0] or [1.0]

@@ -18,6 +18,7 @@ from oske_spec.exact import Real
 Point = tuple[Fraction, ...]
 
 _SOLVING = "oske_proofs.invariant_search.solving"
+#: The goal is made exact at no more than this many values of the share.
 _MOST_SHARES = 5
 #: Where no proof can be found any more, the hunt for a game gets this part of the time limit.
 _LAST_HUNT = 1 / 12
@@ -136,6 +137,7 @@ class Search(ExitStack):
         return any(not attempt.query.real_moves for attempt in attempts)
 
     def _pose(self, *queries: _Query) -> None:
+        """Queues an attempt by each method at each query that was not asked before."""
         for query in queries:
             if query not in self._posed:
                 self._posed.add(query)
@@ -147,6 +149,7 @@ class Search(ExitStack):
         self._waiting.sort(key=lambda attempt: attempt.method)
 
     def _stop(self, query: _Query) -> None:
+        """Kills the workers that are still at this query."""
         for worker, (attempt, _) in list(self._running.items()):
             if attempt.query == query:
                 del self._running[worker]
@@ -198,13 +201,16 @@ class Search(ExitStack):
             return first, None
 
     def _taken(self, query: _Query, answer: Any) -> Iterator[Any]:
+        """Passes on a worker's answer. If the caller asks for more, poses the next queries."""
         if not isinstance(answer, Trace) and not query.real_moves:
             yield answer  # If the kernel rejects it, other methods may do better.
             return
         self._waiting = [each for each in self._waiting if each.query != query]
         if not isinstance(answer, Trace):
             return
-        point = tuple(map(answer.bounds.get, self._names, query.point or self._points[0]))
+        # The trace names only those of δ and the parameters that the solver was free to choose.
+        defaults = query.point or self._points[0]
+        point = tuple(map(answer.bounds.get, self._names, defaults))
         yield Played(point, answer.estimates, answer.sizes)
         if query.real_moves:
             return

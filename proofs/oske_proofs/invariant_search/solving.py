@@ -51,6 +51,7 @@ def answer(problem: Problem) -> Any:
 
 
 def _posed(rule: Rule, problem: Problem) -> Rule:
+    """The rule as this problem asks it: with a linear goal, and perhaps with real moves only."""
     if rule.shows:
         return rule._replace(safe=linear_goal(rule.shows, problem.shares))
     if problem.real_moves and FILLER in rule.symbols:
@@ -72,9 +73,9 @@ def _case_by_case(
     for case in cases(induction.clauses):
         learner.begin(case)
         for turn in count():
-            is_last = learner.learn(_CHECKS << turn)
+            is_last = learner.learn(_CHECKS * 2**turn)
             learned = learner.proved()
-            effort = 0 if is_last else _EFFORT << turn
+            effort = 0 if is_last else _EFFORT * 2**turn
             rest = HornQuery(problem, induction, learned, case=case, effort=effort).answer()
             if rest is not None or is_last:
                 break
@@ -85,6 +86,7 @@ def _case_by_case(
 
 
 def _as_data(lemmas: list[Lemma]) -> dict[str, list[Any]]:
+    """The lemmas in the form that `oske_proofs.invariant_search.found` describes."""
     data: dict[str, list[Any]] = {SCAN: [], PLAY: []}
     keys = {}
     if any(lemma.layer is Layer.POSSIBLE for lemma in lemmas):

@@ -42,8 +42,11 @@ class SearchedGame:
 
 
 class _World(World):
-    """The kernel assumes its invariants of each state that a step starts from. Here they are not
-    known yet, so the state is noted in ``before``."""
+    """Traces a step without knowing the invariants.
+
+    The kernel assumes them of each state that a step starts from. Here that state is noted in
+    ``before``, so that the search can assume of it what it likes.
+    """
 
     def __init__(self, game: SearchedGame, point: Sequence[Fraction] | None) -> None:
         super().__init__(list(constants("", game.promise.setting).gives))
@@ -118,6 +121,7 @@ def _merged_states(runs: list[Run], of_paths: Sequence[State | None]) -> State |
 
 
 def _traced(name: str, world: _World, code: Callable[[_World], _Outcome]) -> Step:
+    """Runs the code along each of its paths, and merges them into one step."""
     runs, recalled = [], []
     for run in world.explore(code, world):
         runs.append(run)
@@ -144,13 +148,14 @@ def _traced(name: str, world: _World, code: Callable[[_World], _Outcome]) -> Ste
 
 
 def _moving(system: System, step: Any, world: _World) -> _Outcome:
-    """With no step, this is the start of the system."""
+    """Takes one step from an arbitrary state, or with no step, starts the system."""
     state = step(world, system.reached(world)) if step else system.start(world)
     safe = conjunction(*(world.holds(each, state) for each in system.basics.values()))
     return _Outcome(world.described(state), safe)
 
 
 def _ending(game: SearchedGame, world: _World) -> _Outcome:
+    """Ends the game in an arbitrary finished state, and gives the terms of the goal."""
     state = game.systems[PLAY].reached(world)
     world.assume(games.finished, state)
     gain = game.promise.gain([side.load for side in state.sides])
@@ -168,7 +173,7 @@ def _ending(game: SearchedGame, world: _World) -> _Outcome:
 
 
 def steps(game: SearchedGame, point: Sequence[Fraction] | None) -> list[Step]:
-    """Those of the scan and the play, and last the end. A point fixes δ and each parameter."""
+    """The steps of the scan and the play, and last the end. A point fixes δ and each parameter."""
     codes = [
         (name, partial(_moving, system, step))
         for system in game.systems.values()
