@@ -41,7 +41,7 @@ class DecisionFile:
         self._replaceable = content if overwrite else b""
 
     def check(self, ledger: Ledger, table: Table) -> None:
-        """Refuse a run whose file would lack something that is saved now."""
+        """Refuse the run if saving it would lose a row or a decision that the file holds now."""
         content = self._content()
         if content and content != self._replaceable:
             if self._is_source and len(_rows(content)) > len(table):
@@ -179,7 +179,8 @@ def options_to_add(table: Table, delta: str | None, capacity: str | None) -> str
         options.append(f"--delta {table.delta}")
         if table.delta_is_percentage:
             options.append("--multiplicative")
-    # A saved file has decimal points and no grouping, which would change how 1.250 or 1,250 reads.
+    # The decimal mark was inferred from the original. A saved file always has points, so on
+    # resuming, a number typed as 1.250 or 1,250 could be read differently.
     mark = table.style.decimal
     if mark and not table.style.stated and (mark == "," or "," in f"{delta}{capacity}"):
         options.append(f"--decimal {MARK_NAMES[mark]}")

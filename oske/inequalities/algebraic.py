@@ -18,6 +18,7 @@ Polynomial = tuple[int, ...]
 
 
 def _call(function: Any, *numbers: Algebraic, degree: tuple[int, ...] = ()) -> Any:
+    """Applies a function of Z3's C interface for algebraic numbers, and converts its result."""
     terms = [n.term if isinstance(n, Root) else z3.RealVal(str(n)) for n in numbers]
     result = function(z3.main_ctx().ref(), *(term.as_ast() for term in terms), *degree)
     return result if isinstance(result, bool) else from_z3(z3.ArithRef(result))
@@ -59,7 +60,7 @@ class Root:
 
     @property
     def polynomial(self) -> Polynomial:
-        """Has this number as a simple root, and no other root in any `enclosure` of it."""
+        """A polynomial with this number as a simple root, and no other in any `enclosure`."""
         return tuple(coefficient.as_long() for coefficient in self.term.poly())[::-1]
 
 
@@ -71,6 +72,7 @@ EXACT = NumberSystem(root)
 
 
 def horner(polynomial: Polynomial, variable: Any) -> Any:
+    """The polynomial as a Z3 term in the variable."""
     value = z3.RealVal(polynomial[0])
     for coefficient in polynomial[1:]:
         value = value * variable + coefficient

@@ -45,6 +45,7 @@ def closed_form(value: Algebraic, surds: tuple[Fraction, ...] = (), guess: Any =
 
 
 def _approximation(value: Root) -> Fraction:
+    """A fraction that agrees with the number to about 20 significant digits."""
     places = 25
     low, high = enclosure(value, places)
     while (high - low) * 10**20 > abs(low):
@@ -54,7 +55,7 @@ def _approximation(value: Root) -> Fraction:
 
 
 def _minimal_polynomial(value: Root) -> tuple[Any, int]:
-    """With the number's place among its real roots."""
+    """The number's minimal polynomial, and the number's place among its real roots."""
     return next(
         (factor, index)
         for factor, _ in sympy.Poly(value.polynomial, _X).factor_list()[1]
@@ -64,6 +65,7 @@ def _minimal_polynomial(value: Root) -> tuple[Any, int]:
 
 
 def _radicals(minimal: Any, surds: tuple[Fraction, ...]) -> Iterator[Any]:
+    """Forms in radicals for the polynomial's roots. Some may be complex, and some missing."""
     degree = minimal.degree()
     if degree == 2:
         a, b, c = minimal.all_coeffs()

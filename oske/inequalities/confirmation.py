@@ -55,6 +55,7 @@ class Confirmer(Encoding):
         self.refute(z3.And(self._spans(stretch), nowhere), [(engine, [])])
 
     def _among(self, outcomes: Collection[ClaimOutcome]) -> Any:
+        """The formula that the first case to apply has one of these outcomes."""
         among = z3.BoolVal(False)
         for outcome, position in reversed(self.cases.items()):
             case = self.results[position]
@@ -62,10 +63,12 @@ class Confirmer(Encoding):
         return among
 
     def _spans(self, stretch: Stretch) -> Any:
+        """The formula that ⌊k⌋ lies in the stretch."""
         above = self.floor >= stretch.first
         return above if stretch.last is None else z3.And(above, self.floor <= stretch.last)
 
     def _within(self, piece: Piece) -> Any:
+        """The formula that δ lies in the piece."""
         after = beside(self.delta, ">=" if piece.start_closed else ">", piece.start)
         if piece.end is inf:
             return after

@@ -34,12 +34,17 @@ class _Branch(NamedTuple):
 def critical_polynomials(
     expression: Expression, delta: tuple[Any, Any], floor_k: Any, ceil_k: Any
 ) -> set[Any]:
-    """All are elements of `PLANE`, as are the arguments; ``delta`` is a top and a bottom."""
+    """The polynomials at whose roots the expression's outcome may change.
+
+    They are elements of `PLANE`, as are the values given for ⌊k⌋ and ⌈k⌉. ``delta`` is a numerator
+    and a denominator of that kind.
+    """
     steps = expression.steps
     rooted = [position for position, step in enumerate(steps) if step.operation == "root"]
     space = ring([*(f"r{position}" for position in rooted), "shift", "delta", "floor"], ZZ)[0]
     given = {"delta": delta, "floor": (floor_k, 1), "ceil": (ceil_k, 1)}
     terms: dict[int, list[_Branch]] = {}
+    # The terms whose sign bears on the outcome.
     signs: list[_Branch] = []
     for position, (operation, inputs, constant) in enumerate(steps):
         arguments = [terms[earlier] for earlier in inputs if earlier in terms]
@@ -74,7 +79,7 @@ def critical_polynomials(
 
 
 def coefficients(polynomial: Any) -> Polynomial:
-    """Of a polynomial that has only one of its ring's variables."""
+    """The coefficients, highest first, of a polynomial in just one of its ring's variables."""
     terms = {sum(powers): int(coefficient) for powers, coefficient in polynomial.items()}
     return tuple(terms.get(power, 0) for power in range(max(terms), -1, -1))
 
@@ -99,12 +104,14 @@ def resultant(one: Any, other: Any) -> Polynomial:
 
 
 def _root(branch: _Branch, root: int, degree: int) -> _Branch:
+    """A root of top/bottom, written as r/bottom so that the radicand of r is a polynomial."""
     radicand = branch.top * branch.bottom ** (degree - 1)
     roots = branch.roots | {root: (degree, radicand)}
     return branch._replace(top=branch.top.ring.gens[root], roots=roots)
 
 
 def _combined(operation: str, *arguments: list[_Branch]) -> Iterator[_Branch]:
+    """The operation on each pair of branches whose choices agree, in lowest terms."""
     for left, right in product(*arguments):
         # The two unions differ only if the branches chose differently at the same min or max.
         if left.choices | right.choices != right.choices | left.choices:
@@ -135,8 +142,10 @@ def _reduced(polynomial: Any, roots: dict[int, tuple[int, Any]]) -> Any:
 
 def _without_roots(branch: _Branch) -> Any:
     """A polynomial without root variables, between whose zeros the branch keeps its sign."""
-    if not branch.top or (norm := _norm(branch.top, branch.roots)):
-        return norm if branch.top else branch.top
+    if not branch.top:
+        return branch.top
+    if norm := _norm(branch.top, branch.roots):
+        return norm
     # A conjugate is 0 throughout, as in sqrt(δ**2) + δ. The term is a zero of its characteristic
     # polynomial, so it leaves or reaches 0 only where the lowest coefficient vanishes.
     shift = branch.top.ring.gens[-3]

@@ -36,6 +36,7 @@ MAX_WALK = 1000
 #: Up to this many more parts than were asked for are listed, to reach the start of the alternation.
 _LEAD_IN = 40
 
+#: A claim whose hypotheses cannot be met is listed as holding.
 _HOLDING = {ClaimOutcome.HOLDS: ClaimOutcome.HOLDS, ClaimOutcome.VACUOUS: ClaimOutcome.HOLDS}
 
 
@@ -54,6 +55,7 @@ class _Listing:
     is_complete: bool = False
 
     def add(self, pieces: Sequence[Piece], below: Number) -> None:
+        """Lists those of the pieces that belong here, each joined to the last if they touch."""
         for piece in pieces:
             if label := self.labels.get(piece.outcome):
                 intervals.extend(self.pieces, piece._replace(outcome=label))
@@ -101,6 +103,7 @@ def answers(question: WhereQuestion, parts: int) -> Iterator[WhereAnswer]:
 
 
 def _range(question: WhereQuestion) -> Piece:
+    """The range of δ that was asked about. Raises `ExpressionError` if it is unusable."""
     text, start, end = question.range
     low = evaluate(start.steps, NOWHERE, EXACT)[-1]
     high: Any = evaluate(end.steps, NOWHERE, EXACT)[-1] if end else inf
@@ -119,6 +122,8 @@ def _range(question: WhereQuestion) -> Piece:
 
 
 class _Decision:
+    """Fills the lists of where the claim holds, has no value and is vacuous, from the left."""
+
     def __init__(
         self,
         question: WhereQuestion,
@@ -158,6 +163,7 @@ class _Decision:
         yield from self._tail(seen, last, parts)
 
     def _tail(self, seen: list[Piece], last: Piece, parts: int) -> Iterator[WhereAnswer]:
+        """Decides the intervals of the tail. ``last`` is the point δ = 1/2 that follows them."""
         holds, tail = self.holds, intervals.stretches(self.expression, _FIRST_OF_TAIL)
         yield from self._walk(holds, tail, last, parts)
         if not any(piece.outcome == ClaimOutcome.FAILS for piece in seen):
@@ -217,6 +223,7 @@ class _Decision:
         return "always" if self.holds.parts == [self.answer.range] else "sometimes"
 
     def _current(self, **changes: Any) -> WhereAnswer:
+        """Brings the answer up to date with the listings and these changes, and returns it."""
         self.answer = replace(
             self.answer,
             holds=tuple(self.holds.parts),
@@ -231,6 +238,7 @@ class _Decision:
 
 
 def _confirmed_pieces(expression: Expression, confirmer: Confirmer, j: int) -> list[Piece]:
+    """The pieces of interval j from its edge on, once Z3 has proved those inside it."""
     inside = intervals.pieces_inside(expression, j)
     confirmer.interval(j, inside)
     return [Piece(edge(j), edge(j), True, True, intervals.outcome_at_edge(expression, j)), *inside]

@@ -68,12 +68,11 @@ class Eliminator:
         return None
 
     def _goal(self, outcome: ClaimOutcome) -> RecordedTerm:
+        """The condition that the hypotheses are met with this outcome, or for `HOLDS`, with any."""
         met = self.recorder.record("not", self.cases[ClaimOutcome.VACUOUS])
-        return (
-            met
-            if outcome == ClaimOutcome.HOLDS
-            else self.recorder.record("and", met, self.cases[outcome])
-        )
+        if outcome == ClaimOutcome.HOLDS:
+            return met
+        return self.recorder.record("and", met, self.cases[outcome])
 
     def _for_some_values(self, outcome: ClaimOutcome) -> RecordedTerm:
         """The condition on δ that some values meet the hypotheses and give this outcome.
@@ -84,7 +83,9 @@ class Eliminator:
         found, guesses = self.recorder.join("or", []), 0
         while point := self._search(self._formula(goal), z3.Not(self._formula(found))):
             region, choice, is_guess = project(goal, point)
-            if (guesses := guesses + is_guess) > _MAX_GUESSES:
+            if is_guess:
+                guesses += 1
+            if guesses > _MAX_GUESSES:
                 raise UnconfirmedError(NOT_LINEAR)
             if self._search(
                 self._formula(region), self._formula(choice), z3.Not(self._formula(goal))

@@ -82,6 +82,7 @@ class Encoding:
             self.results.append(self._result(step, arguments))
 
     def _hazards_of(self, step: ExpressionStep, arguments: list[Any]) -> _Hazards:
+        """The faults that a step inherits from its inputs, and then its own."""
         if step.operation == "is":
             return {}
         here, inherited = len(self.results), [self._hazards[each] for each in step.inputs]
@@ -122,6 +123,7 @@ class Encoding:
         return _LOGIC[operation](*arguments)
 
     def _root(self, radicand: Ratio, degree: int) -> Ratio:
+        """A new variable for the root, with its definition. After a fault it is set to 0."""
         position = len(self.results)
         root = self.roots[position] = z3.Real(f"root{position}")
         solves = z3.Product([root] * degree) * radicand.bottom == radicand.top
@@ -131,9 +133,11 @@ class Encoding:
         return Ratio(root)
 
     def _sound(self, position: int) -> Any:
+        """The formula that the step at this position is reached and evaluated without a fault."""
         return z3.Not(z3.Or([happens for _, happens in self._hazards[position].values()]))
 
     def _has(self, position: int, outcome: ClaimOutcome) -> Any:
+        """The formula that the step has this outcome. Of several faults, the first counts."""
         if outcome in (ClaimOutcome.HOLDS, ClaimOutcome.FAILS):
             result = self.results[position]
             holds = z3.BoolVal(True) if isinstance(result, Ratio) else result
@@ -158,9 +162,11 @@ class Encoding:
         return z3.And(self.delta >= 0, 2 * self.delta < 1, place)
 
     def at(self, formula: Any, floor: Any, step: int) -> Any:
+        """The formula with this term for ⌊k⌋, and that plus ``step`` for ⌈k⌉."""
         return z3.substitute(formula, (self.floor, floor), (self.ceil, floor + step))
 
     def refute(self, formula: Any, engines: list[Engine] | None = None) -> None:
+        """Proves that nothing meets the formula, or raises `UnconfirmedError`."""
         if self._decided(formula, engines)[0] == "sat":
             raise UnconfirmedError("Z3 refuted the set that sympy derived, which is a bug in oske")
 

@@ -33,6 +33,7 @@ FIRST = 2
 
 _RANGES = MPIntervalContext()
 _RANGES.dps = 300
+#: Interval arithmetic, in which two numbers count as equal if their intervals overlap.
 _LIKELY = NumberSystem(
     root=lambda radicand, degree: radicand ** (_RANGES.mpf(1) / degree),
     order=lambda a, b: int((a - b).a > 0) - int((a - b).b < 0),
@@ -84,6 +85,7 @@ def outcome_at_edge(expression: Expression, j: int) -> ClaimOutcome:
 
 
 def pieces_inside(expression: Expression, j: int) -> list[Piece]:
+    """Interval j without its edge, cut at the critical roots. One δ decides each piece."""
     start, end = edge(j), end_of(expression, j)
     roots = _roots_between(critical_polynomials(expression, (DELTA, 1), j, j + 1), start, end)
     pieces: list[Piece] = []
@@ -134,11 +136,13 @@ def stretches(expression: Expression, first: int) -> list[Stretch]:
     polynomials = critical_polynomials(expression, (DELTA, 1), FLOOR, FLOOR + 1)
     factors = {factor for whole in polynomials for factor, _ in whole.factor_list()[1]}
     on_edges = critical_polynomials(expression, _edge(FLOOR), FLOOR, FLOOR)
+    # A factor without δ is a line of constant ⌊k⌋. The others are curves across the intervals.
     upright = {factor for factor in factors if factor.degree(DELTA) == 0}
     starts = _cuts(map(coefficients, on_edges | upright), first)
     curves = []
     for curve in factors - upright:
         own = _cuts((resultant(curve, other) for other in [curve.diff(DELTA), *borders]), first)
+        # Where two curves meet matters only if both pass through some interval.
         if any(_roots_between([curve.subs(FLOOR, j)], edge(j), edge(j + 1)) for j in {first} | own):
             curves.append(curve)
         starts |= own

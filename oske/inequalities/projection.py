@@ -92,17 +92,20 @@ class _Projector:
         self.recorder = condition.recorder
         self.steps = self.recorder.needed(condition)
         self.results = evaluate(self.steps, point, EXACT)
+        #: By position, the steps that depend on a variable.
         self.varying: dict[int, ExpressionStep] = {}
         for position, step in enumerate(self.steps):
             if step.operation == "variable" or self.varying.keys() & step.inputs:
                 self.varying[position] = step
         used = {condition.position}.union(*(step.inputs for step in self.varying.values()))
+        #: The positions of the largest terms and conditions that depend on none.
         self.fixed = sorted(
             at for at in used - self.varying.keys() if self.steps[at].operation != "number"
         )
         self.variables = [at for at, step in self.varying.items() if not step.inputs]
         self.symbols = self.variables + [at for at in self.fixed if self._is_number(at)]
         self.field = field([f"s{position}" for position in self.symbols], ZZ)[0]
+        #: An ordered set of the signs that decide the condition at the point.
         self.facts: dict[_Fact, None] = {}
 
     def projection(self) -> Projection:
@@ -115,19 +118,17 @@ class _Projector:
             left.remove(index)
             term = self._eliminate(index)
             top, bottom = self._term(term.numer), self._term(term.denom)
-            solves = self._record(
-                "=", bottom * RecordedTerm(self.recorder, self.variables[index]), top
-            )
+            variable = RecordedTerm(self.recorder, self.variables[index])
+            solves = self._record("=", bottom * variable, top)
             choices.append(self._record("or", self._record("=", bottom, 0), solves))
         alike = [RecordedTerm(self.recorder, at).has(status(self.results[at])) for at in self.fixed]
         facts = [self._record(relation, self._term(each), 0) for each, relation in self.facts]
-        region, choice = (
-            self.recorder.join("and", alike + facts),
-            self.recorder.join("and", choices),
-        )
+        region = self.recorder.join("and", alike + facts)
+        choice = self.recorder.join("and", choices)
         return Projection(region.has(ClaimOutcome.HOLDS), choice.has(ClaimOutcome.HOLDS), is_guess)
 
     def _collect_facts(self) -> None:
+        """Notes the signs that keep each divisor, min, max and deciding comparison as it is."""
         terms = dict(zip(self.symbols, self.field.gens, strict=True))
         terms |= {
             position: self._constant(step.constant)
@@ -198,6 +199,7 @@ class _Projector:
             self.facts[primitive, relation] = None
 
     def _degree(self, index: int) -> int:
+        """The highest power of this variable in any fact."""
         return max((polynomial.degree(index) for polynomial, _ in self.facts), default=0)
 
     def _eliminate(self, index: int) -> Any:
@@ -240,13 +242,15 @@ class _Projector:
         return (lower.term + upper.term) / 2
 
     def _tightest(self, side: int, bounds: list[_Bound]) -> _Bound:
+        """The bound that is tightest at the point. New facts keep it so throughout the region."""
         best = bounds[0]
         for bound in bounds[1:]:
             tighter = self._sign(side * (bound.term - best.term))
             if tighter > 0 or (tighter == 0 and bound.is_strict):
                 best = bound
         for bound in bounds:
-            self._require(side * (best.term - bound.term), best.is_strict or not bound.is_strict)
+            may_tie = best.is_strict or not bound.is_strict
+            self._require(side * (best.term - bound.term), or_zero=may_tie)
         return best
 
     def _guesses(self, index: int, own: list[_Fact]) -> Iterator[Any]:
@@ -271,6 +275,7 @@ class _Projector:
         return value
 
     def _sign(self, term: Any) -> int:
+        """The sign of a quotient of polynomials at the point: −1, 0 or 1."""
         values = [self.results[position] for position in self.symbols]
         return prod(EXACT.order(_value(part, values), 0) for part in (term.numer, term.denom))
 
@@ -289,6 +294,7 @@ class _Projector:
 
 
 def _value(polynomial: Any, values: list[Any]) -> Any:
+    """The polynomial at these values, which may be numbers or recorded terms."""
     monomials = [
         reduce(mul, [v**n for v, n in zip(values, powers, strict=True) if n], Fraction(int(factor)))
         for powers, factor in polynomial.items()

@@ -65,6 +65,7 @@ def witness_at(question: WhereQuestion, point: Point) -> WhereWitness:
 
 
 def _awkwardness(piece: Piece) -> tuple[bool, bool, bool]:
+    """Sorts first the pieces where the claim has a value, then rational ones, then wide ones."""
     irrational = piece.is_point and isinstance(piece.start, Root)
     return piece.outcome != ClaimOutcome.FAILS, irrational, piece.is_point
 
@@ -88,6 +89,7 @@ def _simplified(question: WhereQuestion, point: Point) -> Point:
 
 
 def _shorter(value: Algebraic) -> list[Fraction]:
+    """Fractions near the value that are simpler to read than it is."""
     if isinstance(value, Root):
         return roundings(enclosure(value, 10)[0])
     return [near for near in roundings(value) if near.denominator < value.denominator]

@@ -55,7 +55,7 @@ class Grid:
     columns: dict[str, int]
     #: Whether the point in a bare 1.234 is normally a decimal point in this format.
     point_is_usual: bool
-    #: The columns of the table, where others stand beside it.
+    #: If several tables stand side by side, the columns of the one that is read.
     block: range | None = None
     #: The line of each row in the file.
     lines: "array[int]" = field(default_factory=lambda: array("I"))
@@ -67,7 +67,7 @@ class Grid:
     cells: dict[str, str] = field(default_factory=dict)
     #: For each column without a role, its first few different cells, with their lines.
     others: dict[int, dict[str, int]] = field(default_factory=dict)
-    #: By line, the text of each row that holds nothing else.
+    #: By line, the text of each row with one text and no amount. Such a row is no item.
     headings: dict[int, str] = field(default_factory=dict)
     #: The capacity and delta of a JSON file.
     settings: dict[str, str] = field(default_factory=dict)
@@ -168,7 +168,7 @@ class Grid:
                     sample[cell] = lines[columns[at].index(cell)]
 
     def drop_last_row(self) -> None:
-        """Drop the last row of the file, which may have been taken for a heading."""
+        """Drop the last row of the file, whether it was taken for an item or for a heading."""
         if self.headings and max(self.headings) > max(self.lines[-1:], default=0):
             self.headings.popitem()
         else:

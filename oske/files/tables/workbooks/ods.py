@@ -77,6 +77,7 @@ def _cells(row: Element, number: int, merged: list[MergedCell]) -> _Cells:
 
 
 def _text(cell: Element) -> str:
+    """The cell as the table reader takes it: a number by its stored value, and text as shown."""
     for space in cell.iter(f"{_TEXT}s"):
         space.text = " "
     shown = "\n".join("".join(line.itertext()) for line in cell.iterfind(f"{_TEXT}p"))
