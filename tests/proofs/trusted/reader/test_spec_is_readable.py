@@ -22,7 +22,8 @@ BENEATH = ("exact", "radicals", "states")
 def members_of_the_spec(is_wanted):
     for found in pkgutil.walk_packages(oske_spec.__path__, "oske_spec."):
         if found.name.split(".")[1] not in BENEATH:
-            members = filter(is_wanted, vars(import_module(found.name)).values())
+            named = vars(import_module(found.name)).items()
+            members = (each for name, each in named if is_wanted(each) and name[:2] != "__")
             yield from (each for each in members if each.__module__ == found.name)
 
 
