@@ -1,9 +1,12 @@
 """Discharges proofs and all that they rest on, and gives a verdict for each claim."""
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import Future
+from contextlib import closing, suppress
 from dataclasses import dataclass
-from multiprocessing.pool import ThreadPool
+from queue import Empty, SimpleQueue
+from threading import Thread
 from typing import NamedTuple
 
 from oske_proofs.trusted.kernel.obligations import Examination, Failure, Obligation, Oracle, Status
@@ -53,6 +56,35 @@ def _examine(examination: Examination) -> _Result:
     return _Result(examination, None, time.monotonic() - start)
 
 
+def _in_threads(work: list[Examination], jobs: int) -> Generator[_Result, None, None]:
+    """The results, in order. The threads are daemons, so code that never ends can be interrupted.
+
+    Python's executor waits for its threads at exit, and from 3.14 on its pool starts a process.
+    """
+    futures = [Future[_Result]() for _ in work]
+    waiting = SimpleQueue[tuple[Examination, Future[_Result]]]()
+    for pair in zip(work, futures, strict=True):
+        waiting.put(pair)
+
+    def examine_waiting() -> None:
+        with suppress(Empty):
+            while True:
+                examination, future = waiting.get_nowait()
+                if future.set_running_or_notify_cancel():
+                    try:
+                        future.set_result(_examine(examination))
+                    except BaseException as error:
+                        future.set_exception(error)
+
+    for _ in range(min(jobs, len(work))):
+        Thread(target=examine_waiting, daemon=True).start()
+    try:
+        yield from (future.result() for future in futures)
+    finally:
+        for future in futures:
+            future.cancel()
+
+
 def discharge(
     claims: list[Proof],
     oracle: Oracle,
@@ -63,8 +95,8 @@ def discharge(
     scenarios = [(proof, each) for proof in closure(claims) for each in proof.scenarios]
     work = [Examination(proof, scenario, oracle) for proof, scenario in scenarios]
     results = {}
-    with ThreadPool(jobs) as pool:
-        for result in pool.imap(_examine, work):
+    with closing(_in_threads(work, jobs)) as examined:
+        for result in examined:
             results[result.of] = result
             progress(result.of.proof.id, len(results), len(work))
     return [_verdict(claim, [results[each] for each in work]) for claim in claims]

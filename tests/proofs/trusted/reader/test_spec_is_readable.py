@@ -45,6 +45,7 @@ def stand_in(copy):
 
 
 @pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:Assigning a code object")
 def test_every_claim_has_the_same_obligations_when_the_spec_is_read(monkeypatch):
     direct = paths()
     functions = [each for each in members_of_the_spec(inspect.isfunction) if not each.__closure__]
