@@ -1,5 +1,6 @@
 """The ``oske`` command: finds the subcommand, runs it and turns errors into exit codes."""
 
+import gc
 import os
 import sys
 import traceback
@@ -53,6 +54,8 @@ def build(first_argument: str = "") -> typer.Typer:
 
 def main() -> None:
     """Run the command line."""
+    # Tracing and long files make many objects and few cycles, so Python may look for those rarely.
+    gc.set_threshold(50_000)
     exit_on_signals()
     prepare_streams()
     try:

@@ -19,6 +19,7 @@ from oske_spec.radicals import Radical
 
 #: The types of exact irrational numbers.
 ROOTS = (Surd, Radical)
+_NUMBERS = (int, Fraction, *ROOTS, Number)
 
 
 class Context(Protocol):
@@ -34,7 +35,7 @@ class Context(Protocol):
 
 
 def is_number(value: Any) -> bool:
-    return isinstance(value, (Term, Number, *ROOTS))
+    return type(value) is Term or isinstance(value, _NUMBERS)
 
 
 def without_float(value: Any) -> Any:

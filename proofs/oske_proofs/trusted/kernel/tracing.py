@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from enum import Enum
 from fractions import Fraction
-from itertools import groupby
+from itertools import groupby, islice
 from typing import Any
 
 from oske_proofs.trusted.kernel.refusals import TraceError, defined_at, noting_refusals
@@ -83,7 +83,7 @@ class Tracer:
         self._defined: dict[str, Term] = {}
         self._lookups: dict[str, dict[str, Term]] = {}
         self._formulas: dict[tuple[object, ...], tuple[str, list[Run]]] = {}
-        self._states: dict[int, tuple[Any, object, Any]] = {}
+        self._states: dict[int, tuple[object, Any]] = {}
         self._runs: list[Run] = []
         self._on_branch: Callable[[], None] | None = None
 
@@ -238,15 +238,11 @@ class Tracer:
         finally:
             self._on_branch = None
 
-    def _settled(self, state: Any) -> tuple[Any, object, Any]:
-        """The state in its declared types, its cache key, and the original.
-
-        The original is kept so that Python cannot give its ``id`` to another object.
-        """
+    def _key_of(self, state: Any) -> object:
+        """The state is kept beside its key, so that no other object gets its id."""
         if id(state) not in self._states:
-            declared = states.as_declared(state)
-            self._states[id(state)] = declared, _key(declared), state
-        return self._states[id(state)]
+            self._states[id(state)] = _key(state), state
+        return self._states[id(state)][0]
 
     def holds(self, predicate: Callable[..., bool], *arguments: Any) -> str:
         """The formula that is true exactly where the predicate returns True.
@@ -255,10 +251,9 @@ class Tracer:
         """
         if type(predicate) is AnyOf:
             return disjunction(*(self.holds(each, *arguments) for each in predicate))
-        given = [self._settled(argument) for argument in arguments]
-        key = predicate, *(key for _, key, _ in given)
+        key = predicate, *map(self._key_of, arguments)
         if key not in self._formulas:
-            runs = list(self.explore(_truth, predicate, *(state for state, _, _ in given)))
+            runs = list(self.explore(_truth, predicate, *map(states.as_declared, arguments)))
             self._formulas[key] = _merged(runs), list(filter(refused, runs))
         formula, refusals = self._formulas[key]
         for run in refusals:
@@ -289,10 +284,10 @@ def _truth(predicate: Callable[..., bool], *arguments: Any) -> bool:
 
 def _key(state: Any) -> object:
     """A cache key that is equal only for identical states. It calls no user's ``__eq__``."""
-    if isinstance(state, states.COMPOUND):
-        return type(state), *map(_key, states.fields(state))
     if type(state) is Term:
         return state.text, state.whole
+    if isinstance(state, states.COMPOUND):
+        return type(state), *map(_key, states.fields(state))
     return type(state), id(state) if isinstance(state, Enum) else repr(state)
 
 
@@ -307,14 +302,14 @@ def _parts(kind: Any) -> dict[Any, Any]:
 
 def _merged(runs: list[Run], depth: int = 0) -> str:
     """The decision tree of a predicate's runs, as one formula."""
-    atoms = {tuple(run.choices)[depth : depth + 1] for run in runs}
-    if atoms == {()} and len(runs) == 1:
+    if len(runs) == 1 and len(runs[0].choices) == depth:
         return "true" if runs[0].result is True else "false"
-    atom = atoms.pop()
-    sides = [] if atoms else [list(side) for _, side in groupby(runs, lambda r: r.choices[atom[0]])]
-    if len(sides) != 2:
+    atoms = {next(islice(run.choices, depth, None), "") for run in runs}
+    test = atoms.pop()
+    sides = [list(side) for _, side in groupby(runs, lambda run: run.choices.get(test))]
+    if atoms or len(sides) != 2:
         raise TraceError("a predicate did not behave the same way when run again")
-    (test,), (yes, no) = atom, (_merged(side, depth + 1) for side in sides)
+    yes, no = _merged(sides[0], depth + 1), _merged(sides[1], depth + 1)
     if yes == no:
         return yes
     if yes == "false" or no == "true":
