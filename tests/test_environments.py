@@ -28,7 +28,7 @@ RUNS = [
     ("check algorithm-3-printed --removal --delta 0.1", 1, "Refuted with 2 items"),
     ("fuzz algorithm-3-printed --removal --delta 0.1", 1, "1 counterexample"),
     ("solve --delta 0.1 --items 3 --save solved", 0, "2.32"),
-    ("prove examples/saves_room.py", 0, "1 of 1 claims proved"),
+    ("prove examples/saves_room.py", 0, "1 of 1 claim proved"),
     ("fuzz algorithm-2 --delta 0.1", 0, "counterexample"),
     ("duel algorithm-2 --delta 0.1", 0, "2.32518"),
     ("audit line-12", 0, "line-12"),

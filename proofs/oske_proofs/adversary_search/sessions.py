@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import cache
 from itertools import count
 from math import ceil
 from typing import NamedTuple
@@ -29,6 +30,16 @@ class Candidate(NamedTuple):
     values: Values
 
 
+@cache
+def _option_names() -> set[str]:
+    """Z3's global options. Older releases have fewer, and refuse the others."""
+    import z3
+
+    context = z3.main_ctx()
+    options = z3.ParamDescrsRef(z3.Z3_get_global_param_descrs(context.ref()), context)
+    return {options.get_name(number) for number in range(len(options))}
+
+
 class Session:
     """A solver with the constraints that were added so far."""
 
@@ -36,7 +47,9 @@ class Session:
         self._variables = list(variables)
         self._z3 = z3_session(seed)
         # Z3 would otherwise swallow Ctrl-C, and only give up the question at hand.
-        self._z3("(set-option :ctrl_c false)(set-logic QF_LRA)")
+        if "ctrl_c" in _option_names():
+            self._z3("(set-option :ctrl_c false)")
+        self._z3("(set-logic QF_LRA)")
         self._z3("".join(f"(declare-const {name} Real)" for name in self._variables))
         #: The latest point that met all that was asked.
         self.values: Values = {}
