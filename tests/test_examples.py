@@ -98,6 +98,7 @@ TWINS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("example", "old", "new", "id"), [case(*twin, id=name) for name, twin in TWINS.items()]
 )

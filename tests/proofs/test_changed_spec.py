@@ -107,6 +107,7 @@ def test_the_printed_announcement_of_theorem_16_is_refuted(prove_changed):
     assert 'the clause "each size is legal for its estimate" fails' in output
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("claim", "file", "bound"),
     [
@@ -148,6 +149,7 @@ FAULTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("claim", FAULTS)
 def test_each_other_claim_is_refuted_by_some_fault(refutes, claim):
     assert refutes(*FAULTS[claim], claim)

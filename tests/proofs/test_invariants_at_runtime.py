@@ -171,6 +171,7 @@ def test_each_scan_keeps_its_invariants_for_every_probe(system):
     explore(instances(system), test, check, 30)
 
 
+@pytest.mark.slow
 @systems(Playing, lambda system: system.algorithm not in KEEPERS)
 def test_the_knapsack_keeps_the_invariants_after_each_item(system):
     check, algorithm = Checker(system), system.algorithm

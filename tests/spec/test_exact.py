@@ -28,6 +28,7 @@ def test_comparisons_agree_with_sympy(a, b):
         assert (a > b, a >= b, b >= a) == (sign > 0, sign >= 0, sign <= 0)
 
 
+@pytest.mark.slow
 @given(surds, fractions, fractions.filter(bool))
 def test_arithmetic_agrees_with_sympy(a, shift, scale):
     b = a * scale + shift

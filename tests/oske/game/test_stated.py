@@ -90,6 +90,7 @@ def test_a_theorem_may_be_given_as_an_object(file):
     assert oske.duel("greedy", "1/2", "0.01", adversary=mine.Bait).ratio == 100
 
 
+@pytest.mark.slow
 def test_a_run_has_the_capacity_and_says_which_side_it_drew(file):
     outcome = oske.run([0.7, 0.7], [0.7, 0.7], "0.137", algorithm=f"{file}:Roomy,gamma=1/2")
     assert outcome.gain == Fraction(7, 5)
@@ -126,6 +127,7 @@ def test_a_slip_names_the_users_line(file):
     assert reason.endswith("mine.py, line 26)")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", [oske.check, oske.fuzz, oske.duel])
 @pytest.mark.parametrize(
     ("name", "message"),

@@ -227,6 +227,7 @@ small(decide, begin=begin, scan=scan)
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("body", "status"),
     [
@@ -260,6 +261,7 @@ FAULTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("code", "reason"), FAULTS.values(), ids=FAULTS)
 def test_each_way_to_be_false_gets_a_game(stated, code, reason):
     [claim] = oske.prove(stated(code), jobs=1)

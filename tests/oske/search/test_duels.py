@@ -45,6 +45,7 @@ MODELS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("delta", "removal", "multiplicative"), MODELS)
 def test_every_algorithm_is_held_to_the_bound_and_keeps_its_guarantee(
     delta, removal, multiplicative

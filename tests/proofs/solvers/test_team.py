@@ -37,6 +37,7 @@ def test_a_solver_that_always_says_unsat_proves_nothing(solver_that):
     assert prove([CLAIM])[0].status != "proved"
 
 
+@pytest.mark.slow
 def test_a_solver_that_overruns_its_limit_is_killed(solver_that, tmp_path):
     solver_that(f"print(os.getpid(), file=open({str(tmp_path / 'pid')!r}, 'w')); time.sleep(600)")
     [verdict] = prove([CLAIM], seconds=0.1)

@@ -35,6 +35,7 @@ def test_every_built_in_passes_and_nothing_is_left_behind(cli, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 def test_a_failure_is_shrunk_and_its_command_replays_it(fuzz, cli_in_process):
     done = fuzz("algorithm-3-printed", "--removal", "--delta", "0.1", "--json")
     found = json.loads(done.stdout)["results"][0]["counterexample"]
@@ -44,6 +45,7 @@ def test_a_failure_is_shrunk_and_its_command_replays_it(fuzz, cli_in_process):
     assert Fraction(replayed["ratio"]["exact"]) > Fraction(14, 9)
 
 
+@pytest.mark.slow
 def test_a_users_class_is_held_to_the_best_possible_ratio(cli, tmp_path):
     (tmp_path / "mine.py").write_text(USER)
     done = cli("fuzz", "mine.py:Timid", "--delta", "0.25")
@@ -64,6 +66,7 @@ def test_the_replay_of_a_class_that_draws_has_its_seed(fuzz, cli_in_process, tmp
     assert found["reason"] in cli_in_process(*shlex.split(found["replay"])[1:]).stderr
 
 
+@pytest.mark.slow
 def test_the_verdict_leads_and_the_paths_come_on_request(fuzz):
     short, long = fuzz("algorithm-1"), fuzz("algorithm-1", "--paths")
     assert short.stdout.partition("\n")[0] == (

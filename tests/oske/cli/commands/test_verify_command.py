@@ -70,6 +70,7 @@ def with_modules_from(folder, *arguments):
     )
 
 
+@pytest.mark.slow
 def test_every_obligation_of_the_proof_is_certified(cli_in_process, written, folder):
     done = cli_in_process("verify", folder, CLAIM, "--json")
     assert done.returncode == 0

@@ -21,6 +21,7 @@ def attempt(job):
         return "refused"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("style", STYLES)
 def test_whole_blocks_are_read_like_single_cells(style):
     cells = [""]

@@ -126,6 +126,7 @@ def test_float_arithmetic_is_never_cleared(check_mine, body):
     assert result.float_line.endswith("mine.py, line 13")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("body", "reason"),
     [

@@ -7,6 +7,7 @@ BODY, TOP = 13, 3
 WAITS = pytest.mark.slow
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("top", "body", "line", "cause"),
     [

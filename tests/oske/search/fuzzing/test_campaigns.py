@@ -211,6 +211,7 @@ def test_each_game_has_fresh_draws_which_the_seed_repeats(tmp_path, draw):
         assert str(failure.value) == found.reason
 
 
+@pytest.mark.slow
 def test_a_fault_that_no_seed_repeats_is_called_so(tmp_path):
     (path := tmp_path / "coin.py").write_text(RARELY_FAILS.format(draw="os.urandom(1)[0] / 256"))
     found = oske.fuzz(f"{path}:Coin", "0.6").counterexample
