@@ -1,5 +1,7 @@
 """``oske prove``: the kernel's verdict on each claim."""
 
+import atexit
+import gc
 import linecache
 import os
 import shlex
@@ -72,6 +74,10 @@ def command(
             progress=progress,
             searching=lambda id: complain(f"searching for invariants of {id}, or a game"),
         )
+    if not any(claim.endswith(".py") for claim in claims or ()):
+        # Freeing the traced paths one by one would hold up the exit. With a user's file Python
+        # must do that all the same, since it also closes any files that theirs left open.
+        atexit.register(gc.freeze)
     files = {claim.id: saved(claim.counterexample, save) for claim in results}
     if json:
         print_json({"claims": [with_counterexample(claim, files[claim.id]) for claim in results]})
