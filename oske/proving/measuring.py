@@ -19,7 +19,7 @@ from oske.game.stated import StatedAlgorithm, is_as_stated, statements_in
 from oske.proving.claims import tracing
 from oske.proving.display import Displayed, DisplayedList
 from oske.proving.invariant_inference import Settled, ShareQuestion
-from oske.proving.proving import check_options, cores
+from oske.proving.proving import check_options, solver_count
 from oske.proving.second_load import Surroundings, loading_again
 from oske.proving.solving.solver import Solution, solve
 from oske.search.checking import check
@@ -118,7 +118,7 @@ def measure(
             bracket.low = _promised_share(contender, accuracy, model)
             question = ShareQuestion(name, theorem, contender=contender)
             with tracing(), Solvers() as solvers:
-                settle = partial(_settled, question, solvers, jobs or cores(), time_limit)
+                settle = partial(_settled, question, solvers, solver_count(jobs), time_limit)
                 conditions = theorem.conditions()
                 notes = [f"this is the ratio{conditions}"] if conditions else []
                 bracket.narrow(settle, theorem.scope.setting.bounds(accuracy).target)

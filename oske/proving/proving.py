@@ -19,6 +19,7 @@ from oske.proving.failed_adversaries import judged
 from oske.proving.invariant_inference import Settled, ShareQuestion
 from oske.proving.source_lines import branching_lines
 from oske.search.counterexamples import Counterexample
+from oske.search.worker_count import worker_count
 from oske.values.numbers import quoted, show
 from oske_proofs.invariant_search import printing
 from oske_proofs.invariant_search.problems import PLAY, SCAN
@@ -27,7 +28,6 @@ from oske_proofs.trusted.kernel import prover
 from oske_proofs.trusted.kernel.obligations import CONTRADICTION, Failure
 from oske_proofs.trusted.statements.first_item import FIRST_ITEM
 from oske_proofs.trusted.statements.theorems import Theorem, constants, groundwork
-from oske_proofs.workers import usable_cores
 
 _SOLVERS = {"z3": ("z3",), "cvc5": ("cvc5",), "both": ("z3", "cvc5")}
 #: The time limits of the searches for a certificate and for invariants, as multiples of a solver's.
@@ -139,7 +139,7 @@ def prove(
     for name, path in ("smtlib", smtlib), ("certificates", certificates):
         if not isinstance(path, str | os.PathLike | None):
             raise InputError(f"{name} must name a folder, not {quoted(path)}")
-    jobs = jobs or cores()
+    jobs = solver_count(jobs)
     with steadily_chosen(claims) as chosen:
         folder = None if smtlib is None else prepare_folder(Path(smtlib))
         if certificates is not None:
@@ -260,10 +260,10 @@ def _dropped_clauses(theorem: Theorem, settled: Settled) -> tuple[str, ...]:
     )
 
 
-def cores() -> int:
-    """The default number of solver processes."""
+def solver_count(jobs: int | None) -> int:
+    """How many solver processes to start."""
     # Tracing runs in one process, and cannot keep more solvers busy than this.
-    return min(usable_cores(), 4)
+    return jobs or worker_count(None, by_default_at_most=4)
 
 
 def check_options(solver: str, jobs: int | None, time_limit: float, seed: int) -> None:

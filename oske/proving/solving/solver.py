@@ -16,6 +16,7 @@ from oske.proving.proving import check_options
 from oske.proving.solving import latex
 from oske.proving.solving.cases import CaseAnalysis, case_analysis
 from oske.proving.solving.games import ChosenGame, chosen_game
+from oske.search.worker_count import worker_count
 from oske.values.numbers import flag, non_negative, quoted, read_delta, read_tolerance, show
 from oske.values.text import counted, ratio_text
 from oske_proofs.adversary_search.search import Findings, Goal, SearchFailed, search
@@ -24,7 +25,6 @@ from oske_proofs.trusted.adversaries.saved import SavedAdversary
 from oske_proofs.trusted.adversaries.trees import Arena
 from oske_proofs.trusted.adversaries.verification import domain
 from oske_proofs.trusted.checker.formulas import Rejected
-from oske_proofs.workers import usable_cores
 from oske_spec import promises
 from oske_spec.bounds import LITTLE_ROOM
 from oske_spec.exact import Real
@@ -147,7 +147,7 @@ def solve(
             progress(arena.delta, shape.items, found)
 
         with tracing():
-            findings = _searched(goal, time_limit, jobs or usable_cores(), report)
+            findings = _searched(goal, time_limit, worker_count(jobs), report)
             solutions.append(_solution(goal, read, findings, folder))
     return solutions
 
