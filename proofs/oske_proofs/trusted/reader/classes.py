@@ -9,7 +9,7 @@ import inspect
 import sys
 from abc import ABC, ABCMeta
 from collections import namedtuple
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from enum import Enum, EnumType, IntEnum, StrEnum
 from fractions import Fraction
 from functools import reduce
@@ -43,13 +43,18 @@ _LEFT_OUT = {"__getstate__", "__setstate__", "__reduce__", "__reduce_ex__", "__i
 _LEFT_OUT |= {"__subclasshook__", "__del__", "__module__", "__doc__"}
 
 
-def is_from(module: object, packages: Any) -> bool:
+def _is_from(module: object, packages: Collection[str]) -> bool:
     return str(module).partition(".")[0] in packages
+
+
+def is_written_in(function: FunctionType, packages: Collection[str]) -> bool:
+    """Its globals tell where it was written. `functools.wraps` overwrites its ``__module__``."""
+    return _is_from(function.__globals__.get("__name__"), packages)
 
 
 def is_ours(kind: type) -> bool:
     """A record of the spec or of a statement is trusted, and is used as it is."""
-    return states.is_record(kind) and is_from(kind.__module__, ("oske_spec", "oske_proofs"))
+    return states.is_record(kind) and _is_from(kind.__module__, ("oske_spec", "oske_proofs"))
 
 
 def is_foreign(kind: type) -> bool:
@@ -62,7 +67,7 @@ def is_foreign(kind: type) -> bool:
     if states.is_record(kind) or dataclasses.is_dataclass(kind):
         # A class from ``make_dataclass`` or the like may name a standard module as its own.
         return False
-    return is_from(kind.__module__, sys.stdlib_module_names)
+    return _is_from(kind.__module__, sys.stdlib_module_names)
 
 
 def bare_copy(kind: type, read: Read) -> type:
@@ -189,7 +194,7 @@ def _is_alike(member: Any, generated: Any) -> bool:
 
 
 def _is_handwritten(function: FunctionType) -> bool:
-    if is_from(function.__globals__.get("__name__"), sys.stdlib_module_names):
+    if is_written_in(function, sys.stdlib_module_names):
         return False
     try:
         source.definition(function)

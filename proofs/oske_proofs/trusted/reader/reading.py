@@ -185,7 +185,7 @@ class Reading:
 
     def _function(self, function: FunctionType) -> FunctionType:
         code = function.__code__
-        if classes.is_from(function.__globals__.get("__name__"), sys.stdlib_module_names):
+        if classes.is_written_in(function, sys.stdlib_module_names):
             _refuse(function)
         self._functions += 1
         if self._functions > MAX_FUNCTIONS:
@@ -196,7 +196,8 @@ class Reading:
         copy.__defaults__ = self._copy(function.__defaults__)
         named = function.__kwdefaults__ or {}
         copy.__kwdefaults__ = {name: self._copy(value) for name, value in named.items()} or None
-        if not classes.is_from(function.__globals__.get("__name__"), ["oske_proofs"]):
+        # A message names a line of the user's, and never one of our defaults such as `no_plan`.
+        if not classes.is_written_in(function, ["oske_proofs"]):
             vars(copy)["place"] = f"{code.co_filename}:{code.co_firstlineno}"
         self._unfinished.append(lambda: self._fill_function(function, compiled, copy))
         return copy
@@ -205,7 +206,7 @@ class Reading:
         self, function: FunctionType, compiled: syntax.Compiled, copy: FunctionType
     ) -> None:
         # The spec's own constants are no part of what the user chose.
-        listed = not classes.is_from(function.__globals__.get("__name__"), ["oske_spec"])
+        listed = not classes.is_written_in(function, ["oske_spec"])
         for name in compiled.names:
             lookup = functools.partial(_value_of, function, name)
             copy.__globals__[name] = self._named((name,), lookup, compiled.dotted, listed)
@@ -264,7 +265,8 @@ class Reading:
         members = dict(classes.own_members(kind, copy))
         for name, member in members.items():
             listed = not name.startswith("__")
-            read = self._named((kind.__name__, name), lambda: member, set(), listed)  # noqa: B023
+            lookup = functools.partial(members.get, name)
+            read = self._named((kind.__name__, name), lookup, set(), listed)
             setattr(copy, name, _as_member(name, member, read))
         # A symbolic key is looked up by ==, and an exact one by its hash. A user's own methods
         # could make the two disagree.

@@ -101,8 +101,7 @@ def theorem(
     with _stating(id):
         deltas = delta_range(delta, delta_from, delta_above, delta_below, delta_to)
         reading = Reading()
-        game = domain, share, capacity, assume, multiplicative
-        scope = _scope(reading, deltas, parameters or {}, *game)
+        scope = _scope(reading, deltas, parameters, domain, share, capacity, assume, multiplicative)
         stated = Theorem(
             id,
             scope,
@@ -155,10 +154,10 @@ def lower_bound(
     with _stating(id):
         deltas = delta_range(delta, delta_from, delta_above, delta_below, delta_to)
         reading = Reading()
-        game = domain, share, capacity, assume, multiplicative
+        scope = _scope(reading, deltas, parameters, domain, share, capacity, assume, multiplicative)
         stated = AdversaryBound(
             id=id,
-            scope=_scope(reading, deltas, parameters or {}, *game),
+            scope=scope,
             reveal=reading.read(reveal),
             packings=reading.read(tuple(packings) if packings else None),
             **_rest_of_bound(reading, items, estimate, invariant, slack, largest_epsilon, removal),
@@ -202,10 +201,10 @@ def family_bound(
     with _stating(id):
         deltas = delta_range(delta, delta_from, delta_above, delta_below, delta_to)
         reading = Reading()
-        game = domain, share, capacity, assume, multiplicative
+        scope = _scope(reading, deltas, parameters, domain, share, capacity, assume, multiplicative)
         stated = FamilyBound(
             id=id,
-            scope=_scope(reading, deltas, parameters or {}, *game),
+            scope=scope,
             size=reading.read(size),
             shared=reading.read(shared),
             packing=reading.read(packing),
@@ -297,13 +296,14 @@ def _function(reading: Reading, value: object, what: str) -> Any:
 def _scope(
     reading: Reading,
     deltas: StatedRange,
-    parameters: Mapping[str, tuple[object, object]],
+    parameters: Mapping[str, tuple[object, object]] | None,
     domain: _Function | None,
     share: object,
     capacity: object,
     assume: _Function | None,
     multiplicative: bool,
 ) -> Scope:
+    parameters = parameters or {}
     if not isinstance(parameters, Mapping):
         raise InputError('parameters must name their ranges, as in {"gamma": (0, "1/2")}')
     ranges = {name: _parameter_range(name, ends) for name, ends in parameters.items()}

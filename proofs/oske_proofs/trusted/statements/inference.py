@@ -6,6 +6,7 @@ A wrong guess cannot lead to a false proof, since the kernel checks each result 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from oske_proofs.trusted.kernel.refusals import TraceError
@@ -30,12 +31,16 @@ def widest(start: Any, step: Step) -> Any:
     """The start state, with each ``int`` turned into a `Fraction` if a step can put one there."""
     while _has_whole_number(start):
         kind, wider = states.kind_of(start), start
-        for result in _results(lambda tracer: step(tracer, tracer.any(kind, "state"))):  # noqa: B023
+        for result in _results(partial(_from_any_state, step, kind)):
             wider = _widened(wider, result)
         if states.kind_of(wider) == kind:
             break
         start = wider
     return start
+
+
+def _from_any_state(step: Step, kind: Any, tracer: Tracer) -> Any:
+    return step(tracer, tracer.any(kind, "state"))
 
 
 def _results(code: Callable[[Tracer], Any]) -> Iterator[Any]:
